@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pyxl.processes import ONE_THREAD
+from pyxl.system.processes import ONE_THREAD
 
 PARTS = ("history", "matching", "sections", "reports", "scaling", "nonlinear")
 

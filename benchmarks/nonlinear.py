@@ -6,13 +6,13 @@ import numpy as np
 
 import pyxl
 from benchmarks.common import process, sample, timed
-from pyxl import cache
 from pyxl.nonlinear import opensees_script as peer
 from pyxl.nonlinear.analyses import run
 from pyxl.nonlinear.export import as_lists
 from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.nonlinear.motions import prepare_motions, shaking
 from pyxl.studies.progress import silent
+from pyxl.system import cache
 
 _STEPS, _TRIAL_STEPS = 200, 8
 

@@ -6,7 +6,7 @@ The names below are the public API. They load on first use, so that `--help` ans
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pyxl.version import VERSION as __version__
+from pyxl.system.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from pyxl.api import InputError, analyse, load, make_report

@@ -8,14 +8,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pyxl import typesetter
 from pyxl.calc import Check, Status
-from pyxl.delivery import Delivery
+from pyxl.delivery import typesetter
+from pyxl.delivery.run import Delivery
 from pyxl.excel.input.load import load_project
-from pyxl.files import content_of
 from pyxl.outputs.released import is_our_report
 from pyxl.outputs.saving import is_second_name, unwritable
-from pyxl.problems import InputError, Problem
 from pyxl.project.document import Rules
 from pyxl.project.project import Project
 from pyxl.report.blocks import Report, Table
@@ -26,7 +24,9 @@ from pyxl.report.thesis import build_report
 from pyxl.studies.progress import Progress, silent
 from pyxl.studies.results import Results
 from pyxl.studies.whole import Studied, study_all
+from pyxl.system.files import content_of
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError, Problem
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -25,11 +25,11 @@ from pyxl.excel.output.layout import result_sheets, sheet_name
 from pyxl.excel.output.markup import on_sheet
 from pyxl.excel.output.problems import problem_sheet
 from pyxl.outputs.saving import unwritable
-from pyxl.problems import InputError, Problem, problem
 from pyxl.project.project import Project
 from pyxl.studies.progress import Clock
 from pyxl.studies.vetting import vet
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Message, Wording, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 _MOST_WARNINGS, _LONGEST_REASON = 6, 300
 # The paragraphs of the closing message.

@@ -12,8 +12,8 @@ from ezdxf import path as paths
 
 from pyxl.cad.opening import open_drawing
 from pyxl.calc import Array
-from pyxl.problems import InputError, problem
 from pyxl.wording import Number
+from pyxl.wording.problems import InputError, problem
 
 # The first that a layer's name contains.
 _ROLES = {

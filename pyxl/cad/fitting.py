@@ -11,7 +11,7 @@ import numpy as np
 from pyxl.cad.shapes import Post, Run
 from pyxl.cad.survey import Survey
 from pyxl.calc import Array
-from pyxl.problems import Problem, problem
+from pyxl.wording.problems import Problem, problem
 
 Row = dict[str, Any]
 # Lines nearer than this are one; a member further than `_OFF_CENTRE` from its line is reported as moved.

@@ -14,9 +14,9 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.lldxf.types import DXFTag
 
-from pyxl.files import patiently
-from pyxl.problems import InputError, Problem, problem
+from pyxl.system.files import patiently
 from pyxl.wording import say
+from pyxl.wording.problems import InputError, Problem, problem
 
 _MOST_MEGABYTES = 100
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"

@@ -10,7 +10,7 @@ import numpy as np
 from pyxl.cad.entities import Contents, read_contents
 from pyxl.cad.shapes import Post, Run, clusters, loops, members_of, post_of, segments
 from pyxl.calc import Array
-from pyxl.problems import InputError, Problem, problem
+from pyxl.wording.problems import InputError, Problem, problem
 
 UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}

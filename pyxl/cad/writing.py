@@ -18,7 +18,7 @@ from pyxl.cad.layout import TEXT_HEIGHT, TITLE_HEIGHT, Cell, lay_out, text_width
 from pyxl.calc import Array
 from pyxl.project.project import Identity
 from pyxl.report.figures import Drawing, LabelKind, Pen, Shape
-from pyxl.version import PROGRAM
+from pyxl.system.version import PROGRAM
 from pyxl.wording import Wording, say
 
 _PAPERS = {"A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}

@@ -3,11 +3,11 @@
 import sys
 from argparse import Namespace
 
-from pyxl import typesetter
 from pyxl.cli.warnings import show_warnings
-from pyxl.problems import InputError, problem
-from pyxl.processes import command
+from pyxl.delivery import typesetter
+from pyxl.system.processes import command
 from pyxl.wording import DEFAULT_LANGUAGE, Wording, say
+from pyxl.wording.problems import InputError, problem
 
 CHECK_FAILED = 1
 
@@ -132,8 +132,8 @@ def export_opensees(options: Namespace) -> int:
 
 
 def template(options: Namespace) -> int:
-    from pyxl.files import create
     from pyxl.outputs.saving import writing
+    from pyxl.system.files import create
     from pyxl.word.template import standard_template
 
     path = options.document

@@ -9,13 +9,13 @@ from pyxl.cli.warnings import show_warnings
 from pyxl.excel.input.kinds import suggestion
 from pyxl.nonlinear.export import opensees_script
 from pyxl.outputs.saving import Saver, unusable_output, writing
-from pyxl.problems import InputError, problem
 from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.nonlinear.motions import prepare_motions
 from pyxl.studies.nonlinear.pushover import WAYS, way_name
 from pyxl.studies.nonlinear.study import tasks_of
 from pyxl.studies.progress import silent
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import InputError, problem
 
 
 def export_opensees(workbook: Path, variant: str | None, output: Path | None, language: str | None) -> int:

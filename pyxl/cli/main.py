@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from pyxl.problems import InputError
-from pyxl.processes import ONE_THREAD, RARE_COLLECTION
-from pyxl.version import VERSION
+from pyxl.system.processes import ONE_THREAD, RARE_COLLECTION
+from pyxl.system.version import VERSION
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Wording, say
+from pyxl.wording.problems import InputError
 
 REFUSED, INTERRUPTED = 2, 130
 

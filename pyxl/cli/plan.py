@@ -7,9 +7,9 @@ from pyxl.cad.survey import survey
 from pyxl.cad.understood import understood
 from pyxl.excel.input.new import new_workbook
 from pyxl.outputs.saving import Saver, writing
-from pyxl.problems import InputError, Problem, problem
 from pyxl.word.pictures.picture import picture_file
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 
 def new_from_plan(options: Namespace, wording: Wording) -> list[Problem]:

@@ -13,9 +13,9 @@ from pyxl.motions.match import TOLERANCE, Fit, assess, match_motion
 from pyxl.motions.motion import Motion
 from pyxl.motions.read import Reading, read_record
 from pyxl.outputs.saving import Saver, unusable_output, writing
-from pyxl.problems import InputError, Problem, problem
-from pyxl.version import PROGRAM
+from pyxl.system.version import PROGRAM
 from pyxl.wording import Message, Text, Wording, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 _SHORTEST_PERIOD, _LONGEST_PERIOD = 0.01, 20.0
 

@@ -7,8 +7,8 @@ from pyxl.csi.cases import case_names
 from pyxl.csi.files import read_tables
 from pyxl.csi.frames import section_names
 from pyxl.csi.units import FORCES, LENGTHS, Units
-from pyxl.problems import InputError, problem
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import InputError, problem
 
 
 def show_tables(path: Path, units: list[str] | None, as_json: bool, wording: Wording) -> int:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TextIO
 
-from pyxl.problems import Problem
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import Problem
 
 
 def warning_line(warning: Problem, wording: Wording) -> str:

@@ -11,7 +11,7 @@ from pyxl.calc.units import Flags
 from pyxl.csi.cases import spellings
 from pyxl.csi.kinds import KINDS
 from pyxl.csi.tables import Table
-from pyxl.problems import Problem, problem
+from pyxl.wording.problems import Problem, problem
 
 # Two exports of one result differ by their rounding.
 _AGREEMENT = 0.01

@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook
 from pyxl.csi.layout import Sheet
 from pyxl.csi.tables import Table, tables_in
 from pyxl.csi.units import Units
-from pyxl.files import decoded, patiently
-from pyxl.problems import InputError, problem
+from pyxl.system.files import decoded, patiently
+from pyxl.wording.problems import InputError, problem
 
 _MOST_MEGABYTES = 400
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"

@@ -13,9 +13,9 @@ from pyxl.csi.export import Rows
 from pyxl.csi.kinds import COMPONENTS, FORCE_TABLES, PIER_SIZES
 from pyxl.csi.storeys import StoreyTables
 from pyxl.csi.tables import Table
-from pyxl.problems import Place, Problem, problem
 from pyxl.project.outside import Case, Frame
 from pyxl.project.sections import Material, Section
+from pyxl.wording.problems import Place, Problem, problem
 
 _ORDER = ("column", "beam", "wall")
 

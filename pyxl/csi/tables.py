@@ -14,7 +14,7 @@ from pyxl.csi.kinds import dimension_of
 from pyxl.csi.layout import Block, Row, Sheet, find_blocks, text_of
 from pyxl.csi.numbers import NO_NUMBER, POINT, Readings, marks_shown, readings, settled
 from pyxl.csi.units import NO_UNITS, TEXT_UNITS, Units, factor
-from pyxl.problems import Problem, problem
+from pyxl.wording.problems import Problem, problem
 
 _MODAL_CASES = ("linmodeigen", "linmodritz", "linmodal")
 

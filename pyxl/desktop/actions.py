@@ -13,9 +13,9 @@ from pathlib import Path
 
 from pyxl.cli.main import REFUSED, make_report, use_unicode
 from pyxl.desktop.console import ask, hold_open, tell
-from pyxl.problems import InputError, Problem, problem
-from pyxl.processes import command
+from pyxl.system.processes import command
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Wording, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

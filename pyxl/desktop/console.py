@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from pyxl.problems import Problem
 from pyxl.wording import LANGUAGES, Message, Wording, say
+from pyxl.wording.problems import Problem
 
 
 def tell(text: Message | Problem) -> None:

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from pyxl.cli.main import use_unicode
 from pyxl.desktop.console import tell
-from pyxl.problems import problem
-from pyxl.processes import failure_of
+from pyxl.system.processes import failure_of
 from pyxl.wording import say
+from pyxl.wording.problems import problem
 
 _SHARED_ON_MAC = Path("/Users/Shared")
 

@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from pyxl.files import content_of, create, second_names
+from pyxl.system.files import content_of, create, second_names
 from pyxl.wording import Wording, say
 
 _DROPLET = """

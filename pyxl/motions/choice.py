@@ -8,7 +8,7 @@ from pyxl.motions.directions import is_direction_known, lies_along, points_to
 from pyxl.motions.layouts import Channel
 from pyxl.motions.layouts.headings import bare
 from pyxl.motions.layouts.order import are_multiples
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 MOST_LISTED = 12
 

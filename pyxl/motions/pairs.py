@@ -14,7 +14,7 @@ from pyxl.motions.layouts.header import quantity_by_suffix
 from pyxl.motions.motion import Motion
 from pyxl.motions.read import channels_in, is_companion
 from pyxl.motions.sources import base_name, is_archive, members
-from pyxl.problems import InputError, Problem, problem
+from pyxl.wording.problems import InputError, Problem, problem
 
 _SKEW_DEGREES = 5
 

@@ -19,7 +19,7 @@ from pyxl.motions.motion import Motion
 from pyxl.motions.search_table import is_search_table
 from pyxl.motions.sources import base_name, files_beside, is_archive, members, read_bytes
 from pyxl.motions.units import UNITS, unit_named
-from pyxl.problems import InputError, Problem, problem
+from pyxl.wording.problems import InputError, Problem, problem
 
 __all__ = [
     "UNITS",

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from pyxl.files import decoded
 from pyxl.motions.motion import Origin
 from pyxl.motions.sources import base_name, files_beside, is_archive
+from pyxl.system.files import decoded
 
 MAGNITUDES, DISTANCES, SHEAR_VELOCITIES = (2.0, 10.0), (0.0, 2000.0), (50.0, 4000.0)
 _LONGEST_LINE, _MOST_COMMAS = 10_000, 6

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
-from pyxl.files import patiently
-from pyxl.problems import InputError, problem
+from pyxl.system.files import patiently
+from pyxl.wording.problems import InputError, problem
 
 MOST_MEGABYTES = 32
 _MOST_BYTES = MOST_MEGABYTES * 2**20

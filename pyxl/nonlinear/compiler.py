@@ -2,8 +2,8 @@
 
 import re
 
-from pyxl.problems import Problem, problem
-from pyxl.processes import failure_of, last_line, typed
+from pyxl.system.processes import failure_of, last_line, typed
+from pyxl.wording.problems import Problem, problem
 
 _COMPILE = "import numba; assert numba.njit(lambda x: x + 1)(1) == 2"
 _IS_64_BIT = "import sys; assert sys.maxsize > 2**32"

@@ -10,7 +10,7 @@ import numpy as np
 
 from pyxl.nonlinear.model import FibreModel
 from pyxl.nonlinear.runs import Push, Shaking
-from pyxl.version import PROGRAM
+from pyxl.system.version import PROGRAM
 
 
 def as_lists(record: FibreModel | Shaking | Push) -> dict[str, Any]:

@@ -7,11 +7,11 @@ from dataclasses import fields
 from tempfile import TemporaryFile
 from threading import Event
 
-from pyxl import cache, processes
 from pyxl.nonlinear.compiler import numba_fault
 from pyxl.nonlinear.model import FibreModel
 from pyxl.nonlinear.runs import Push, Shaking, Trace
-from pyxl.problems import InputError, problem
+from pyxl.system import cache, processes
+from pyxl.wording.problems import InputError, problem
 
 Job = tuple[FibreModel, Shaking | Push]
 _MOST_WORKERS = 8

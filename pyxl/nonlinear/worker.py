@@ -6,10 +6,10 @@ Each line of the output is the share done, until an empty one, after which come 
 import sys
 from dataclasses import fields
 
-from pyxl.cache import packed, unpacked
 from pyxl.nonlinear.analyses import run
 from pyxl.nonlinear.model import FibreModel
 from pyxl.nonlinear.runs import Push, Shaking
+from pyxl.system.cache import packed, unpacked
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from pyxl.files import content_of, replace_file
+from pyxl.system.files import content_of, replace_file
 
 LIST_NAME = ".copies.pyxl"
 _HIDDEN = 2

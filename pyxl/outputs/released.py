@@ -14,7 +14,7 @@ from typing import Any
 from xml.sax.saxutils import unescape
 from zipfile import ZipFile
 
-from pyxl.files import content_of
+from pyxl.system.files import content_of
 
 _LATER = re.compile(rb"pyxl (?!0\.1\.0)\d+\.\d+|pyxl-seal")
 _OPENINGS = re.compile(

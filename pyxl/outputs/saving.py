@@ -6,7 +6,10 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from pyxl.files import (
+from pyxl.outputs.copies import is_our_copy, write_copy
+from pyxl.outputs.released import is_released_output
+from pyxl.outputs.seal import is_intact, sealed
+from pyxl.system.files import (
     back_up,
     backup_names,
     content_of,
@@ -16,10 +19,7 @@ from pyxl.files import (
     second_names,
     temporary_in,
 )
-from pyxl.outputs.copies import is_our_copy, write_copy
-from pyxl.outputs.released import is_released_output
-from pyxl.outputs.seal import is_intact, sealed
-from pyxl.problems import InputError, Problem, problem
+from pyxl.wording.problems import InputError, Problem, problem
 
 _SECOND_NAME = re.compile(r" \(\d+\)$")
 _FIGURES = (".png", ".dxf")

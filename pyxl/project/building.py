@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Literal
 
-from pyxl.problems import Place
 from pyxl.project.sections import Material, Section
 from pyxl.wording import Text, say
+from pyxl.wording.problems import Place
 
 Direction = Literal["x", "y"]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from pyxl.problems import Place
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

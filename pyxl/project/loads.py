@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pyxl.problems import Place
 from pyxl.project.building import Crossing, OnLine, Placed
 from pyxl.wording import Text
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

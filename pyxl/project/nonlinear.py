@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pyxl.problems import Place
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

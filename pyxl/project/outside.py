@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from pyxl.calc import Array
-from pyxl.problems import Place
 from pyxl.project.sections import Section
+from pyxl.wording.problems import Place
 
 Role = Literal["dead", "live", "earthquake_x", "earthquake_y", "combination", "seismic_combination"]
 

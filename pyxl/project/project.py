@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from pyxl.problems import Problem
 from pyxl.project.building import Building
 from pyxl.project.document import EarlierStudy, Rules
 from pyxl.project.loads import Loads
@@ -13,6 +12,7 @@ from pyxl.project.seismic import Seismic
 from pyxl.project.settings import Settings
 from pyxl.project.strengthening import Strengthening
 from pyxl.wording import DEFAULT_LANGUAGE, Text
+from pyxl.wording.problems import Problem
 
 
 @dataclass(frozen=True)

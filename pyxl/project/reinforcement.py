@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
-from pyxl.problems import Place
 from pyxl.project.building import Crossing
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pyxl.codes.sni1726.soil import SoilLayer
 from pyxl.motions.motion import Motion, Origin
-from pyxl.problems import Place
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

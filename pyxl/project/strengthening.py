@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pyxl.problems import Place
 from pyxl.project.reinforcement import Selection
+from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)

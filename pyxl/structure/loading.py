@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.problems import Place, Problem, problem
 from pyxl.project.building import Crossing, Grid
 from pyxl.structure import plan, takedown
 from pyxl.structure.frame import UZ
@@ -15,6 +14,7 @@ from pyxl.structure.members import position
 from pyxl.structure.model import Carrier, Model
 from pyxl.structure.spanloads import SpanLoad
 from pyxl.structure.takedown import Share
+from pyxl.wording.problems import Place, Problem, problem
 
 
 @dataclass(frozen=True, eq=False)

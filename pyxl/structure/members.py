@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
-from pyxl.problems import Place
 from pyxl.project.building import Beam, Building, Crossing, Grid, OnLine, Wall
 from pyxl.project.sections import Section
 from pyxl.structure import plan
 from pyxl.wording import Message, say
+from pyxl.wording.problems import Place
 
 Kind = Literal["column", "beam", "wall", "brace"]
 Piece = TypeVar("Piece", bound=OnLine)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyxl.problems import Problem, problem
 from pyxl.structure import plan
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 from pyxl.structure.solver import UnstableError
 from pyxl.wording import Text, say
+from pyxl.wording.problems import Problem, problem
 
 _MOST_NAMED = 4
 

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from pyxl.calc import Array
-from pyxl.problems import InputError, problem
 from pyxl.structure import plan
 from pyxl.structure.cores import Cores
 from pyxl.structure.elements import MIDDLE, P
@@ -20,6 +19,7 @@ from pyxl.structure.model import Model
 from pyxl.structure.solver import Solver, Static, UnstableError
 from pyxl.structure.soundness import instability
 from pyxl.structure.spanloads import SpanLoads
+from pyxl.wording.problems import InputError, problem
 
 # Leaves walls and braces too weak to take shear, without making a mechanism of what they carry.
 _TRACE = 1e-9

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from pyxl.problems import InputError, Problem, problem
 from pyxl.project.project import Project
 from pyxl.structure.frame import UZ
 from pyxl.structure.modal import Modes
@@ -14,6 +13,7 @@ from pyxl.studies.lateral import Lateral, study_lateral
 from pyxl.studies.members.fit import unfit_bars
 from pyxl.studies.site import SiteStudy, study_site
 from pyxl.wording import Message, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 # Far beyond any beam in service: a missing support or a wrong unit is the likely cause.
 _SUSPECT_SAG = 0.10

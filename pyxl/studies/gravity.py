@@ -10,7 +10,6 @@ from pyxl.calc import Array, Quantity
 from pyxl.codes.sni1726.static import LEAST_PARTITION_WEIGHT
 from pyxl.codes.sni1727.dead import stair_weight
 from pyxl.codes.sni1727.live import partition_load
-from pyxl.problems import InputError
 from pyxl.project.building import Crossing, Placed, Stair
 from pyxl.project.project import Project
 from pyxl.structure import plan
@@ -20,6 +19,7 @@ from pyxl.structure.masses import Weight, gather, member_weights
 from pyxl.structure.model import Model, build_model
 from pyxl.structure.soundness import layout_problems
 from pyxl.structure.structure import Structure, solve_structure
+from pyxl.wording.problems import InputError
 
 
 class Case(IntEnum):

@@ -5,7 +5,6 @@ from functools import cached_property
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.drift import AllowableDrift, allowable_drift
-from pyxl.problems import Problem
 from pyxl.project.project import Project
 from pyxl.studies.basis import Basis, study_bases
 from pyxl.studies.forces import DesignForces, study_forces
@@ -28,6 +27,7 @@ from pyxl.studies.suite import Suite, prepare_suite, required_range
 from pyxl.studies.sway import Sway, largest
 from pyxl.studies.wind import WindStudy, study_wind
 from pyxl.wording import say
+from pyxl.wording.problems import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,9 +13,9 @@ from pyxl.codes.sni1726.site import (
     tabulated_class,
 )
 from pyxl.codes.sni1726.soil import SiteClassification, classify_site
-from pyxl.problems import InputError, problem
 from pyxl.project.seismic import Seismic, Site
 from pyxl.wording import say
+from pyxl.wording.problems import InputError, problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from pyxl import cache
 from pyxl.calc import Array, at_most
 from pyxl.codes.sni1726 import dynamic
 from pyxl.codes.sni1726.spectrum import DesignSpectrum
@@ -19,6 +18,7 @@ from pyxl.motions.synthetic import synthetic_pair
 from pyxl.project.seismic import RecordPair
 from pyxl.studies.basis import Basis
 from pyxl.studies.progress import Progress, ticker
+from pyxl.system import cache
 from pyxl.wording import Text, say
 
 _PLOTTED_PERIODS, _LADDER = 100, 1.1

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from pyxl.problems import InputError, Problem, problem
 from pyxl.project.nonlinear import Nonlinear
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Reinforcement
 from pyxl.studies.basis import study_bases
 from pyxl.wording import Message, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 
 def for_our_solver(project: Project) -> Project:

@@ -9,7 +9,6 @@ from docx.document import Document
 from docx.oxml.ns import nsdecls, nsmap
 from docx.shared import Pt
 
-from pyxl.problems import Problem, problem
 from pyxl.report.blocks import (
     Block,
     Chapter,
@@ -37,6 +36,7 @@ from pyxl.word.pictures.picture import picture
 from pyxl.word.styles import Style, Styles
 from pyxl.word.tables import TableWriter
 from pyxl.wording import Span, Text, Wording, say
+from pyxl.wording.problems import Problem, problem
 
 # Leaves room on the page for a heading, a few lines and the caption.
 _TALLEST_FIGURE = 0.78

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from docx.document import Document
 
-from pyxl.problems import Problem, problem
 from pyxl.report.blocks import Chapter, Report
 from pyxl.word.archive import pack, unpack
 from pyxl.word.captions import Captions
@@ -26,6 +25,7 @@ from pyxl.word.styles import Styles
 from pyxl.word.template import standard_template
 from pyxl.word.vetting import vet_template
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import Problem, problem
 
 
 def render(

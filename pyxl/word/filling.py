@@ -17,9 +17,8 @@ from jinja2 import ChainableUndefined, Environment, TemplateError, Undefined
 from jinja2.sandbox import SandboxedEnvironment
 from lxml import etree
 
-from pyxl.problems import InputError, Problem, problem
 from pyxl.report.blocks import Chapter, Equation, Report, Table
-from pyxl.version import PROGRAM
+from pyxl.system.version import PROGRAM
 from pyxl.word.captions import Numbered, numbered_blocks
 from pyxl.word.front import PARTS
 from pyxl.word.markup import Element, escaped, parsed, printable
@@ -27,6 +26,7 @@ from pyxl.word.opening import open_template
 from pyxl.word.pages import is_blank
 from pyxl.word.tags import TAG, shielded, straightened, tried
 from pyxl.wording import Text, Wording, catalogue, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 SLOT = "pyxl-slot"
 _UNFILLED = "pyxl_unfilled"

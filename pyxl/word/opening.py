@@ -9,10 +9,10 @@ from docx.document import Document
 from docx.opc.constants import CONTENT_TYPE
 from lxml import etree
 
-from pyxl.files import patiently
-from pyxl.problems import InputError, problem
+from pyxl.system.files import patiently
 from pyxl.word.archive import pack, unpack
 from pyxl.wording import say
+from pyxl.wording.problems import InputError, problem
 
 _CONTENT_TYPES = "[Content_Types].xml"
 # Of a .dotx, a .docm and a .dotm.

@@ -14,13 +14,13 @@ from tempfile import TemporaryDirectory
 from pypdf import PdfReader
 from pypdf.errors import PyPdfError
 
-from pyxl.problems import InputError, Problem, problem
-from pyxl.processes import last_line
+from pyxl.system.processes import last_line
 from pyxl.word import pdf_macos, pdf_windows
 from pyxl.word.archive import pack, unpack
 from pyxl.word.contents import awaiting_pages, with_pages
 from pyxl.word.markup import field, run
 from pyxl.wording import Span
+from pyxl.wording.problems import InputError, Problem, problem
 
 _LIBREOFFICE_SECONDS = 900
 _WORD_SECONDS = 600

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 # Word is sandboxed: for a file anywhere else, it asks the user to grant access.
 _OPEN_TO_WORD = ("Library/Containers/com.microsoft.Word/Data", "Library/Group Containers/UBF8T346G9.Office")

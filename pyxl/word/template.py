@@ -5,7 +5,7 @@ from pathlib import Path
 from docx.opc.constants import CONTENT_TYPE, NAMESPACE, RELATIONSHIP_TYPE
 from docx.oxml.ns import nsdecls
 
-from pyxl.resources import shipped
+from pyxl.system.resources import shipped
 from pyxl.word.archive import pack
 from pyxl.word.fonts import THESIS_FONT
 from pyxl.word.markup import POINTS_PER_CM, field, gap, paragraph, run, twips

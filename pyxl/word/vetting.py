@@ -12,7 +12,6 @@ from jinja2 import TemplateSyntaxError, Undefined, nodes
 from jinja2.exceptions import SecurityError
 from lxml import etree
 
-from pyxl.problems import InputError, Problem, problem
 from pyxl.project.document import Rules
 from pyxl.project.project import Identity
 from pyxl.report.blocks import Chapter, Front, Report, Section
@@ -23,6 +22,7 @@ from pyxl.word.pages import sections, text_area
 from pyxl.word.rules import apply_rules
 from pyxl.word.tags import JINJA, TAG, Line, stories, straightened, tried
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import InputError, Problem, problem
 
 _SMALLEST_TEXT_AREA_CM = 9
 _EXAMPLE = "{{ chapters }}"

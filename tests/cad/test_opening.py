@@ -8,8 +8,8 @@ import pytest
 
 from pyxl.cad import entities, opening
 from pyxl.cad.survey import survey
-from pyxl.problems import InputError
 from pyxl.word.archive import pack
+from pyxl.wording.problems import InputError
 
 LAYER = "Тиang Ø"
 

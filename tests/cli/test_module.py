@@ -6,8 +6,8 @@ import sysconfig
 
 import pytest
 
-from pyxl import processes
 from pyxl.cli import commands, main
+from pyxl.system import processes
 
 
 def test_python_m_pyxl_is_the_command_with_its_exit_code(tmp_path):

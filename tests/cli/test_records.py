@@ -6,8 +6,8 @@ from pyxl.cli import records
 from pyxl.codes.sni1726.spectrum import DesignSpectrum
 from pyxl.motions.match import assess
 from pyxl.motions.read import read_motion
-from pyxl.problems import InputError
 from pyxl.wording import LANGUAGES, Wording
+from pyxl.wording.problems import InputError
 from tests.motions.records import VALUES, keys, table
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pyxl.csi.units import FORCES, LENGTHS
-from pyxl.jsonfile import to_json
+from pyxl.delivery.jsonfile import to_json
 from pyxl.wording import Wording
 from tests.csi.exports import (
     CENTRES,

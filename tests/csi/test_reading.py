@@ -14,7 +14,7 @@ from pyxl.csi.files import read_tables
 from pyxl.csi.numbers import readings
 from pyxl.csi.tables import find_tables
 from pyxl.csi.units import factor
-from pyxl.problems import InputError
+from pyxl.wording.problems import InputError
 from tests.csi.exports import CENTRES, MASSES, MODES, PLAIN, UNRELATED, Sheet, cells_of, write_csv
 
 KINDS = ["modes", "masses", "centres", "storey_forces"]

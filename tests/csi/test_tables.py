@@ -9,7 +9,7 @@ from pyxl.cli.main import pyxl
 from pyxl.csi.files import read_tables
 from pyxl.csi.tables import find_tables
 from pyxl.csi.units import Units, factor
-from pyxl.problems import InputError
+from pyxl.wording.problems import InputError
 
 G = 9.80665
 

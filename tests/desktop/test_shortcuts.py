@@ -12,8 +12,8 @@ import pytest
 from pyxl.desktop import actions
 from pyxl.desktop.shortcuts import make_shortcuts
 from pyxl.excel.live import setup
-from pyxl.problems import problem
 from pyxl.wording import Wording
+from pyxl.wording.problems import problem
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs a Unix shell")
 STAND_INS = {

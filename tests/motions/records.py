@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from pyxl.motions.read import read_motion
-from pyxl.problems import InputError
 from pyxl.wording import LANGUAGES, Wording
+from pyxl.wording.problems import InputError
 
 TIMES = np.arange(200) * 0.01
 VALUES = np.round(0.3 * np.sin(9 * TIMES + 0.3) * np.exp(-TIMES), 5)

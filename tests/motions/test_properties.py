@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pyxl.motions.layouts import read_channels
 from pyxl.motions.search_table import listed_origin
 from pyxl.motions.units import UNITS
-from pyxl.problems import InputError
+from pyxl.wording.problems import InputError
 from tests.motions.agencies import cosmos, csmip_v1, csmip_v2, esm, fixed, miniseed, sac
 from tests.motions.records import TIMES, VALUES, keys, peer, table, wrapped, written
 from tests.motions.test_search_table import search_table

@@ -4,7 +4,7 @@ import pytest
 
 from pyxl.motions import sources
 from pyxl.motions.read import motion_from_rows, read_motion
-from pyxl.problems import InputError
+from pyxl.wording.problems import InputError
 from tests.motions.records import TIMES, VALUES, keys, peer, refusal, table, wrapped, written
 
 SAMPLES = list(zip(TIMES, VALUES, strict=True))

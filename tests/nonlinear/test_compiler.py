@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from pyxl.nonlinear import compiler, pool
-from pyxl.problems import InputError
+from pyxl.wording.problems import InputError
 
 
 def key(problem):

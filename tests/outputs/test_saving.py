@@ -4,10 +4,10 @@ from pathlib import Path
 import docx
 import pytest
 
-from pyxl import files
 from pyxl.outputs.copies import LIST_NAME
 from pyxl.outputs.released import is_released_output
 from pyxl.outputs.saving import Saver
+from pyxl.system import files
 
 RELEASED = Path(__file__).with_name("version_0_1")
 OLD_PNG = b"\x89PNG....tEXtSoftware\0pyxl....pixels......IEND...."

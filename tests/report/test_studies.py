@@ -5,7 +5,7 @@ import re
 import pytest
 
 import pyxl
-from pyxl.jsonfile import to_json
+from pyxl.delivery.jsonfile import to_json
 from pyxl.report.blocks import Equation, Paragraph
 from pyxl.word.captions import numbered_blocks
 from pyxl.wording import LANGUAGES, Wording

@@ -11,13 +11,13 @@ from unittest.mock import MagicMock
 import pytest
 from docx.oxml import parse_xml
 
-from pyxl.problems import InputError
 from pyxl.word import pdf, pdf_windows
 from pyxl.word.archive import pack, unpack
 from pyxl.word.contents import Entry, awaiting_pages, listed
 from pyxl.word.document import render
 from pyxl.word.styles import Styles
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError
 from tests.word.reports import thesis
 
 BODY = "word/document.xml"

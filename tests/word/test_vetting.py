@@ -12,7 +12,6 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm
 
-from pyxl.problems import InputError
 from pyxl.project.document import Rules
 from pyxl.word import composer
 from pyxl.word.archive import pack, unpack
@@ -20,6 +19,7 @@ from pyxl.word.document import render
 from pyxl.word.template import build_template
 from pyxl.word.vetting import vet_template
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError
 from tests.word.audit import audit, text_of
 from tests.word.reports import citing, numbers, report_of, spectra
 

@@ -14,7 +14,7 @@ from pyxl.excel.input.kinds import Amount, Choice, Name, OrElse
 from pyxl.excel.input.schema import FORMAT_VERSION, Content, Field, Sheet
 from pyxl.excel.input.sheets import SHEETS, START
 from pyxl.excel.input.strengthening import generic_rows
-from pyxl.resources import shipped
+from pyxl.system.resources import shipped
 from pyxl.wording import DEFAULT_LANGUAGE, Text, Wording, say
 
 HEADER_ROW = 3

@@ -17,7 +17,7 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from pyxl.excel.input.formats import not_workbook, workbook_data
-from pyxl.problems import InputError, Place, problem
+from pyxl.wording.problems import InputError, Place, problem
 
 _MOST_UNPACKED = 2**30
 _MOST_IN_ONE_PART = 48 * 2**20

@@ -6,9 +6,9 @@ from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
-from pyxl.files import decoded, patiently
-from pyxl.problems import InputError, problem
+from pyxl.system.files import decoded, patiently
 from pyxl.wording import say
+from pyxl.wording.problems import InputError, problem
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _STRICT = b"purl.oclc.org/ooxml/officeDocument/relationships/officeDocument"

@@ -17,11 +17,11 @@ from pyxl.excel.input.schema import FORMAT_VERSION
 from pyxl.excel.input.seismic import linked_files, read_seismic
 from pyxl.excel.input.strengthening import read_strengthening
 from pyxl.excel.input.variants import read_variants
-from pyxl.problems import InputError, problem
 from pyxl.project.building import Direction
 from pyxl.project.nonlinear import Nonlinear
 from pyxl.project.project import Assumption, Identity, Project
 from pyxl.project.settings import Modelling, Settings
+from pyxl.wording.problems import InputError, problem
 
 
 def load_project(path: Path) -> Project:

@@ -12,7 +12,6 @@ from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.names import Named, Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.problems import problem
 from pyxl.project.building import Building
 from pyxl.project.loads import (
     USER_CASES,
@@ -29,6 +28,7 @@ from pyxl.project.loads import (
 )
 from pyxl.project.placement import Region, whole
 from pyxl.wording import say
+from pyxl.wording.problems import problem
 
 
 def read_loads(book: Book, names: Names, building: Building) -> Loads:

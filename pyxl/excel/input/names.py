@@ -8,10 +8,10 @@ from typing import Generic, TypeVar
 from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.problems import problem
 from pyxl.project.building import Grid, GridLine, Storey
 from pyxl.project.placement import LineRange, Region
 from pyxl.project.sections import Material, Properties, Section
+from pyxl.wording.problems import problem
 
 Item = TypeVar("Item")
 

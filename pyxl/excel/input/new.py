@@ -6,10 +6,10 @@ from pathlib import Path
 from pyxl.excel.input.blank import workbook_bytes
 from pyxl.excel.input.samples import sample_content
 from pyxl.excel.input.schema import Content
-from pyxl.files import create
 from pyxl.motions.pairs import find_pairs
 from pyxl.motions.search_table import listed_origin
-from pyxl.problems import InputError, Problem, problem
+from pyxl.system.files import create
+from pyxl.wording.problems import InputError, Problem, problem
 
 
 def new_workbook(

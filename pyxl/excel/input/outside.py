@@ -23,8 +23,8 @@ from pyxl.excel.input.names import Names
 from pyxl.excel.input.reader import Book, Row
 from pyxl.excel.input.seismic import record_path
 from pyxl.excel.input.typed import flange_of, typed_frames, typed_movements
-from pyxl.problems import InputError, Place, Problem, problem
 from pyxl.project.outside import Case, Frame, Outside, Role
+from pyxl.wording.problems import InputError, Place, Problem, problem
 
 _MOST_NAMED = 12
 

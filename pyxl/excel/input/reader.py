@@ -15,8 +15,8 @@ from pyxl.excel.input.schema import Field, Sheet
 from pyxl.excel.input.sheets import SHEETS
 from pyxl.excel.input.times import DATE_OR_TIME, clock_time, in_record
 from pyxl.excel.input.titles import is_title
-from pyxl.problems import Place, Problem, problem
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Wording
+from pyxl.wording.problems import Place, Problem, problem
 
 _MOST_TABLE_ROWS = 5000
 _OF_THE_MODEL = ("grid", "materials", "sections")

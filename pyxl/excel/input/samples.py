@@ -6,8 +6,8 @@ from typing import Any
 
 from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.schema import Content
-from pyxl.problems import InputError, problem
-from pyxl.resources import shipped
+from pyxl.system.resources import shipped
+from pyxl.wording.problems import InputError, problem
 
 
 def sample_names() -> list[str]:

@@ -13,8 +13,8 @@ from pyxl.excel.input.reader import Book, Row
 from pyxl.motions.motion import Motion, Origin
 from pyxl.motions.read import motion_from_rows, read_motion, supporting_files
 from pyxl.motions.search_table import listed_origin
-from pyxl.problems import InputError
 from pyxl.project.seismic import Declaration, RecordPair, Seismic, Site, System
+from pyxl.wording.problems import InputError
 
 _FACTORS = ("r", "omega0", "cd", "rho")
 

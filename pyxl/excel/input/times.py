@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from pyxl.excel.input.cells import place_at
-from pyxl.problems import Problem, problem
+from pyxl.wording.problems import Problem, problem
 
 DATE_OR_TIME = date | time | timedelta
 _MINUTES_A_DAY = 1440

@@ -8,10 +8,10 @@ from pyxl.excel.input.loads import read_loads
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.problems import problem
 from pyxl.project.building import Building, Crossing
 from pyxl.project.project import Project, Variant
 from pyxl.project.seismic import System
+from pyxl.wording.problems import problem
 
 _MOST_VARIANTS = 8
 _OF_THE_VARIANT = {"name", "system_x", "system_y"}

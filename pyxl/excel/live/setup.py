@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
-from pyxl.files import back_up, decoded, replace_file
 from pyxl.nonlinear.compiler import numba_fault
-from pyxl.problems import InputError, Problem, problem
-from pyxl.processes import command, failure_of, last_line, typed
+from pyxl.system.files import back_up, decoded, replace_file
+from pyxl.system.processes import command, failure_of, last_line, typed
+from pyxl.wording.problems import InputError, Problem, problem
 
 # The version inside sheets/vbaProject.bin. On macOS a workbook works with its own version only.
 XLWINGS_VERSION = "0.37.8"

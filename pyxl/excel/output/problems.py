@@ -6,8 +6,8 @@ from pyxl.excel.output import look
 from pyxl.excel.output.layout import sheet_name
 from pyxl.excel.output.look import Phrases, text_height
 from pyxl.excel.output.model import Row, Sheet
-from pyxl.problems import Problem
 from pyxl.wording import Wording, say
+from pyxl.wording.problems import Problem
 
 _WIDTHS = {"in_sheet": 20.0, "cell": 9.0, "what": 64.0, "remedy": 64.0}
 

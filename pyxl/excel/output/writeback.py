@@ -17,9 +17,9 @@ from pyxl.excel.output.ownership import free_names
 from pyxl.excel.output.package import BrokenPackageError, Package
 from pyxl.excel.output.sheetxml import sheet_xml
 from pyxl.excel.output.stylesheet import EMPTY_STYLESHEET, Stylesheet
-from pyxl.problems import InputError, problem
 from pyxl.report.blocks import Report
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError, problem
 
 _CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr\b[^>]*\scodeName="([^"]*)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")

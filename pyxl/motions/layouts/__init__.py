@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from pyxl.files import decoded
 from pyxl.motions.layouts.agencies import read_esm, read_knet, read_peer, read_smc
 from pyxl.motions.layouts.channel import Channel
 from pyxl.motions.layouts.columns import read_columns
@@ -13,7 +12,8 @@ from pyxl.motions.layouts.header import MOST_HEADER_LINES, refuse_by_suffix
 from pyxl.motions.layouts.miniseed import is_miniseed, read_miniseed
 from pyxl.motions.layouts.sac import is_sac, read_sac
 from pyxl.motions.layouts.trace import trace_channels
-from pyxl.problems import InputError, problem
+from pyxl.system.files import decoded
+from pyxl.wording.problems import InputError, problem
 
 __all__ = ["Channel", "read_channels", "read_text_channels"]
 

@@ -9,7 +9,7 @@ from pyxl.calc import Array
 from pyxl.motions.layouts.margins import Lines, check_finite, check_last_value, check_trailer, resembles_data
 from pyxl.motions.layouts.numbers import parse_rows
 from pyxl.motions.layouts.thousands import check_thousands
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 
 def read_block(

@@ -13,7 +13,7 @@ from pyxl.motions.layouts.margins import Lines, check_trailer
 from pyxl.motions.layouts.numbers import NUMBER, number, parse_rows
 from pyxl.motions.layouts.times import first_uneven, mean_step
 from pyxl.motions.units import unit_named
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 _CORRECTED = re.compile(
     rf"\s*+(\d{{1,9}}) +points of accel data equally spaced at\s++({NUMBER}) +sec"

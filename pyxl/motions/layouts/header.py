@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from pyxl.motions.layouts.numbers import NUMBER, number
-from pyxl.problems import InputError, problem
 from pyxl.wording import say
+from pyxl.wording.problems import InputError, problem
 
 MOST_HEADER_LINES, _LONGEST_LINE = 100, 1000
 _LENGTH, _PER_SECOND = r"(?:[cmnuµ]?m|in|ft)", r"/(?:s|sec|det|detik|dtk?)"

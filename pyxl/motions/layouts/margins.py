@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from pyxl.motions.layouts.numbers import Row
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 _LONGEST_JUDGED, _LONGEST_QUOTED, _FEWEST_ALIKE, _MOST_COMPARED = 200, 60, 20, 500
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A|#+\s*$|#+[\s,;]+[-\d#])|%|//)")

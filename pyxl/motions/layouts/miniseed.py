@@ -12,7 +12,7 @@ import numpy as np
 
 from pyxl.calc import Array
 from pyxl.motions.layouts.trace import Trace
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 _OPENING = re.compile(rb"[\d \0]{6}[DRQM][ \0]")
 _PLAIN_TYPES = {1: "i2", 3: "i4", 4: "f4", 5: "f8"}

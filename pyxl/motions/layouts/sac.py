@@ -6,7 +6,7 @@ import numpy as np
 
 from pyxl.motions.layouts.header import not_acceleration
 from pyxl.motions.layouts.trace import Trace
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 _HEADER_BYTES, _UNSET = 632, -12345
 # Places among the integers, and among the reals.

@@ -14,7 +14,7 @@ from pyxl.motions.layouts.headings import are_headings, directions, heading_unit
 from pyxl.motions.layouts.order import FEWEST_ROWS, Order, order_shown
 from pyxl.motions.layouts.table import FEWEST_VALUES, Table
 from pyxl.motions.layouts.times import first_uneven, mean_step, rises
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 _MOST_CHANNELS = 200
 

@@ -21,7 +21,7 @@ from pyxl.motions.layouts.numbers import parse_rows
 from pyxl.motions.layouts.remarks import numeric_rows
 from pyxl.motions.layouts.thousands import check_thousands
 from pyxl.motions.layouts.times import LONGEST_STEP, SHORTEST_STEP, rises
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 FEWEST_VALUES = 10
 _EMPTY_CELL = re.compile(r"\d *+([,;\t])(?: *+\1)++ *+[-+.\d]")

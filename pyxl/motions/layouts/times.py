@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 SHORTEST_STEP, LONGEST_STEP = 0.0001, 0.1
 

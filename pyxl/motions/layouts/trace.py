@@ -13,7 +13,7 @@ from pyxl.motions.directions import is_vertical
 from pyxl.motions.layouts.channel import Channel
 from pyxl.motions.layouts.header import in_counts, not_acceleration
 from pyxl.motions.units import unit_named
-from pyxl.problems import InputError, problem
+from pyxl.wording.problems import InputError, problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pyxl.calc import Check, Status
-from pyxl.problems import Problem
 from pyxl.project.document import KeyFigures
 from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Heading, Items, Section, Table
 from pyxl.report.parts import field, table, text
 from pyxl.studies.site import SiteStudy
 from pyxl.studies.verdicts import Checks
-from pyxl.version import VERSION
+from pyxl.system.version import VERSION
 from pyxl.wording import Message, Ref, Text, joined, say
+from pyxl.wording.problems import Problem
 
 
 @dataclass(frozen=True, eq=False)

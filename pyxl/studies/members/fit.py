@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pyxl.calc.units import MM_PER_M
-from pyxl.problems import Problem, problem
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import (
     BarRow,
@@ -22,6 +21,7 @@ from pyxl.structure import plan
 from pyxl.structure.model import build_model
 from pyxl.studies.members.arrangement import NoRoomError, UnevenError, beam_layers, column_cage, wall_cage
 from pyxl.studies.members.pieces import Piece, outline_of, outside_piece, piece_of, stair_piece
+from pyxl.wording.problems import Problem, problem
 
 
 def unfit_bars(project: Project) -> Iterator[Problem]:

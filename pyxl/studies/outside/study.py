@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from pyxl.problems import InputError, Problem
 from pyxl.project.outside import Outside
 from pyxl.project.project import Project
 from pyxl.studies.members.findings import Findings
@@ -11,6 +10,7 @@ from pyxl.studies.outside.demands import Loading
 from pyxl.studies.outside.lateral import Way, study_way
 from pyxl.studies.outside.members import study_frames
 from pyxl.studies.site import SiteStudy, study_site
+from pyxl.wording.problems import InputError, Problem
 
 
 @dataclass(frozen=True, eq=False)

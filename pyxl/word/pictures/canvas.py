@@ -19,7 +19,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from pyxl.calc import Array
-from pyxl.version import PROGRAM
+from pyxl.system.version import PROGRAM
 from pyxl.word.pictures.inks import BLACK, COLOURS, RED, WHITE, Ink
 from pyxl.word.pictures.lettering import Lettering
 

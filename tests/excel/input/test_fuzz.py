@@ -11,8 +11,8 @@ from pyxl.excel.input import notation
 from pyxl.excel.input.kinds import Amount, Choice, Notation, OrElse, as_text
 from pyxl.excel.input.notation import UnreadableError
 from pyxl.excel.input.sheets import SHEETS
-from pyxl.problems import problem
 from pyxl.wording import Wording
+from pyxl.wording.problems import problem
 
 ANY = Amount("kN", -1e9, 1e9)
 _ALL = [item.kind for sheet in SHEETS.values() for item in sheet.fields]

@@ -123,7 +123,7 @@ def test_a_kill_in_mid_write_leaves_the_original(tmp_path):
     path = saved(tmp_path, small())
     before = path.read_bytes()
     script = (
-        "import os, sys, pyxl.files as f; os.fsync = lambda _: os._exit(9)\n"
+        "import os, sys, pyxl.system.files as f; os.fsync = lambda _: os._exit(9)\n"
         "f.replace_file(f.Path(sys.argv[1]), b'')"
     )
     assert subprocess.run([sys.executable, "-c", script, path]).returncode == 9

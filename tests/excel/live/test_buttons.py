@@ -15,8 +15,8 @@ import xlwings
 import pyxl
 from pyxl import api, buttons
 from pyxl.excel.live import folders
-from pyxl.problems import problem
 from pyxl.wording import Wording
+from pyxl.wording.problems import problem
 from tests.excel.live.model import FIRST_MACROS
 from tests.workbooks import saved, small
 

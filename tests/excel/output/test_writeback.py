@@ -9,9 +9,9 @@ from openxml_audit import OpenXmlValidator
 
 from pyxl.excel.output.package import Package
 from pyxl.excel.output.writeback import with_results
-from pyxl.problems import InputError
 from pyxl.report.blocks import Column, Table
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError
 from tests.excel.output.reports import DRIFT, HISTORY, ROOF, full_report, parts, report_of, users_workbook
 
 INDEX_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}

@@ -6,7 +6,7 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
-from pyxl.jsonfile import to_json
+from pyxl.delivery.jsonfile import to_json
 from pyxl.report.blocks import Equation
 from pyxl.sections.bonded import Bonded
 from pyxl.sections.confined import confined_states, confined_stress

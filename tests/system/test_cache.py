@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pyxl import cache
+from pyxl.system import cache
 
 
 @pytest.fixture(autouse=True)

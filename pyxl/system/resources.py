@@ -6,6 +6,6 @@ from typing import Literal
 
 def shipped(folder: Literal["samples", "sheets", "templates"]) -> Path:
     """A wheel carries these folders inside the package; a checkout has them beside it."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     inside = package / "shipped" / folder
     return inside if inside.is_dir() else package.parent / folder

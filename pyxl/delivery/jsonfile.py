@@ -15,7 +15,7 @@ from pyxl.calc.layout import linear_text, work_out
 from pyxl.report.blocks import Equation, Report, Table
 from pyxl.report.figures import Axis, Chart, Drawing, Panel
 from pyxl.report.frames import Plain, each_once, number_in, plain_columns, plain_text
-from pyxl.version import VERSION
+from pyxl.system.version import VERSION
 from pyxl.wording import Wording, symbol
 
 FORMAT_VERSION = 1

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from pyxl.jsonfile import to_json
+from pyxl.delivery.jsonfile import to_json
 from pyxl.wording import Wording
 from tests.excel.output.reports import DRIFT, HISTORY, full_report, report_of
 

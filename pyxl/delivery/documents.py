@@ -6,13 +6,13 @@ import sys
 from pathlib import Path
 
 from pyxl.cad.writing import to_dxf
-from pyxl.problems import Problem, problem
-from pyxl.processes import RARE_COLLECTION
 from pyxl.report.blocks import Report
 from pyxl.report.figures import Chart, Drawing
 from pyxl.studies.progress import Progress, silent
+from pyxl.system.processes import RARE_COLLECTION
 from pyxl.word.document import render
 from pyxl.wording import Wording
+from pyxl.wording.problems import Problem, problem
 
 
 def typeset(

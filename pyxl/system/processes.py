@@ -35,7 +35,7 @@ def cores() -> int:
 
 def start(module: str, stdin: IO[bytes] | int, stderr: IO[bytes] | int) -> subprocess.Popen[bytes]:
     """A fresh interpreter, since `multiprocessing` would run the caller's own script again on Windows."""
-    home = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    home = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
     return subprocess.Popen(
         # -P keeps Python files that lie in the project's folder from being imported.
         [sys.executable, "-P", "-m", module],

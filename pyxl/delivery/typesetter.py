@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
-from pyxl import processes
-from pyxl.problems import Problem
+from pyxl.system import processes
+from pyxl.wording.problems import Problem
 
 _process = ContextVar[subprocess.Popen[bytes] | None]("typesetter", default=None)
 
@@ -22,7 +22,7 @@ def standing_by() -> Iterator[None]:
     process = None
     if processes.cores() > 1:
         with suppress(OSError):
-            process = processes.start("pyxl.documents", subprocess.PIPE, subprocess.DEVNULL)
+            process = processes.start("pyxl.delivery.documents", subprocess.PIPE, subprocess.DEVNULL)
     token = _process.set(process)
     try:
         yield

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from pyxl import files
-from pyxl.files import back_up, create, decoded, replace_file
+from pyxl.system import files
+from pyxl.system.files import back_up, create, decoded, replace_file
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyxl.files import replace_file
+from pyxl.system.files import replace_file
 
 Entry = dict[str, NDArray[Any]]
 _MOST_BYTES = 1024 * 2**20
@@ -35,10 +35,10 @@ def _code(package: str) -> bytes:
     """The source that computes an entry, and the libraries under it."""
     import scipy
 
-    root, digest = Path(__file__).parent, hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
+    root, digest = Path(__file__).parents[1], hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
     for file in sorted(each for name in (*package.split(), "calc") for each in (root / name).rglob("*.py")):
         digest.update(file.read_bytes())
-    return digest.digest() + (root / "version.py").read_bytes()
+    return digest.digest() + (root / "system" / "version.py").read_bytes()
 
 
 def key_of(packages: str, *inputs: object) -> str:

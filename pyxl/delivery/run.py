@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pyxl import typesetter
+from pyxl.delivery import typesetter
+from pyxl.delivery.jsonfile import to_json
 from pyxl.excel.output.writeback import with_results
-from pyxl.jsonfile import to_json
 from pyxl.outputs.released import released_figures
 from pyxl.outputs.saving import Saver, cannot_write
-from pyxl.problems import InputError, Problem, problem
 from pyxl.report.blocks import Report
 from pyxl.studies.progress import Progress
 from pyxl.wording import Wording
+from pyxl.wording.problems import InputError, Problem, problem
 
 
 class Delivery:
@@ -54,7 +54,7 @@ class Delivery:
         self._progress("word", 0, 1)
         with self._making(self.document):
             if not (made := typesetter.collect()):
-                from pyxl.documents import typeset  # slow to load
+                from pyxl.delivery.documents import typeset  # slow to load
 
                 made = typeset(self._report, self.wording.language, template, self._progress)
             document, figures, warnings = made

@@ -9,11 +9,12 @@ import openpyxl
 import pytest
 
 import pyxl
-from pyxl import api, delivery, documents
+from pyxl import api
 from pyxl.cli import main
-from pyxl.problems import problem
+from pyxl.delivery import documents, run
 from pyxl.word import pdf
 from pyxl.wording import Wording
+from pyxl.wording.problems import problem
 from tests.workbooks import edited, saved, small
 
 
@@ -119,7 +120,7 @@ def test_that_no_pdf_can_be_made_is_said_once_and_at_the_start(workbook, templat
 
 
 def test_without_its_sheets_a_run_has_failed_but_the_rest_is_written(workbook, template, monkeypatch):
-    monkeypatch.setattr(delivery, "with_results", broken)
+    monkeypatch.setattr(run, "with_results", broken)
     with pytest.raises(pyxl.InputError, match=r"proyek\.xlsx"):
         pyxl.make_report(workbook, template=template)
     assert workbook.with_suffix(".docx").exists() and workbook.with_suffix(".json").exists()

@@ -3,8 +3,9 @@ import sys
 import pytest
 
 import pyxl
-from pyxl import documents, processes, typesetter
 from pyxl.cli import main
+from pyxl.delivery import documents, typesetter
+from pyxl.system import processes
 from tests.workbooks import saved, small
 
 

@@ -1,0 +1,1 @@
+"""The files of one run: result sheets, JSON, report and figures."""

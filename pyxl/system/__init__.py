@@ -1,0 +1,1 @@
+"""What pyxl needs of the computer: files, processes, the cache and its own shipped folders."""
