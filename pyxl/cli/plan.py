@@ -6,8 +6,8 @@ from pyxl.cad.fitting import Fitted
 from pyxl.cad.survey import survey
 from pyxl.cad.understood import understood
 from pyxl.excel.input.new import new_workbook
+from pyxl.figures.picture import picture_file
 from pyxl.outputs.saving import Saver, writing
-from pyxl.word.pictures.picture import picture_file
 from pyxl.wording import Wording, say
 from pyxl.wording.problems import InputError, Problem, problem
 

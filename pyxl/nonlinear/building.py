@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Array
+from pyxl.nonlinear.fibre_sections import Cut
 from pyxl.nonlinear.model import ELASTIC, PIN, FibreModel
-from pyxl.nonlinear.sections import Cut
 from pyxl.structure.frame import Element
 from pyxl.structure.loading import Loading
 from pyxl.structure.spanloads import SpanLoad, SpanLoads

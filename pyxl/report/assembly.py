@@ -6,9 +6,9 @@ from pyxl.calc import Status
 from pyxl.report.blocks import Chapter, Front, Report, Section
 from pyxl.report.front import facts, notation
 from pyxl.report.method import Method, method_chapter
-from pyxl.report.sections import closing
-from pyxl.report.sections.closing import Ending
-from pyxl.report.sections.earlier import earlier_section
+from pyxl.report.topics import closing
+from pyxl.report.topics.closing import Ending
+from pyxl.report.topics.earlier import earlier_section
 from pyxl.wording import Text, Wording, say
 
 # Standards of one year, which the references tell apart by a letter.

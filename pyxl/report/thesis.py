@@ -2,26 +2,26 @@
 
 from pyxl.report.assembly import assembled
 from pyxl.report.blocks import Report
-from pyxl.report.drawings.section import drawings_section, own_drawings
+from pyxl.report.drawings.index import drawings_section, own_drawings
 from pyxl.report.members.lists import member_lists
 from pyxl.report.members.preliminary import preliminary_section
-from pyxl.report.members.sections import member_sections
+from pyxl.report.members.subchapters import member_sections
 from pyxl.report.method import Method
-from pyxl.report.nonlinear.sections import nonlinear_sections
+from pyxl.report.nonlinear.subchapters import nonlinear_sections
 from pyxl.report.outside.comparison import sources_section
-from pyxl.report.sections.building import building_section, model_section
-from pyxl.report.sections.combinations import combinations_section
-from pyxl.report.sections.controls import controls_section
-from pyxl.report.sections.drift import drift_section
-from pyxl.report.sections.forces import force_lists, forces_section
-from pyxl.report.sections.headlines import ending_of
-from pyxl.report.sections.loads import loads_section
-from pyxl.report.sections.motions import motions_section
-from pyxl.report.sections.performance import performance_section
-from pyxl.report.sections.site import site_section
-from pyxl.report.sections.static import static_section
 from pyxl.report.strengthening.frp import frp_list, frp_section
 from pyxl.report.strengthening.variants import need_section, needs_strengthening, variant_sections
+from pyxl.report.topics.building import building_section, model_section
+from pyxl.report.topics.combinations import combinations_section
+from pyxl.report.topics.controls import controls_section
+from pyxl.report.topics.drift import drift_section
+from pyxl.report.topics.forces import force_lists, forces_section
+from pyxl.report.topics.headlines import ending_of
+from pyxl.report.topics.loads import loads_section
+from pyxl.report.topics.motions import motions_section
+from pyxl.report.topics.performance import performance_section
+from pyxl.report.topics.site import site_section
+from pyxl.report.topics.static import static_section
 from pyxl.studies.checks import building_checks
 from pyxl.studies.comparison import candidates
 from pyxl.studies.outside.study import OutsideResults

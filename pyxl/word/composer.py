@@ -9,6 +9,8 @@ from docx.document import Document
 from docx.oxml.ns import nsdecls, nsmap
 from docx.shared import Pt
 
+from pyxl.figures.lettering import Letterer
+from pyxl.figures.picture import picture
 from pyxl.report.blocks import (
     Block,
     Chapter,
@@ -31,8 +33,6 @@ from pyxl.word.habits import Habits
 from pyxl.word.markup import KEEP_WITH_NEXT, escaped, paragraph, run
 from pyxl.word.numbering import Numbering
 from pyxl.word.pages import Page, Passage
-from pyxl.word.pictures.lettering import Letterer
-from pyxl.word.pictures.picture import picture
 from pyxl.word.styles import Style, Styles
 from pyxl.word.tables import TableWriter
 from pyxl.wording import Span, Text, Wording, say

@@ -10,7 +10,7 @@ from pyxl.project.building import Direction, GridLine
 from pyxl.report import views
 from pyxl.report.figures import Dimension, Drawing, Label, LabelKind, Pen, Point, Shape, View
 from pyxl.report.parts import storey_range
-from pyxl.report.sections.building import size_of
+from pyxl.report.topics.building import size_of
 from pyxl.structure import plan
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model, half_sizes

@@ -9,8 +9,8 @@ from pyxl.project.sections import Section
 from pyxl.report.drawings.sketch import dimensioned, sheets
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.members.pictures import circle
-from pyxl.report.sections.building import size_of
 from pyxl.report.strengthening.frp import described, purpose
+from pyxl.report.topics.building import size_of
 from pyxl.report.views import rectangle
 from pyxl.structure import plan
 from pyxl.structure.model import Model

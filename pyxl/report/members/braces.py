@@ -6,7 +6,7 @@ import numpy as np
 
 from pyxl.report.blocks import Block, Heading
 from pyxl.report.parts import equations, field, symbolic, table, text, to_all
-from pyxl.report.sections.building import size_of
+from pyxl.report.topics.building import size_of
 from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.criteria import Group
 from pyxl.studies.members.findings import Findings

@@ -11,8 +11,8 @@ from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.nonlinear.damage import counted, damage_map, mechanism_of
 from pyxl.report.nonlinear.pushover import ROOF_AXIS, SHEAR_AXIS
 from pyxl.report.parts import along, by_storey, equations, field, storey_axis, table, text, to_all
-from pyxl.report.sections.motions import TIME_AXIS
-from pyxl.report.sections.site import ACCELERATION_AXIS, PERIOD_AXIS
+from pyxl.report.topics.motions import TIME_AXIS
+from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
 from pyxl.studies.nonlinear.damage import Rated
 from pyxl.studies.nonlinear.history import Histories, Shaken
 from pyxl.studies.verdicts import Checks

@@ -3,14 +3,14 @@
 from pyxl.project.document import KeyFigures
 from pyxl.report.assembly import assembled
 from pyxl.report.blocks import Report
-from pyxl.report.drawings.section import detail_drawings, drawings_section
+from pyxl.report.drawings.index import detail_drawings, drawings_section
 from pyxl.report.members.lists import member_lists
-from pyxl.report.members.sections import member_sections
+from pyxl.report.members.subchapters import member_sections
 from pyxl.report.method import Method
-from pyxl.report.outside import sections
+from pyxl.report.outside import subchapters
 from pyxl.report.outside.comparison import sources_section
-from pyxl.report.sections import closing
 from pyxl.report.strengthening.frp import frp_list, frp_section
+from pyxl.report.topics import closing
 from pyxl.studies.outside.checks import outside_checks
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
@@ -18,14 +18,18 @@ from pyxl.wording import Text, joined, say
 
 
 def build_outside_report(results: OutsideResults, ours: Results | None) -> Report:
-    checks, found, levels = outside_checks(results), results.findings, sections.performance_findings(results)
+    checks, found, levels = (
+        outside_checks(results),
+        results.findings,
+        subchapters.performance_findings(results),
+    )
     repaired = [found] if found and found.repairs else []
     body = [
-        sections.source_section(results),
-        sections.seismic_section(results, checks),
-        *([sections.modes_section(results, checks)] if results.outside.modes is not None else []),
-        *([sections.drift_section(results, checks)] if results.outside.movements else []),
-        *([sections.performance_section(results)] if levels else []),
+        subchapters.source_section(results),
+        subchapters.seismic_section(results, checks),
+        *([subchapters.modes_section(results, checks)] if results.outside.modes is not None else []),
+        *([subchapters.drift_section(results, checks)] if results.outside.movements else []),
+        *([subchapters.performance_section(results)] if levels else []),
         *([sources_section(ours, results)] if ours else []),
         *(member_sections(found, checks) if found else []),
         *(frp_section(each, checks) for each in repaired),

@@ -10,10 +10,10 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.report import views
 from pyxl.report.blocks import Block, Cell, Heading, Items, Section, Table
 from pyxl.report.figures import Axis, Chart, Drawing, Panel, Role, Series
-from pyxl.report.members.sections import KINDS, kind_blocks
+from pyxl.report.members.subchapters import KINDS, kind_blocks
 from pyxl.report.parts import Field, field, referring, storey_axis, storey_range, table, text
 from pyxl.report.rekey import rekeyed
-from pyxl.report.sections.motions import TIME_AXIS
+from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.structure.members import Member
 from pyxl.studies.checks import building_checks
 from pyxl.studies.comparison import Candidate, best, drift_ratios, governing_sway, need

@@ -8,11 +8,11 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847.basis import SHEAR_PHI
-from pyxl.nonlinear import sections
+from pyxl.nonlinear import fibre_sections
 from pyxl.nonlinear.building import Yielding, fibre_model
+from pyxl.nonlinear.fibre_sections import Bar, Concrete, Cut
 from pyxl.nonlinear.materials import NO_HOOPS, Hoops
 from pyxl.nonlinear.model import FibreModel
-from pyxl.nonlinear.sections import Bar, Concrete, Cut
 from pyxl.project.sections import Material
 from pyxl.structure.members import Member
 from pyxl.studies.basis import Basis
@@ -164,9 +164,9 @@ class _Cutter:
             self._bars([(each.y, each.x, each.area, each.fy) for each in check.section.bars]),
         )
         return (
-            sections.round_column(shape.depth, concrete, bars)
+            fibre_sections.round_column(shape.depth, concrete, bars)
             if shape.circular
-            else sections.rectangular_column(shape.width, shape.depth, concrete, bars)
+            else fibre_sections.rectangular_column(shape.width, shape.depth, concrete, bars)
         )
 
     def _beam(
@@ -199,7 +199,7 @@ class _Cutter:
         bars = self._bars(
             [(y, side * width / 3, area / 2, strength) for y, area, strength in rows for side in (-1, 1)]
         )
-        return sections.beam(
+        return fibre_sections.beam(
             shape.width, shape.depth, (overhang, slab), self._concrete(material, cover, hoops), bars
         )
 
@@ -221,7 +221,7 @@ class _Cutter:
         bars = self._bars(
             [(x - pier.length / 2, z, size.area, self.detailing.fy(size)) for x, z, size in cage]
         )
-        return sections.wall(
+        return fibre_sections.wall(
             pier.length,
             pier.thickness,
             end.length if end else 0.0,
@@ -232,7 +232,7 @@ class _Cutter:
     def _brace(self, check: BraceCheck, index: int) -> Cut:
         area = check.section.properties.area * MM_PER_M**2
         pull, push = check.expected_over(self.basis.project.strengthening.brace_length)
-        return sections.brace(
+        return fibre_sections.brace(
             area,
             1e3 * pull.value / area,
             1e3 * min(push.value[index], pull.value) / area,

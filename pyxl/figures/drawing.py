@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.path import Path
 
 from pyxl.calc import Array
+from pyxl.figures.canvas import Canvas, area, line, rectangle
+from pyxl.figures.inks import PENS, WHITE, Ink
+from pyxl.figures.legend import Legend
+from pyxl.figures.lettering import SMALL, TINY, TITLE, Letterer, Lettering
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Shape, View
 from pyxl.word.pages import Page
-from pyxl.word.pictures.canvas import Canvas, area, line, rectangle
-from pyxl.word.pictures.inks import PENS, WHITE, Ink
-from pyxl.word.pictures.legend import Legend
-from pyxl.word.pictures.lettering import SMALL, TINY, TITLE, Letterer, Lettering
 from pyxl.wording import Number, Text
 
 _MARGIN, _BUBBLE_RADIUS = 3.0, 7.0

@@ -21,7 +21,7 @@ from pyxl.report.parts import (
     text,
     to_all,
 )
-from pyxl.report.sections.irregularities import irregularity_blocks
+from pyxl.report.topics.irregularities import irregularity_blocks
 from pyxl.studies.history import History
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.verdicts import Checks

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pyxl.word.pictures.canvas import Canvas, rectangle
-from pyxl.word.pictures.inks import Ink
-from pyxl.word.pictures.lettering import SMALL, Letterer
+from pyxl.figures.canvas import Canvas, rectangle
+from pyxl.figures.inks import Ink
+from pyxl.figures.lettering import SMALL, Letterer
 from pyxl.wording import Text
 
 _SAMPLE, _AFTER_SAMPLE, _BETWEEN, _ABOVE = 24.0, 4.0, 12.0, 5.0

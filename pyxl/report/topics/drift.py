@@ -23,7 +23,7 @@ from pyxl.report.parts import (
     text,
     to_all,
 )
-from pyxl.report.sections.motions import TIME_AXIS
+from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.studies.history import History, Run
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.sway import Sway

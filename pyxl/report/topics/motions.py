@@ -11,7 +11,7 @@ from pyxl.motions.motion import Origin
 from pyxl.report.blocks import Block, Heading, Placement, Section
 from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
 from pyxl.report.parts import Field, equations, field, grouped, referring, symbolic, table, text, to_all
-from pyxl.report.sections.site import ACCELERATION_AXIS, PERIOD_AXIS
+from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
 from pyxl.studies.lateral import AXES
 from pyxl.studies.results import Results
 from pyxl.studies.suite import Suite

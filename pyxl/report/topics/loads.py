@@ -12,8 +12,8 @@ from pyxl.codes.sni1727.rain import rain_load
 from pyxl.project.loads import Use
 from pyxl.report.blocks import Block, Equation, Heading, Placement, Section
 from pyxl.report.parts import by_storey, field, grouped, measured, number, storey_range, symbolic, table, text
-from pyxl.report.sections.forces import member_fields
-from pyxl.report.sections.wind import wind_blocks
+from pyxl.report.topics.forces import member_fields
+from pyxl.report.topics.wind import wind_blocks
 from pyxl.structure import plan
 from pyxl.structure.members import position
 from pyxl.studies.gravity import flight_weight

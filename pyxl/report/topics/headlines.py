@@ -2,11 +2,11 @@
 
 from pyxl.calc import Status
 from pyxl.project.document import KeyFigures
-from pyxl.report.nonlinear.sections import nonlinear_findings
+from pyxl.report.nonlinear.subchapters import nonlinear_findings
 from pyxl.report.parts import number
-from pyxl.report.sections.closing import Ending
-from pyxl.report.sections.performance import overall, verdict
 from pyxl.report.strengthening.variants import conclusion
+from pyxl.report.topics.closing import Ending
+from pyxl.report.topics.performance import overall, verdict
 from pyxl.studies.comparison import Candidate, governing_sway
 from pyxl.studies.results import Results
 from pyxl.studies.verdicts import Checks

@@ -22,9 +22,9 @@ from pyxl.report.parts import (
     text,
     to_all,
 )
-from pyxl.report.sections.performance import Rated, rated_section, reservations, verdict
-from pyxl.report.sections.site import SystemData, section_of_site
-from pyxl.report.sections.static import coefficient_blocks
+from pyxl.report.topics.performance import Rated, rated_section, reservations, verdict
+from pyxl.report.topics.site import SystemData, section_of_site
+from pyxl.report.topics.static import coefficient_blocks
 from pyxl.studies.outside.lateral import Way
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.verdicts import Checks

@@ -1,11 +1,11 @@
 """Any figure as a PNG."""
 
+from pyxl.figures.chart import draw_chart
+from pyxl.figures.drawing import draw_views
+from pyxl.figures.lettering import Letterer
 from pyxl.report.figures import Chart, Drawing
 from pyxl.word.fonts import Typeface
 from pyxl.word.pages import Page
-from pyxl.word.pictures.chart import draw_chart
-from pyxl.word.pictures.drawing import draw_views
-from pyxl.word.pictures.lettering import Letterer
 from pyxl.wording import Wording
 
 

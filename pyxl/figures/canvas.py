@@ -19,9 +19,9 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from pyxl.calc import Array
+from pyxl.figures.inks import BLACK, COLOURS, RED, WHITE, Ink
+from pyxl.figures.lettering import Lettering
 from pyxl.system.version import PROGRAM
-from pyxl.word.pictures.inks import BLACK, COLOURS, RED, WHITE, Ink
-from pyxl.word.pictures.lettering import Lettering
 
 DPI = 240
 _MARKER_SIZE = 4.2

@@ -8,13 +8,13 @@ import numpy as np
 from matplotlib.transforms import Bbox
 
 from pyxl.calc import Array
+from pyxl.figures.canvas import Canvas, line, rectangle
+from pyxl.figures.inks import Ink, identity, strokes
+from pyxl.figures.legend import Legend
+from pyxl.figures.lettering import LABEL, SMALL, TITLE, Letterer, Lettering
+from pyxl.figures.scales import Scale, scale_for
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.word.pages import Page
-from pyxl.word.pictures.canvas import Canvas, line, rectangle
-from pyxl.word.pictures.inks import Ink, identity, strokes
-from pyxl.word.pictures.legend import Legend
-from pyxl.word.pictures.lettering import LABEL, SMALL, TITLE, Letterer, Lettering
-from pyxl.word.pictures.scales import Scale, scale_for
 from pyxl.wording import Text
 
 _GAP, _TICK, _BETWEEN_ROWS = 3.0, 2.5, 7.0
