@@ -15,7 +15,7 @@ import openseespy.opensees as ops
 import pyxl
 from pyxl.excel.input.blank import write_workbook
 from pyxl.excel.input.new import new_workbook
-from pyxl.studies.basis import study_basis
+from pyxl.studies.solved import study_basis
 
 SOLVERS = ("BandSPD", "BandGeneral", "ProfileSPD", "SparseSYM", "SuperLU", "UmfPack", "Mumps")
 _TIMED_STEPS = 200

@@ -4,11 +4,11 @@ import pyxl
 from benchmarks.common import linear_step, sample, timed
 from pyxl.motions.pairs import common_step
 from pyxl.structure.envelopes import responses
-from pyxl.studies.basis import study_basis
-from pyxl.studies.history import study_history
 from pyxl.studies.progress import silent
-from pyxl.studies.regularity import study_regularity
-from pyxl.studies.suite import prepare_suite
+from pyxl.studies.seismic.ground_motions import prepare_suite
+from pyxl.studies.seismic.history import study_history
+from pyxl.studies.seismic.regularity import study_regularity
+from pyxl.studies.solved import study_basis
 
 
 def measure(records, folder):

@@ -21,9 +21,9 @@ from pyxl.report.figures import Chart
 from pyxl.report.frames import data_frame
 from pyxl.report.outside.thesis import build_outside_report
 from pyxl.report.thesis import build_report
+from pyxl.studies.analyses import Studied, study_all
 from pyxl.studies.progress import Progress, silent
 from pyxl.studies.results import Results
-from pyxl.studies.whole import Studied, study_all
 from pyxl.system.files import content_of
 from pyxl.wording import Wording
 from pyxl.wording.problems import InputError, Problem

@@ -26,8 +26,8 @@ from pyxl.excel.output.markup import on_sheet
 from pyxl.excel.output.problems import problem_sheet
 from pyxl.outputs.saving import unwritable
 from pyxl.project.project import Project
+from pyxl.studies.input_check import vet
 from pyxl.studies.progress import Clock
-from pyxl.studies.vetting import vet
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Message, Wording, say
 from pyxl.wording.problems import InputError, Problem, problem
 

@@ -15,7 +15,7 @@ from pyxl.csi.units import FORCES
 from pyxl.excel.input.blank import write_workbook
 from pyxl.structure.elements import END_FACE, START_FACE
 from pyxl.structure.floors import from_above
-from pyxl.studies.gravity import Case
+from pyxl.studies.loads.gravity import Case
 
 SAMPLES = Path(__file__).resolve().parents[1] / "samples"
 _CASE = ["Output Case", "Case Type", "Step Type"]

@@ -64,7 +64,7 @@ def new(options: Namespace) -> int:
 def check(options: Namespace) -> int:
     from pyxl.excel.input.fingerprint import printed_fingerprint
     from pyxl.excel.input.load import load_project
-    from pyxl.studies.vetting import vet
+    from pyxl.studies.input_check import vet
 
     project = load_project(options.project)
     wording = Wording(options.lang or project.language)

@@ -8,7 +8,7 @@ from pyxl.report.blocks import Chapter, Items, Section, Table
 from pyxl.report.figures import Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.parts import field, table, text
 from pyxl.report.views import rectangle
-from pyxl.studies.site import SiteStudy
+from pyxl.studies.seismic.site import SiteStudy
 from pyxl.wording import Number, Ref, Text, say
 
 # Each key with anything that is true where it applies.

@@ -22,10 +22,10 @@ from pyxl.report.topics.motions import motions_section
 from pyxl.report.topics.performance import performance_section
 from pyxl.report.topics.site import site_section
 from pyxl.report.topics.static import static_section
-from pyxl.studies.checks import building_checks
-from pyxl.studies.comparison import candidates
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
+from pyxl.studies.variants import candidates
+from pyxl.studies.verdicts.building import building_checks
 
 
 def build_report(results: Results, theirs: OutsideResults | None = None) -> Report:

@@ -6,26 +6,26 @@ from functools import cached_property
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.drift import AllowableDrift, allowable_drift
 from pyxl.project.project import Project
-from pyxl.studies.basis import Basis, study_bases
-from pyxl.studies.forces import DesignForces, study_forces
 from pyxl.studies.frp.layouts import Repair
 from pyxl.studies.frp.source import own_source
 from pyxl.studies.frp.study import study_frp
-from pyxl.studies.history import History, study_history
-from pyxl.studies.lateral import Lateral
+from pyxl.studies.loads.design_forces import DesignForces, study_forces
+from pyxl.studies.loads.live_reduction import Reduction, study_reduction
+from pyxl.studies.loads.wind import WindStudy, study_wind
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.study import Members, study_members
 from pyxl.studies.nonlinear.study import Inelastic, study_nonlinear
-from pyxl.studies.performance import Performance, Rating, rate
 from pyxl.studies.progress import Progress, silent, ticker
-from pyxl.studies.reduction import Reduction, study_reduction
-from pyxl.studies.regularity import Regularity, study_regularity
-from pyxl.studies.sharing import Sharing, study_sharing
-from pyxl.studies.spectrum import SpectrumResult, static_sway, study_spectrum
-from pyxl.studies.suite import Suite, prepare_suite, required_range
-from pyxl.studies.sway import Sway, largest
-from pyxl.studies.wind import WindStudy, study_wind
+from pyxl.studies.seismic.drift import Sway, largest
+from pyxl.studies.seismic.dual_system import Sharing, study_sharing
+from pyxl.studies.seismic.ground_motions import Suite, prepare_suite, required_range
+from pyxl.studies.seismic.history import History, study_history
+from pyxl.studies.seismic.performance import Performance, Rating, rate
+from pyxl.studies.seismic.regularity import Regularity, study_regularity
+from pyxl.studies.seismic.spectrum import SpectrumResult, static_sway, study_spectrum
+from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.solved import Basis, study_bases
 from pyxl.wording import say
 from pyxl.wording.problems import Problem
 

@@ -12,7 +12,7 @@ from pyxl.nonlinear.equilibrium import Equilibrium
 from pyxl.nonlinear.runs import Ending, Shaking
 from pyxl.report.nonlinear.history import finding
 from pyxl.structure.history import master_history
-from pyxl.studies.gravity import SERVICE
+from pyxl.studies.loads.gravity import SERVICE
 from pyxl.studies.nonlinear.checks import fault_of
 from pyxl.studies.nonlinear.history import Histories, Shaken
 from pyxl.studies.nonlinear.pushover import Pushed, push

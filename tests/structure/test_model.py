@@ -7,7 +7,7 @@ from pytest import approx
 from pyxl.project.building import Building, Storey
 from pyxl.project.settings import Modelling
 from pyxl.structure.frame import RX, RY, UZ
-from pyxl.studies.gravity import Case, study_gravity
+from pyxl.studies.loads.gravity import Case, study_gravity
 from tests.buildings import BARE, CONCRETE, block, grid, project_of, random_project, with_walls
 
 

@@ -6,7 +6,7 @@ from pyxl.project.building import Beam, Column
 from pyxl.project.loads import Equipment, Loads
 from pyxl.project.settings import Modelling
 from pyxl.structure.soundness import layout_warnings
-from pyxl.studies.gravity import study_gravity
+from pyxl.studies.loads.gravity import study_gravity
 from pyxl.wording import Wording
 from pyxl.wording.problems import InputError, Place
 from tests.buildings import block, grid, project_of, rect, with_braces

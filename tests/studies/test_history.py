@@ -9,8 +9,8 @@ from scipy.linalg import block_diag
 from pyxl.calc import GRAVITY, Status
 from pyxl.project.loads import Equipment, Loads
 from pyxl.structure.modal import plate_mass
-from pyxl.studies.checks import building_checks
 from pyxl.studies.results import study
+from pyxl.studies.verdicts.building import building_checks
 from tests.buildings import block, project_of
 from tests.motions_for_tests import pulse_pair
 

@@ -11,11 +11,11 @@ import pyxl
 from pyxl.calc import Status
 from pyxl.project.loads import Equipment, Loads
 from pyxl.project.seismic import Declaration, Site, System
-from pyxl.studies.basis import study_basis
-from pyxl.studies.checks import building_checks
-from pyxl.studies.forces import overstrength_members
-from pyxl.studies.regularity import study_regularity
+from pyxl.studies.loads.design_forces import overstrength_members
 from pyxl.studies.results import study
+from pyxl.studies.seismic.regularity import study_regularity
+from pyxl.studies.solved import study_basis
+from pyxl.studies.verdicts.building import building_checks
 from tests.buildings import BARE, block, project_of, rect, with_braces, with_walls
 from tests.workbooks import loaded
 

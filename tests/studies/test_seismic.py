@@ -8,9 +8,9 @@ from pyxl.calc import GRAVITY, Status
 from pyxl.codes.sni1726.soil import SoilLayer
 from pyxl.project.loads import Loads, OwnCombination, Rain, Wind
 from pyxl.project.seismic import Site, System
-from pyxl.studies.basis import study_basis
-from pyxl.studies.checks import building_checks
 from pyxl.studies.results import study
+from pyxl.studies.solved import study_basis
+from pyxl.studies.verdicts.building import building_checks
 from pyxl.wording.problems import InputError
 from tests.buildings import BARE, block, project_of, random_project, turned, with_walls
 from tests.motions_for_tests import pulse_pair

@@ -6,8 +6,8 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
-from pyxl.studies.comparison import best, candidates, need
 from pyxl.studies.results import study
+from pyxl.studies.variants import best, candidates, need
 from tests.word.audit import audit
 from tests.workbooks import loaded, refusals, saved, small
 

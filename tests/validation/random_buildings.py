@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyxl.studies.gravity import SERVICE, study_gravity
+from pyxl.studies.loads.gravity import SERVICE, study_gravity
 from tests.buildings import random_project
 from tests.validation.opensees_model import COMPARED_STATIONS, Oracle
 

@@ -12,8 +12,8 @@ from pyxl.report.drawings.sketch import dot, sheets, spaced
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.members import schedules
 from pyxl.report.views import rectangle
+from pyxl.studies.members.design_member import Piece, stair_piece
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import Piece, stair_piece
 from pyxl.wording import Text, say
 
 

@@ -15,8 +15,8 @@ from pyxl.report.views import rectangle
 from pyxl.structure import plan
 from pyxl.structure.model import Model
 from pyxl.studies.frp.layouts import Measure, Repair
+from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import type_name
 from pyxl.wording import Text, say
 
 # The length of member drawn, and how far a sheet is drawn off the concrete so that it shows.

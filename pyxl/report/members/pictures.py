@@ -15,7 +15,7 @@ from pyxl.structure import plan
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.criteria import Group, safety_factor
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.members.design_member import Piece
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, design_surface, nominal_surface
 from pyxl.studies.members.wall_checks import CoreCheck
 from pyxl.wording import Text, say

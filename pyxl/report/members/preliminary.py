@@ -7,7 +7,7 @@ from pyxl.report.blocks import Block, Section
 from pyxl.report.members.rows import Row, value_fields
 from pyxl.report.members.worked import Working, comparison
 from pyxl.report.parts import field, table, text, to_all
-from pyxl.studies.members.pieces import type_name
+from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.study import Members
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, say

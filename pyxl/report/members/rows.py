@@ -10,8 +10,8 @@ from pyxl.calc import Quantity, Status
 from pyxl.report.blocks import Cell
 from pyxl.report.parts import Field, field
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, OWN_LOAD, Criterion, Group, safety_factor
+from pyxl.studies.members.design_member import Piece, type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import Piece, type_name
 from pyxl.wording import Message, Number, Text, say
 
 # Long lists repeat a few texts, which the writers then know by identity.

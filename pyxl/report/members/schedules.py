@@ -10,7 +10,7 @@ from pyxl.project.reinforcement import Detailing, written
 from pyxl.report.blocks import Cell, Table
 from pyxl.report.parts import Field, field, grouped, storey_range, symbolic, table
 from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.pieces import Piece, type_name
+from pyxl.studies.members.design_member import Piece, type_name
 from pyxl.wording import Text, say
 
 

@@ -13,10 +13,10 @@ from pyxl.report.members.rows import Row, governing, piece_fields, value_fields
 from pyxl.report.members.worked import worked_member
 from pyxl.report.parts import field, referring, storey_range, table, text
 from pyxl.studies.members.criteria import Group, statuses_of
+from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import type_name
 from pyxl.studies.members.study import Members
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, say
 
 KINDS = ("beam", "column", "wall", "slab", "stair", "brace")

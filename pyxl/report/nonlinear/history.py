@@ -15,7 +15,7 @@ from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
 from pyxl.studies.nonlinear.damage import Rated
 from pyxl.studies.nonlinear.history import Histories, Shaken
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, joined, say
 
 DRIFT_AXIS = Axis(say("nonlinear.drift_axis"), "%")

@@ -11,12 +11,12 @@ from pyxl.report.figures import Chart, Panel, Role, Series
 from pyxl.report.nonlinear import history, pushover
 from pyxl.report.parts import field, referring, storey_axis, table, text
 from pyxl.report.rekey import rekeyed
-from pyxl.studies.checks import building_checks
 from pyxl.studies.nonlinear.damage import MECHANISM_SHARE
 from pyxl.studies.nonlinear.motions import RAYLEIGH_ANCHORS
 from pyxl.studies.nonlinear.study import Inelastic
 from pyxl.studies.results import Results
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.verdicts.building import building_checks
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Number, Ref, Text, say
 
 

@@ -27,7 +27,7 @@ from pyxl.report.topics.site import SystemData, section_of_site
 from pyxl.report.topics.static import coefficient_blocks
 from pyxl.studies.outside.lateral import Way
 from pyxl.studies.outside.study import OutsideResults
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
 
 _LISTED_MODES = 12

@@ -16,9 +16,9 @@ from pyxl.report.parts import field, storey_range, symbolic, table, text
 from pyxl.studies.frp.columns import WrappedColumn
 from pyxl.studies.frp.layouts import Measure, Repair
 from pyxl.studies.members.criteria import Group, safety_factor
+from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import type_name
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
 _MOST_LISTED = 300

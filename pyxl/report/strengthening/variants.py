@@ -15,11 +15,11 @@ from pyxl.report.parts import Field, field, referring, storey_axis, storey_range
 from pyxl.report.rekey import rekeyed
 from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.structure.members import Member
-from pyxl.studies.checks import building_checks
-from pyxl.studies.comparison import Candidate, best, drift_ratios, governing_sway, need
-from pyxl.studies.lateral import AXES
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.results import Direction, Results
+from pyxl.studies.seismic.static import AXES
+from pyxl.studies.variants import Candidate, best, drift_ratios, governing_sway, need
+from pyxl.studies.verdicts.building import building_checks
 from pyxl.wording import Message, Number, Ref, Text, say, symbol
 
 

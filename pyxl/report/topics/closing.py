@@ -9,8 +9,8 @@ from pyxl.project.document import KeyFigures
 from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Heading, Items, Section, Table
 from pyxl.report.parts import field, table, text
-from pyxl.studies.site import SiteStudy
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.site import SiteStudy
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.system.version import VERSION
 from pyxl.wording import Message, Ref, Text, joined, say
 from pyxl.wording.problems import Problem

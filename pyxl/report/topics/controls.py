@@ -22,9 +22,9 @@ from pyxl.report.parts import (
     to_all,
 )
 from pyxl.report.topics.irregularities import irregularity_blocks
-from pyxl.studies.history import History
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.history import History
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
 
 

@@ -24,10 +24,10 @@ from pyxl.report.parts import (
     to_all,
 )
 from pyxl.report.topics.motions import TIME_AXIS
-from pyxl.studies.history import History, Run
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.sway import Sway
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.seismic.history import History, Run
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
 # Beyond this many rows in all, the tables of the single records move to the appendix.

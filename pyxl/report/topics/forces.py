@@ -15,8 +15,8 @@ from pyxl.report.parts import Field, field, referring, symbolic, table, text
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, STATIONS, V2, V3, P, T
 from pyxl.structure.frame import UZ
 from pyxl.structure.members import Member
-from pyxl.studies.forces import Forces
-from pyxl.studies.gravity import Case
+from pyxl.studies.loads.design_forces import Forces
+from pyxl.studies.loads.gravity import Case
 from pyxl.studies.results import Results
 from pyxl.wording import Message, Ref, Text, say, symbol
 

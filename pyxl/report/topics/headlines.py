@@ -7,9 +7,9 @@ from pyxl.report.parts import number
 from pyxl.report.strengthening.variants import conclusion
 from pyxl.report.topics.closing import Ending
 from pyxl.report.topics.performance import overall, verdict
-from pyxl.studies.comparison import Candidate, governing_sway
 from pyxl.studies.results import Results
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.variants import Candidate, governing_sway
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Text, joined, say
 
 

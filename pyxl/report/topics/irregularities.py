@@ -21,10 +21,10 @@ from pyxl.report.parts import (
     text,
     to_all,
 )
-from pyxl.studies.lateral import AXES
-from pyxl.studies.regularity import Verdict
 from pyxl.studies.results import Results
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.regularity import Verdict
+from pyxl.studies.seismic.static import AXES
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
 

@@ -16,7 +16,7 @@ from pyxl.report.topics.forces import member_fields
 from pyxl.report.topics.wind import wind_blocks
 from pyxl.structure import plan
 from pyxl.structure.members import position
-from pyxl.studies.gravity import flight_weight
+from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, Text, say
 

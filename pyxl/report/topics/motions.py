@@ -12,10 +12,10 @@ from pyxl.report.blocks import Block, Heading, Placement, Section
 from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
 from pyxl.report.parts import Field, equations, field, grouped, referring, symbolic, table, text, to_all
 from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
-from pyxl.studies.lateral import AXES
 from pyxl.studies.results import Results
-from pyxl.studies.suite import Suite
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.ground_motions import Suite
+from pyxl.studies.seismic.static import AXES
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, say
 
 TIME_AXIS = Axis(say("suite.time_axis"), "s")

@@ -14,8 +14,8 @@ from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
 from pyxl.report.parts import equations, field, grouped, number, storey_axis, symbolic, table, text, to_all
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.members.study import Members
-from pyxl.studies.performance import Performance
 from pyxl.studies.results import Results
+from pyxl.studies.seismic.performance import Performance
 from pyxl.wording import Message, Ref, Text, joined, say
 
 # By direction, a row for each motion or case.

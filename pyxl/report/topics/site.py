@@ -17,8 +17,8 @@ from pyxl.report.blocks import Block, Cell, Equation, Heading, Placement, Sectio
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import equations, field, measured, number, symbolic, table, text, to_all
 from pyxl.studies.results import Results
-from pyxl.studies.site import SiteStudy
-from pyxl.studies.verdicts import Checks
+from pyxl.studies.seismic.site import SiteStudy
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, say
 
 PERIOD_AXIS = Axis(say("site.period_axis"), "s")

@@ -22,8 +22,8 @@ from pyxl.report.parts import (
     to_all,
 )
 from pyxl.structure.modal import Modes
-from pyxl.studies.lateral import Lateral
 from pyxl.studies.results import Results
+from pyxl.studies.seismic.static import Lateral
 from pyxl.wording import Ref, Text, say, symbol
 
 _LISTED_MODES = 12

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pyxl.codes.sni1727.wind import LOAD_CASE_FIGURE
 from pyxl.report.blocks import Block, Equation, Heading
 from pyxl.report.parts import along, by_storey, equations, measured, number, table, text, to_all
-from pyxl.studies.lateral import AXES
 from pyxl.studies.results import Results
+from pyxl.studies.seismic.static import AXES
 from pyxl.wording import Ref, say
 
 

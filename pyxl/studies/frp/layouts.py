@@ -9,7 +9,7 @@ from pyxl.calc import Status
 from pyxl.codes.sni8971.basis import Laminate, laminate
 from pyxl.project.strengthening import Layout, Strengthening
 from pyxl.studies.members.criteria import Criterion, Group, all_pass
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.members.design_member import Piece
 
 _SPACING_STEP = 25.0
 

@@ -11,7 +11,7 @@ from pyxl.studies.members.beam_demands import in_zones, stations_of
 from pyxl.studies.members.columns import study_columns
 from pyxl.studies.members.context import Brief, Context
 from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.pieces import Piece, piece_of
+from pyxl.studies.members.design_member import Piece, piece_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,7 +25,7 @@ from pyxl.studies.members.beam_demands import (
 )
 from pyxl.studies.members.bending import Strength, bending_strength
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
-from pyxl.studies.members.pieces import Outline
+from pyxl.studies.members.design_member import Outline
 
 FACES = {"top": HOGGING, "bottom": SAGGING}
 _MARKS = {"top": "⁻", "bottom": "⁺"}

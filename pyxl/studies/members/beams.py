@@ -14,7 +14,7 @@ from pyxl.studies.members.beam_checks import FACES, BeamCheck
 from pyxl.studies.members.beam_demands import TORSION, ZONES, BeamDemands
 from pyxl.studies.members.context import Brief
 from pyxl.studies.members.criteria import Group, all_pass, too_small, unsupported, without_bars
-from pyxl.studies.members.pieces import Outline, Piece, gathered, outline_of
+from pyxl.studies.members.design_member import Outline, Piece, gathered, outline_of
 from pyxl.wording import say
 
 _SPACINGS = (250, 200, 150, 125, 100, 75)

@@ -15,7 +15,7 @@ from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.members import Member
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, Group
-from pyxl.studies.members.pieces import gathered, piece_of
+from pyxl.studies.members.design_member import gathered, piece_of
 from pyxl.wording import say
 
 _ORDINARY_BRACING = "B.3"

@@ -27,7 +27,7 @@ from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle
 from pyxl.studies.members.arrangement import column_cage
 from pyxl.studies.members.column_demands import ColumnDemands
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
-from pyxl.studies.members.pieces import Outline
+from pyxl.studies.members.design_member import Outline
 from pyxl.studies.members.surfaces import Interaction, axial_cap, nominal_surface
 
 # The shear along the depth, with the moment about x; then along the width.

@@ -15,7 +15,7 @@ from pyxl.project.building import Crossing
 from pyxl.structure import plan
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, V2, V3, P
 from pyxl.structure.members import Member
-from pyxl.studies.forces import SEISMIC_CASES
+from pyxl.studies.loads.design_forces import SEISMIC_CASES
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.braces import column_loads
 from pyxl.studies.members.context import Context

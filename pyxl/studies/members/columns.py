@@ -17,8 +17,8 @@ from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.column_demands import ColumnDemands, column_demands
 from pyxl.studies.members.context import Brief, Context
 from pyxl.studies.members.criteria import Criterion, Group, all_pass, too_small, unsupported, without_bars
+from pyxl.studies.members.design_member import Outline, Piece, gathered, outline_of, piece_of
 from pyxl.studies.members.joints import joint_criteria, strong_columns, sway_strengths
-from pyxl.studies.members.pieces import Outline, Piece, gathered, outline_of, piece_of
 
 # Laps double the steel, so more than this cannot be placed, whatever the code allows.
 _MOST_BUILDABLE_STEEL = 0.04

@@ -13,9 +13,9 @@ from pyxl.project.reinforcement import Detailing, Reinforcement
 from pyxl.project.strengthening import Strengthening
 from pyxl.structure import plan
 from pyxl.structure.members import Member
-from pyxl.studies.basis import Basis
-from pyxl.studies.forces import SEISMIC_CASES, Combination, DesignForces, Forces
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.loads.design_forces import SEISMIC_CASES, Combination, DesignForces, Forces
+from pyxl.studies.members.design_member import Piece
+from pyxl.studies.solved import Basis
 
 
 def ductility_of(declared: str | None, category: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from pyxl.calc import Array, Clause, Indices, Quantity, Status, at_most, worst
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.members.design_member import Piece
 from pyxl.wording import Message, Number, say
 
 # In place of a combination: the demand follows from the strength of members, or from a slab's own load.

@@ -20,7 +20,7 @@ from pyxl.project.strengthening import TypedLayout
 from pyxl.structure import plan
 from pyxl.structure.model import build_model
 from pyxl.studies.members.arrangement import NoRoomError, UnevenError, beam_layers, column_cage, wall_cage
-from pyxl.studies.members.pieces import Piece, outline_of, outside_piece, piece_of, stair_piece
+from pyxl.studies.members.design_member import Piece, outline_of, outside_piece, piece_of, stair_piece
 from pyxl.wording.problems import Problem, problem
 
 

@@ -14,10 +14,10 @@ from pyxl.codes.sni2847.thickness import CANTILEVER, stiffness_ratio
 from pyxl.project.building import Crossing, Slab
 from pyxl.structure import plan, takedown
 from pyxl.structure.members import Member
-from pyxl.studies.gravity import Case, burdens
+from pyxl.studies.loads.gravity import Case, burdens
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import PerPiece
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.members.design_member import Piece
 
 # Thousandths of qu l², sagging then hogging, by the number of continuous ends (6.5.2) and for a cantilever.
 # A first interior support gets the 1/9 of two spans, and any other 1/10, since the next span is not examined.

@@ -13,8 +13,8 @@ from pyxl.structure.members import Member
 from pyxl.studies.members.beam_demands import BeamDemands
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, Group
+from pyxl.studies.members.design_member import Piece, gathered, outline_of, piece_of
 from pyxl.studies.members.panels import Panels
-from pyxl.studies.members.pieces import Piece, gathered, outline_of, piece_of
 
 
 def _by_name(members: Sequence[Member]) -> Iterator[tuple[list[int], tuple[Piece, ...]]]:

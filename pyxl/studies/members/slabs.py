@@ -15,12 +15,12 @@ from pyxl.codes.sni2847 import flexure, shear
 from pyxl.codes.sni2847.basis import SHEAR_PHI, mm, mpa, section
 from pyxl.project.building import Crossing, Stair
 from pyxl.project.reinforcement import Detailing, SlabBars, Spaced, StairBars
-from pyxl.studies.gravity import flight_weight
+from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import OWN_LOAD, Criterion, Group, all_pass, too_small, without_bars
+from pyxl.studies.members.design_member import Piece, gathered, stair_piece
 from pyxl.studies.members.panels import FoundPanels, Panels
-from pyxl.studies.members.pieces import Piece, gathered, stair_piece
 from pyxl.wording import say
 
 _SPACINGS = (300, 250, 200, 175, 150, 125, 100)

@@ -14,8 +14,8 @@ from pyxl.studies.members.braces import study_braces
 from pyxl.studies.members.columns import study_columns
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.design_member import piece_of
 from pyxl.studies.members.panels import find_panels
-from pyxl.studies.members.pieces import piece_of
 from pyxl.studies.members.slabs import study_slabs, study_stairs
 from pyxl.studies.members.storey_strength import storey_strengths
 from pyxl.studies.members.takeoff import Quantities, take_off

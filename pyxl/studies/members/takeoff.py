@@ -10,12 +10,12 @@ import numpy as np
 from pyxl.calc.units import MM_PER_M
 from pyxl.structure import plan
 from pyxl.structure.loading import extent
-from pyxl.studies.gravity import flight_weight
+from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.pieces import Piece
+from pyxl.studies.members.design_member import Piece
 from pyxl.studies.members.wall_checks import CoreCheck, pier_bars
 
 _KG_PER_MM3 = 7850e-9

@@ -20,7 +20,7 @@ from pyxl.structure.members import Member
 from pyxl.studies.members.arrangement import NoRoomError
 from pyxl.studies.members.context import Brief, Context
 from pyxl.studies.members.criteria import Group, all_pass, too_small, without_bars
-from pyxl.studies.members.pieces import Piece, piece_of, row_for
+from pyxl.studies.members.design_member import Piece, piece_of, row_for
 from pyxl.studies.members.wall_checks import CoreCheck, CoreDemands, Pier
 from pyxl.wording import say
 

@@ -6,10 +6,10 @@ from pyxl.calc import Check, Status, at_most
 from pyxl.codes import capacity
 from pyxl.codes.sni1726 import nonlinear
 from pyxl.nonlinear.runs import Ending
-from pyxl.studies.lateral import AXES
 from pyxl.studies.nonlinear.history import Histories, Shaken
 from pyxl.studies.nonlinear.study import Inelastic
-from pyxl.studies.verdicts import Verdicts
+from pyxl.studies.seismic.static import AXES
+from pyxl.studies.verdicts.wording import Verdicts
 from pyxl.wording import Message, say
 
 

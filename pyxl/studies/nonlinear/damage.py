@@ -11,8 +11,8 @@ from pyxl.nonlinear.model import SPENT, YIELDED
 from pyxl.nonlinear.runs import Trace
 from pyxl.structure.floors import from_above
 from pyxl.structure.members import Member
-from pyxl.studies.basis import Basis
 from pyxl.studies.nonlinear.fibres import Fibred
+from pyxl.studies.solved import Basis
 
 # A storey is a mechanism once this share of its columns has hinged at both ends.
 MECHANISM_SHARE = 0.75

@@ -15,16 +15,16 @@ from pyxl.nonlinear.materials import NO_HOOPS, Hoops
 from pyxl.nonlinear.model import FibreModel
 from pyxl.project.sections import Material
 from pyxl.structure.members import Member
-from pyxl.studies.basis import Basis
-from pyxl.studies.gravity import Case
+from pyxl.studies.loads.gravity import Case
 from pyxl.studies.members.arrangement import wall_cage
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.pieces import piece_of
+from pyxl.studies.members.design_member import piece_of
 from pyxl.studies.members.study import Members
 from pyxl.studies.members.wall_checks import CoreCheck
+from pyxl.studies.solved import Basis
 
 # 11.3.2: half the live load, itself 40 % of that which may be reduced and 80 % of the rest.
 _SHARES = {Case.DEAD: 1.0, Case.LIVE: 0.4, Case.REDUCIBLE_LIVE: -0.2, Case.ROOF_LIVE: 0.2}

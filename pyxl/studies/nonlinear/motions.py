@@ -12,9 +12,9 @@ from pyxl.codes.sni1726.spectrum import MCE_OVER_DESIGN
 from pyxl.motions.rotated import maximum_direction, stepped
 from pyxl.motions.scale import period_grid
 from pyxl.nonlinear.runs import Shaking
-from pyxl.studies.basis import Basis
 from pyxl.studies.progress import Progress
-from pyxl.studies.suite import Pair, Suite, required_range, suite_over
+from pyxl.studies.seismic.ground_motions import Pair, Suite, required_range, suite_over
+from pyxl.studies.solved import Basis
 
 LEVELS = {"mce": MCE_OVER_DESIGN, "design": 1.0}
 _STEPS_PER_PERIOD, _LONGEST_STEP = 50, 0.02

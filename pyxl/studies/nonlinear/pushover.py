@@ -9,9 +9,9 @@ from pyxl.calc import GRAVITY, Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import capacity
 from pyxl.nonlinear.runs import Push
-from pyxl.studies.basis import Basis
 from pyxl.studies.nonlinear.damage import Rated, Response
 from pyxl.studies.nonlinear.motions import LEVELS
+from pyxl.studies.solved import Basis
 
 WAYS = ((0, 1), (0, -1), (1, 1), (1, -1))
 # The capacity curve ends where the base shear has fallen to this share of its peak, or a member is spent.

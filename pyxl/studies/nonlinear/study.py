@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pyxl.codes.sni1726 import nonlinear
 from pyxl.nonlinear.pool import run_all
 from pyxl.nonlinear.runs import Push, Shaking
-from pyxl.studies.basis import Basis
 from pyxl.studies.members.study import Members
 from pyxl.studies.nonlinear.fibres import Fibred, build_fibres
 from pyxl.studies.nonlinear.history import Histories, Shaken
 from pyxl.studies.nonlinear.motions import Motions, prepare_motions, shaking
 from pyxl.studies.nonlinear.pushover import WAYS, Pushed, push
 from pyxl.studies.progress import Progress
+from pyxl.studies.solved import Basis
 
 # The run's progress is told in this many parts.
 _PARTS = 100

@@ -7,10 +7,10 @@ import numpy as np
 from pyxl.calc import Check, Status, at_most
 from pyxl.codes.sni1726 import drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
-from pyxl.studies.members.verdicts import member_checks
 from pyxl.studies.outside.lateral import Way
 from pyxl.studies.outside.study import OutsideResults
-from pyxl.studies.verdicts import Checks, Verdicts, site_check
+from pyxl.studies.verdicts.members import member_checks
+from pyxl.studies.verdicts.wording import Checks, Verdicts, site_check
 
 _LEAST_MASS = 0.9
 # Tables are rounded, and a scale factor is usually typed to three figures.

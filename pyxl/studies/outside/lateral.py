@@ -11,10 +11,10 @@ from pyxl.codes.sni1726.redundancy import Redundancy, redundancy
 from pyxl.codes.sni1726.systems import SYSTEMS, SystemFactors, SystemRow, system_factors
 from pyxl.project.outside import Case, Movement, Outside
 from pyxl.project.project import Project
-from pyxl.studies.lateral import AXES
-from pyxl.studies.performance import Performance, rate_sway
-from pyxl.studies.site import SiteStudy
-from pyxl.studies.sway import Sway
+from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.seismic.performance import Performance, rate_sway
+from pyxl.studies.seismic.site import SiteStudy
+from pyxl.studies.seismic.static import AXES
 
 # A spectrum's shear lies well above this share of the static one, unless its scale factor lacks g.
 _LEAST_OF_STATIC = 0.15

@@ -18,8 +18,8 @@ from pyxl.studies.members.beams import study_beams
 from pyxl.studies.members.columns import check_columns
 from pyxl.studies.members.context import Brief, ductility_of
 from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.design_member import Piece, outside_piece
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import Piece, outside_piece
 from pyxl.studies.members.study import Members
 from pyxl.studies.members.walls import core_groups
 from pyxl.studies.outside.demands import Loading, beam_row, column_demands, pier_demands

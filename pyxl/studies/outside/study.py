@@ -9,7 +9,7 @@ from pyxl.studies.members.fit import unfit_bars
 from pyxl.studies.outside.demands import Loading
 from pyxl.studies.outside.lateral import Way, study_way
 from pyxl.studies.outside.members import study_frames
-from pyxl.studies.site import SiteStudy, study_site
+from pyxl.studies.seismic.site import SiteStudy, study_site
 from pyxl.wording.problems import InputError, Problem
 
 

@@ -13,11 +13,11 @@ from pyxl.motions.pairs import common_step
 from pyxl.structure.history import master_history, rayleigh_ratios
 from pyxl.structure.modal import Modes
 from pyxl.structure.peaks import Peak, Stretches, peak_of_all
-from pyxl.studies.basis import Basis
 from pyxl.studies.progress import Progress, ticker
-from pyxl.studies.regularity import Regularity
-from pyxl.studies.suite import Pair, Suite
-from pyxl.studies.sway import Sway, largest, measure_sway
+from pyxl.studies.seismic.drift import Sway, largest, measure_sway
+from pyxl.studies.seismic.ground_motions import Pair, Suite
+from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.solved import Basis
 
 # A peak that falls between two steps is then missed by 0.5 % at most.
 _STEPS_PER_PERIOD = 32

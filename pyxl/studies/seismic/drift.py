@@ -7,8 +7,8 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
 from pyxl.structure.peaks import Peak
-from pyxl.studies.basis import Basis
-from pyxl.studies.regularity import Regularity
+from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.solved import Basis
 
 
 @dataclass(frozen=True, eq=False)

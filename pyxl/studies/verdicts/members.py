@@ -11,9 +11,9 @@ from pyxl.codes.sni8971 import basis as frp
 from pyxl.project.building import Beam, Column
 from pyxl.project.outside import Frame
 from pyxl.studies.members.criteria import Group, safety_factor, statuses_of
+from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.pieces import type_name
-from pyxl.studies.verdicts import Verdicts
+from pyxl.studies.verdicts.wording import Verdicts
 from pyxl.wording import Message, joined, say
 
 _MOST_TYPES_NAMED = 3

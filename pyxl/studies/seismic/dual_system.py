@@ -10,9 +10,9 @@ from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, T
 from pyxl.structure.envelopes import Response
 from pyxl.structure.solver import Static, UnstableError
-from pyxl.studies.basis import Basis
-from pyxl.studies.lateral import Lateral
-from pyxl.studies.regularity import Regularity
+from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.solved import Basis
 
 
 @dataclass(frozen=True, eq=False)

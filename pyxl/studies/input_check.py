@@ -5,7 +5,7 @@ from dataclasses import replace
 from pyxl.project.nonlinear import Nonlinear
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Reinforcement
-from pyxl.studies.basis import study_bases
+from pyxl.studies.solved import study_bases
 from pyxl.wording import Message, say
 from pyxl.wording.problems import InputError, Problem, problem
 

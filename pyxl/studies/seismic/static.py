@@ -13,8 +13,8 @@ from pyxl.project.seismic import System
 from pyxl.structure import plan
 from pyxl.structure.modal import Modes
 from pyxl.structure.model import Model
-from pyxl.studies.gravity import Gravity
-from pyxl.studies.site import SiteStudy
+from pyxl.studies.loads.gravity import Gravity
+from pyxl.studies.seismic.site import SiteStudy
 
 AXES = ("X", "Y")
 

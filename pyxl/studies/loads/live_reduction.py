@@ -9,8 +9,8 @@ from pyxl.codes.sni1727.live import ELEMENT_FACTORS, reduction_factor
 from pyxl.project.building import Crossing
 from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, V2, P
-from pyxl.studies.basis import Basis
-from pyxl.studies.gravity import Case
+from pyxl.studies.loads.gravity import Case
+from pyxl.studies.solved import Basis
 
 
 @dataclass(frozen=True, eq=False)

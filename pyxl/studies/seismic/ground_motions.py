@@ -16,8 +16,8 @@ from pyxl.motions.oscillator import response_spectrum
 from pyxl.motions.scale import amplitude_factor, scaled
 from pyxl.motions.synthetic import synthetic_pair
 from pyxl.project.seismic import RecordPair
-from pyxl.studies.basis import Basis
 from pyxl.studies.progress import Progress, ticker
+from pyxl.studies.solved import Basis
 from pyxl.system import cache
 from pyxl.wording import Text, say
 

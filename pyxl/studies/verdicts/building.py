@@ -8,13 +8,13 @@ from pyxl.calc import Check, Status, at_most
 from pyxl.codes.sni1726 import consequences, drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
 from pyxl.codes.sni1727.clauses import cite
-from pyxl.studies.history import History
-from pyxl.studies.lateral import AXES
-from pyxl.studies.members.verdicts import member_checks
 from pyxl.studies.nonlinear.checks import nonlinear_checks
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.sway import Sway
-from pyxl.studies.verdicts import Checks, Verdicts, site_check
+from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.seismic.history import History
+from pyxl.studies.seismic.static import AXES
+from pyxl.studies.verdicts.members import member_checks
+from pyxl.studies.verdicts.wording import Checks, Verdicts, site_check
 from pyxl.wording import Text, say
 
 

@@ -10,9 +10,9 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726 import consequences, irregularities, redundancy, torsion
 from pyxl.codes.sni1726.irregularities import IRREGULARITIES, WAIVABLE, Finding
 from pyxl.project.seismic import Declaration
-from pyxl.studies import outline
-from pyxl.studies.basis import Basis
-from pyxl.studies.lateral import Lateral
+from pyxl.studies.seismic import configuration
+from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.solved import Basis
 from pyxl.wording import Message
 
 
@@ -59,11 +59,11 @@ class Regularity:
 
     verdicts: dict[str, Verdict]
     present: tuple[str, ...]
-    outlines: outline.Outlines
+    outlines: configuration.Outlines
     widths: Array
     strengths: Array
     stiffness: tuple[Array, Array]
-    discontinuities: tuple[outline.Discontinuity, ...]
+    discontinuities: tuple[configuration.Discontinuity, ...]
     torsion_applies: bool
     torsion: tuple[Torsion, Torsion]
     edge_drift: bool
@@ -78,8 +78,8 @@ def study_regularity(basis: Basis, strengths: Array | None = None) -> Regularity
     strengths = typed if strengths is None else np.where(np.isnan(typed), strengths, typed)
     project, model, site = basis.project, basis.gravity.model, basis.site
     floors, category = basis.structure.floors, site.category
-    shapes, widths = outline.outlines(project.building), outline.system_widths(model)
-    broken = outline.discontinuities(model)
+    shapes, widths = configuration.outlines(project.building), configuration.system_widths(model)
+    broken = configuration.discontinuities(model)
     along_x, along_y = basis.lateral
     stiffness = _stiffness(along_x), _stiffness(along_y)
     findings: dict[str, dict[int | None, Finding]] = {kind: {} for kind in IRREGULARITIES}
@@ -108,7 +108,7 @@ def study_regularity(basis: Basis, strengths: Array | None = None) -> Regularity
         redundancy.meets_condition_b(
             present,
             each.distribution.shears.value,
-            outline.perimeter_bays(model, each.axis, each.system.frame is not None),
+            configuration.perimeter_bays(model, each.axis, each.system.frame is not None),
         )
         for each in basis.lateral
     )
@@ -149,7 +149,7 @@ def _waiver(kind: str, findings: dict[int | None, Finding], waivers: list[Messag
 
 
 def _whole_plan(
-    basis: Basis, shapes: outline.Outlines, broken: list[outline.Discontinuity]
+    basis: Basis, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
 ) -> Iterator[Finding]:
     (x, y), (length_x, length_y) = shapes.projections.T, shapes.sizes.T
     yield irregularities.reentrant_corner(x, length_x, y, length_y)

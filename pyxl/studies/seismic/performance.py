@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pyxl.calc import Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
-from pyxl.studies.basis import Basis
-from pyxl.studies.sway import Sway
+from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.solved import Basis
 from pyxl.wording import Text
 
 

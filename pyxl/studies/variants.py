@@ -7,9 +7,9 @@ import numpy as np
 from pyxl.calc import GRAVITY, Array, Check, Status, at_most
 from pyxl.calc.units import MM_PER_M
 from pyxl.structure.masses import member_weights
-from pyxl.studies.checks import building_checks
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.sway import Sway
+from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.verdicts.building import building_checks
 from pyxl.wording import Text, say
 
 # A storey is among the worst if its drift is within this share of the largest.

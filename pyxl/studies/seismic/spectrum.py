@@ -8,10 +8,10 @@ from pyxl.calc import GRAVITY, Array, Quantity
 from pyxl.codes.sni1726 import dynamic
 from pyxl.structure.modal import combine, correlation
 from pyxl.structure.peaks import Peak
-from pyxl.studies.basis import Basis
-from pyxl.studies.lateral import Lateral
-from pyxl.studies.regularity import Regularity
-from pyxl.studies.sway import Sway, measure_sway
+from pyxl.studies.seismic.drift import Sway, measure_sway
+from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.solved import Basis
 
 # The design spectrum is drawn for this damping, so its modes combine with it too.
 _SPECTRUM_DAMPING = 0.05

@@ -9,7 +9,7 @@ from pyxl.codes.sni1727 import wind
 from pyxl.codes.sni1727.exposure import Gust, gust_effect
 from pyxl.project.loads import Wind
 from pyxl.structure.floors import Floors
-from pyxl.studies.basis import Basis
+from pyxl.studies.solved import Basis
 
 
 @dataclass(frozen=True, eq=False)

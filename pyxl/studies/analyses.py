@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from pyxl.project.project import Project
+from pyxl.studies.input_check import for_our_solver, refuse_nonlinear
 from pyxl.studies.outside.study import OutsideResults, study_outside
 from pyxl.studies.progress import Progress
 from pyxl.studies.results import Results, study
-from pyxl.studies.vetting import for_our_solver, refuse_nonlinear
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pyxl.calc import Check, Clause, Status
 from pyxl.codes.sni1726.soil import CLASS_TABLE
-from pyxl.studies.site import SiteStudy
+from pyxl.studies.seismic.site import SiteStudy
 from pyxl.wording import say
 
 Checks = dict[str, Check]

@@ -8,10 +8,10 @@ from pyxl.structure.frame import UZ
 from pyxl.structure.modal import Modes
 from pyxl.structure.soundness import layout_warnings
 from pyxl.structure.structure import Structure
-from pyxl.studies.gravity import SERVICE, Gravity, study_gravity
-from pyxl.studies.lateral import Lateral, study_lateral
+from pyxl.studies.loads.gravity import SERVICE, Gravity, study_gravity
 from pyxl.studies.members.fit import unfit_bars
-from pyxl.studies.site import SiteStudy, study_site
+from pyxl.studies.seismic.site import SiteStudy, study_site
+from pyxl.studies.seismic.static import Lateral, study_lateral
 from pyxl.wording import Message, say
 from pyxl.wording.problems import InputError, Problem, problem
 

@@ -18,14 +18,14 @@ from pyxl.codes.sni1727.rain import rain_load
 from pyxl.structure.envelopes import Response, responses
 from pyxl.structure.members import Member
 from pyxl.structure.peaks import peak_over
-from pyxl.studies.basis import Basis
-from pyxl.studies.gravity import Case
-from pyxl.studies.history import History
-from pyxl.studies.reduction import Reduction
-from pyxl.studies.regularity import Regularity
-from pyxl.studies.sharing import Sharing
-from pyxl.studies.spectrum import SpectrumResult
-from pyxl.studies.wind import WindStudy
+from pyxl.studies.loads.gravity import Case
+from pyxl.studies.loads.live_reduction import Reduction
+from pyxl.studies.loads.wind import WindStudy
+from pyxl.studies.seismic.dual_system import Sharing
+from pyxl.studies.seismic.history import History
+from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.seismic.spectrum import SpectrumResult
+from pyxl.studies.solved import Basis
 
 _PROCEDURES = {
     "dynamic": ("spectrum", "history"),

@@ -1,0 +1,1 @@
+"""The earthquake: site, static and dynamic procedures, drift, regularity and performance."""

@@ -1,0 +1,1 @@
+"""The verdicts on the building and on each kind of member."""
