@@ -12,9 +12,9 @@ from pyxl.figures.canvas import Canvas, line, rectangle
 from pyxl.figures.inks import Ink, identity, strokes
 from pyxl.figures.legend import Legend
 from pyxl.figures.lettering import LABEL, SMALL, TITLE, Letterer, Lettering
+from pyxl.figures.page import Page
 from pyxl.figures.scales import Scale, scale_for
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
-from pyxl.word.pages import Page
 from pyxl.wording import Text
 
 _GAP, _TICK, _BETWEEN_ROWS = 3.0, 2.5, 7.0

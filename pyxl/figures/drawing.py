@@ -12,8 +12,8 @@ from pyxl.figures.canvas import Canvas, area, line, rectangle
 from pyxl.figures.inks import PENS, WHITE, Ink
 from pyxl.figures.legend import Legend
 from pyxl.figures.lettering import SMALL, TINY, TITLE, Letterer, Lettering
+from pyxl.figures.page import Page
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Shape, View
-from pyxl.word.pages import Page
 from pyxl.wording import Number, Text
 
 _MARGIN, _BUBBLE_RADIUS = 3.0, 7.0

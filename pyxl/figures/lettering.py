@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.path import Path
 
 from pyxl.calc import Array
-from pyxl.word.fonts import Typeface, scale_of, words
+from pyxl.figures.fonts import Typeface, scale_of, words
 from pyxl.wording import Span, Text, Wording
 
 TITLE, LABEL, SMALL, TINY = 10.0, 10.0, 9.0, 7.0

@@ -2,10 +2,10 @@
 
 from pyxl.figures.chart import draw_chart
 from pyxl.figures.drawing import draw_views
+from pyxl.figures.fonts import Typeface
 from pyxl.figures.lettering import Letterer
+from pyxl.figures.page import Page
 from pyxl.report.figures import Chart, Drawing
-from pyxl.word.fonts import Typeface
-from pyxl.word.pages import Page
 from pyxl.wording import Wording
 
 

@@ -10,6 +10,7 @@ from docx.oxml.ns import nsdecls, nsmap
 from docx.shared import Pt
 
 from pyxl.figures.lettering import Letterer
+from pyxl.figures.page import Page
 from pyxl.figures.picture import picture
 from pyxl.report.blocks import (
     Block,
@@ -32,7 +33,7 @@ from pyxl.word.front import FrontWriter
 from pyxl.word.habits import Habits
 from pyxl.word.markup import KEEP_WITH_NEXT, escaped, paragraph, run
 from pyxl.word.numbering import Numbering
-from pyxl.word.pages import Page, Passage
+from pyxl.word.pages import Passage
 from pyxl.word.styles import Style, Styles
 from pyxl.word.tables import TableWriter
 from pyxl.wording import Span, Text, Wording, say

@@ -6,12 +6,13 @@ from dataclasses import replace
 from docx.oxml.ns import nsdecls
 
 from pyxl.calc.layout import Fenced, Fraction, Piece, Power, Root, Row, Sign, Worked, work_out
+from pyxl.figures.page import Page
 from pyxl.report.blocks import Equation
 from pyxl.word import markup
 from pyxl.word.captions import Captions
 from pyxl.word.markup import KEEP_WITH_NEXT, paragraph, twips
 from pyxl.word.omml import Math, Typesetter, joined, operator, scripted
-from pyxl.word.pages import Page, Passage
+from pyxl.word.pages import Passage
 from pyxl.word.styles import Style, Styles
 from pyxl.wording import Wording
 

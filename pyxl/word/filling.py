@@ -21,11 +21,12 @@ from pyxl.report.blocks import Chapter, Equation, Report, Table
 from pyxl.system.version import PROGRAM
 from pyxl.word.captions import Numbered, numbered_blocks
 from pyxl.word.front import PARTS
-from pyxl.word.markup import Element, escaped, parsed, printable
+from pyxl.word.markup import Element, escaped, parsed
 from pyxl.word.opening import open_template
 from pyxl.word.pages import is_blank
 from pyxl.word.tags import TAG, shielded, straightened, tried
 from pyxl.wording import Text, Wording, catalogue, say
+from pyxl.wording.markup import printable
 from pyxl.wording.problems import InputError, Problem, problem
 
 SLOT = "pyxl-slot"

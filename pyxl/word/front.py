@@ -5,11 +5,12 @@ from io import BytesIO
 
 from PIL import Image
 
+from pyxl.figures.page import Page
 from pyxl.report.blocks import Report
 from pyxl.word import contents, markup
 from pyxl.word.captions import Captions
 from pyxl.word.markup import POINTS_PER_CM, paragraph, run, twips
-from pyxl.word.pages import Page, Passage
+from pyxl.word.pages import Passage
 from pyxl.word.styles import Style, Styles
 from pyxl.wording import LANGUAGES, Span, Text, Wording, say
 

@@ -8,18 +8,13 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from pyxl.wording import Span
+from pyxl.wording.markup import printable
 
 Element: TypeAlias = Any
 
 KEEP_WITH_NEXT = "<w:keepNext/>"
 TWIPS_PER_POINT = 20
 POINTS_PER_CM = 72 / 2.54
-
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text)
 
 
 def escaped(text: str) -> str:

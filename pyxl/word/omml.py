@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pyxl.calc.layout import Fenced, Fraction, Name, Piece, Power, Root, Row, Sign
-from pyxl.word.fonts import Typeface
+from pyxl.figures.fonts import Typeface
 from pyxl.word.markup import escaped
 from pyxl.wording import Number, Span, Wording, symbol_spans
 

@@ -9,20 +9,13 @@ from docx.oxml.ns import qn
 from docx.shared import Cm
 from lxml import etree
 
+from pyxl.figures.page import Page
 from pyxl.word.contents import Entry
 from pyxl.word.markup import TWIPS_PER_POINT, Element, gap
 
 _ASSUMED = {"page_width": 21, "page_height": 29.7, "gutter": 0} | dict.fromkeys(
     ("top_margin", "right_margin", "bottom_margin", "left_margin", "header", "footer"), 2.54
 )
-
-
-@dataclass(frozen=True)
-class Page:
-    """The text area, in points."""
-
-    width: float
-    height: float
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt
 
 from pyxl.project.document import Rules
-from pyxl.word.markup import Element, field, paragraph, printable, run
+from pyxl.word.markup import Element, field, paragraph, run
 from pyxl.word.styles import HEADINGS, Style, Styles
 from pyxl.wording import Span
+from pyxl.wording.markup import printable
 
 PAPERS = {"A4": (21.0, 29.7), "B5": (17.6, 25.0), "F4": (21.5, 33.0), "Letter": (21.59, 27.94)}
 _SPACED = (Style.BODY, Style.LIST, *HEADINGS)

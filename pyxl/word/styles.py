@@ -7,7 +7,7 @@ from enum import Enum
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 
-from pyxl.word.fonts import THESIS_FONT, Typeface
+from pyxl.figures.fonts import THESIS_FONT, Typeface
 from pyxl.word.looks import Look, copied, merged, properties_of, restyle
 from pyxl.word.markup import Element, parsed
 

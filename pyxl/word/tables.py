@@ -8,12 +8,13 @@ from numbers import Integral
 from statistics import fmean
 
 from pyxl.calc import Status
+from pyxl.figures.fonts import words
+from pyxl.figures.page import Page
 from pyxl.report.blocks import Cell, Placement, Table
 from pyxl.word import markup
 from pyxl.word.captions import Captions
-from pyxl.word.fonts import words
 from pyxl.word.markup import KEEP_WITH_NEXT, paragraph, twips
-from pyxl.word.pages import Page, Passage
+from pyxl.word.pages import Passage
 from pyxl.word.styles import Style, Styles
 from pyxl.word.widths import PADDING, Group, Needs, fit
 from pyxl.wording import Markup, Message, Number, Span, Text, Wording, say

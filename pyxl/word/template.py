@@ -5,10 +5,10 @@ from pathlib import Path
 from docx.opc.constants import CONTENT_TYPE, NAMESPACE, RELATIONSHIP_TYPE
 from docx.oxml.ns import nsdecls
 
+from pyxl.figures.fonts import THESIS_FONT
 from pyxl.figures.inks import BLACK, COLOURS, WHITE
 from pyxl.system.resources import shipped
 from pyxl.word.archive import pack
-from pyxl.word.fonts import THESIS_FONT
 from pyxl.word.markup import POINTS_PER_CM, field, gap, paragraph, run, twips
 from pyxl.word.styles import HEADINGS, Style, standard_styles
 from pyxl.wording import Span, Wording, say

@@ -16,12 +16,13 @@ from pyxl.project.document import Rules
 from pyxl.project.project import Identity
 from pyxl.report.blocks import Chapter, Front, Report, Section
 from pyxl.word.filling import Names, Slot, context_of, unknown_name
-from pyxl.word.markup import POINTS_PER_CM, Element, printable
+from pyxl.word.markup import POINTS_PER_CM, Element
 from pyxl.word.opening import open_template
 from pyxl.word.pages import sections, text_area
 from pyxl.word.rules import apply_rules
 from pyxl.word.tags import JINJA, TAG, Line, stories, straightened, tried
 from pyxl.wording import Wording, say
+from pyxl.wording.markup import printable
 from pyxl.wording.problems import InputError, Problem, problem
 
 _SMALLEST_TEXT_AREA_CM = 9

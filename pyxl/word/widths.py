@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.word.pages import Page
+from pyxl.figures.page import Page
 
 PADDING = 0.4
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
 
 @dataclass(frozen=True)
 class Span:
@@ -61,3 +63,7 @@ def _pieces(source: str) -> Iterator[Span | Blank]:
         else:
             name, _, number_format = token[1:-1].partition(":")
             yield Blank(name, number_format, italic, bold)
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)

@@ -76,7 +76,7 @@ def test_a_template_with_the_reports_name_is_kept(workbook, template):
 
 
 def test_a_released_report_is_backed_up_and_replaced(workbook, template):
-    old = Path(__file__).parent / "outputs/version_0_1/proyek.docx"
+    old = Path(__file__).parents[1] / "outputs/version_0_1/proyek.docx"
     shutil.copy(old, workbook.parent)
     outcome = pyxl.make_report(workbook, template=template)
     assert (outcome.document.name, outcome.diverted, keys(outcome.warnings)) == (old.name, (), ["backed_up"])

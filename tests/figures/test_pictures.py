@@ -10,12 +10,12 @@ from PIL import Image
 
 from pyxl.figures.chart import draw_chart
 from pyxl.figures.drawing import draw_views, tags_for, uncrowded
+from pyxl.figures.fonts import Typeface
 from pyxl.figures.inks import strokes
 from pyxl.figures.lettering import Letterer
+from pyxl.figures.page import Page
 from pyxl.figures.scales import scale_for
 from pyxl.report.figures import Axis, Chart, Drawing, Label, LabelKind, Panel, Pen, Role, Series, Shape, View
-from pyxl.word.fonts import Typeface
-from pyxl.word.pages import Page
 from pyxl.wording import Wording, symbol
 from tests.word.reports import frame, profiles, spectra
 

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pyxl.word.fonts import Typeface
-from pyxl.word.pages import Page
+from pyxl.figures.fonts import Typeface
+from pyxl.figures.page import Page
 from pyxl.word.widths import PADDING, Needs, fit
 from pyxl.wording import Span
 from tests.word.audit import text_of

@@ -11,8 +11,8 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 from numpy.typing import NDArray
 
 from pyxl.calc import Array
-from pyxl.word.markup import printable
 from pyxl.wording import Span
+from pyxl.wording.markup import printable
 
 THESIS_FONT = "Times New Roman"
 SCRIPT_SCALE = 0.7
