@@ -15,7 +15,7 @@ import openseespy.opensees as ops
 import pyxl
 from pyxl.excel.input.blank import write_workbook
 from pyxl.excel.input.new import new_workbook
-from pyxl.studies.solved import study_basis
+from pyxl.studies.solved import solve_building
 
 SOLVERS = ("BandSPD", "BandGeneral", "ProfileSPD", "SparseSYM", "SuperLU", "UmfPack", "Mumps")
 _TIMED_STEPS = 200
@@ -147,6 +147,6 @@ def linear_step(structure):
 def unit():
     with TemporaryDirectory() as folder:
         write_workbook(Path(folder, "frame.xlsx"), frame(10, 9, 4, 900))
-        seconds, solver = linear_step(study_basis(pyxl.load(Path(folder, "frame.xlsx"))).structure)
+        seconds, solver = linear_step(solve_building(pyxl.load(Path(folder, "frame.xlsx"))).structure)
     print(f"U = {4000 * seconds:.1f} s (OpenSeesPy, {solver}, {1e3 * seconds:.1f} ms a step)", flush=True)
     return 4000 * seconds

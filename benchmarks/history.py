@@ -8,11 +8,11 @@ from pyxl.studies.progress import silent
 from pyxl.studies.seismic.ground_motions import prepare_suite
 from pyxl.studies.seismic.history import study_history
 from pyxl.studies.seismic.regularity import study_regularity
-from pyxl.studies.solved import study_basis
+from pyxl.studies.solved import solve_building
 
 
 def measure(records, folder):
-    basis = study_basis(pyxl.load(sample("semarang-hospital", records, folder)))
+    basis = solve_building(pyxl.load(sample("semarang-hospital", records, folder)))
     structure, regularity, suite = basis.structure, study_regularity(basis), prepare_suite(basis, silent)
     _, ours = timed(
         lambda: responses(

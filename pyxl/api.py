@@ -21,7 +21,7 @@ from pyxl.report.figures import Chart
 from pyxl.report.frames import data_frame
 from pyxl.report.outside.thesis import build_outside_report
 from pyxl.report.thesis import build_report
-from pyxl.studies.analyses import Studied, study_all
+from pyxl.studies.analyses import Analyses, study_all
 from pyxl.studies.progress import Progress, silent
 from pyxl.studies.results import Results
 from pyxl.system.files import content_of
@@ -37,7 +37,7 @@ __all__ = ["Analysis", "InputError", "Outcome", "analyse", "load", "make_report"
 class Analysis:
     """A project's results. `table_names`, `table` and `passed` are public; the rest may change."""
 
-    def __init__(self, project: Project, studied: Studied) -> None:
+    def __init__(self, project: Project, studied: Analyses) -> None:
         self.project, self.studied = project, studied
 
     @property

@@ -27,7 +27,7 @@ from pyxl.excel.output.problems import problem_sheet
 from pyxl.outputs.saving import unwritable
 from pyxl.project.project import Project
 from pyxl.studies.input_check import vet
-from pyxl.studies.progress import Clock
+from pyxl.studies.progress import TimeEstimate
 from pyxl.wording import DEFAULT_LANGUAGE, LANGUAGES, Message, Wording, say
 from pyxl.wording.problems import InputError, Problem, problem
 
@@ -101,7 +101,7 @@ class _Click:
         if mac.is_mac(book):
             mac.wait_longer()
         self.book, self.app, self.sheets = book, book.app, OpenBook(book)
-        self.clock, self.log, self.status = Clock(), log, ""
+        self.clock, self.log, self.status = TimeEstimate(), log, ""
         names = {sheet.name for sheet in book.sheets}
         start = say("workbook.sheet.start.title")
         self.wording = Wording(

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pyxl.project.building import Beam, Brace, Building, Column, Grid, GridLine, Slab, Storey, Wall
-from pyxl.project.loads import Equipment, Finish, FloorLoad, Layer, LineLoad, Loads, Use
+from pyxl.project.loads import Equipment, Finish, FinishLayer, FloorLoad, LineLoad, Loads, Use
 from pyxl.project.project import Identity, Project
 from pyxl.project.sections import Material, Section
 from pyxl.project.seismic import Seismic, Site, System
@@ -18,7 +18,7 @@ STEEL = Material("BJ 37", "steel", 240, 200000, 0.3, 78.5)
 PIPE = Section("P150", "pipe", STEEL, 0.15, 0.15, 0.006)
 OFFICE = Use("office", 2.4, reducible=True)
 ROOF = Use("roof", 0.96, roof=True)
-FINISH = Finish("finish", (Layer("tiles", 1.5),))
+FINISH = Finish("finish", (FinishLayer("tiles", 1.5),))
 BARE = Modelling(rigid_zone=0, shear_deformation=False, p_delta=False)
 
 

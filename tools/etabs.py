@@ -15,7 +15,7 @@ from pyxl.csi.units import FORCES
 from pyxl.excel.input.blank import write_workbook
 from pyxl.structure.elements import END_FACE, START_FACE
 from pyxl.structure.floors import from_above
-from pyxl.studies.loads.gravity import Case
+from pyxl.studies.loads.gravity import GravityCase
 
 SAMPLES = Path(__file__).resolve().parents[1] / "samples"
 _CASE = ["Output Case", "Case Type", "Step Type"]
@@ -60,7 +60,7 @@ def tables_of(results, force="kN", step=1):
             drifts.append([name, *case, each.name, design * sway.drift[k] / building.storeys[k].height])
             moved.append([name, "D1", *case, *(design * 1000 * sway.displacement[k] * np.eye(2)[each.axis])])
             shears.append([name, *case, "Bottom", 0.0, *(sway.shear[k] / size * np.eye(2)[each.axis])])
-    for name, case in (("Dead", Case.DEAD), ("Live", Case.LIVE)):
+    for name, case in (("Dead", GravityCase.DEAD), ("Live", GravityCase.LIVE)):
         shears += [
             [storey, name, "LinStatic", "", "Bottom", load / size, 0.0, 0.0]
             for storey, load in zip(storeys, from_above(basis.gravity.on_floors[:, case]), strict=True)
@@ -73,7 +73,10 @@ def tables_of(results, force="kN", step=1):
     ]
     return [
         *_table(
-            "Modal Participating Mass Ratios", ["Case", "Mode", "Period", "UX", "UY"], ["sec", "", ""], modes
+            "Modal Participating Mass Ratios",
+            ["GravityCase", "Mode", "Period", "UX", "UY"],
+            ["sec", "", ""],
+            modes,
         ),
         *_table(
             "Mass Summary by Story",

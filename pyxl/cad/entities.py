@@ -28,7 +28,7 @@ _DEEPEST, _MOST_ENTITIES = 8, 200_000
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class DrawnOutline:
     """`width` is a polyline's own."""
 
     points: Array
@@ -48,7 +48,9 @@ class Contents:
 
     units: int
     layers: list[str]
-    outlines: dict[str, list[Outline]] = field(default_factory=lambda: {role: [] for role in _ROLES if role})
+    outlines: dict[str, list[DrawnOutline]] = field(
+        default_factory=lambda: {role: [] for role in _ROLES if role}
+    )
     texts: list[tuple[str, Array]] = field(default_factory=list)
 
 
@@ -106,7 +108,7 @@ def _take(contents: Contents, entity: Any, layer: str, role: str) -> None:
             points = np.array([(each.x, each.y) for each in path.flattening(1e9, 8)]).reshape(-1, 2)
             if len(points) > 1 and np.isfinite(points).all() and np.ptp(points, axis=0).any():
                 contents.outlines[role].append(
-                    Outline(
+                    DrawnOutline(
                         points, layer, entity.dxf.get("const_width", 0.0) if kind == "LWPOLYLINE" else 0.0
                     )
                 )

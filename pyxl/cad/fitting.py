@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyxl.cad.shapes import Post, Run
+from pyxl.cad.shapes import DrawnRun, Post
 from pyxl.cad.survey import Survey
 from pyxl.calc import Array
 from pyxl.wording.problems import Problem, problem
@@ -56,7 +56,7 @@ class Fitted:
             self.lines[axis].append(near)
         return near
 
-    def _bubble(self, run: Run) -> str:
+    def _bubble(self, run: DrawnRun) -> str:
         names = [
             (
                 min(abs(at[run.axis] - end) for end in (run.start, run.end))
@@ -120,7 +120,7 @@ class Fitted:
             )
         return list(placed.values())
 
-    def _along(self, run: Run, end_reach: float) -> tuple[Run, Line, Line, Line] | None:
+    def _along(self, run: DrawnRun, end_reach: float) -> tuple[DrawnRun, Line, Line, Line] | None:
         """The run, its own line, and the lines at its ends. An end inside a column goes to its centre."""
         own, ends = self._line(1 - run.axis, run.offset, (run.width or 0.3) / 2 + _OFF_CENTRE, False), []
         for at in (run.start, run.end):
@@ -135,7 +135,7 @@ class Fitted:
             return None
         return run, own, ends[0], ends[1]
 
-    def _beams(self) -> list[tuple[Run, Line, Line, Line, str]]:
+    def _beams(self) -> list[tuple[DrawnRun, Line, Line, Line, str]]:
         for run in self.found.beams:
             self._line(1 - run.axis, run.offset, (run.width or 0.3) / 2 + _OFF_CENTRE, False)
         beams = []
@@ -178,7 +178,7 @@ class Fitted:
 
     @property
     def content(self) -> dict[str, list[Row]]:
-        def spanning(run: Run, own: Line, start: Line, end: Line) -> Row:
+        def spanning(run: DrawnRun, own: Line, start: Line, end: Line) -> Row:
             along, across = ("xy", "yx")[run.axis]
             return {f"{across}_from": own.name, f"{along}_from": start.name, f"{along}_to": end.name}
 

@@ -17,7 +17,7 @@ _MOST_PAPER_WIDTH = 1000.0
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedText:
     """A text by its middle, and half its box."""
 
     text: str
@@ -32,7 +32,7 @@ class Cell:
 
     view: View
     shift: Array
-    texts: list[Placed]
+    texts: list[PlacedText]
     title_at: Array
 
 
@@ -40,21 +40,21 @@ def text_width(text: str, height: float) -> float:
     return _LETTER * height * len(text)
 
 
-def _placed(label: Label, unit: float, scale: float, wording: Wording) -> Placed:
+def _placed(label: Label, unit: float, scale: float, wording: Wording) -> PlacedText:
     text = wording.plain(label.text)
     half = np.array([text_width(text, TEXT_HEIGHT), 1.3 * TEXT_HEIGHT])[:: -1 if label.upright else 1] / 2
     if label.kind is LabelKind.BUBBLE:
         half = np.full(2, max(half.max() + 1, 3.5))
     clear = 0.0 if label.kind is LabelKind.BUBBLE else 0.8
-    return Placed(
+    return PlacedText(
         text, unit * np.array(label.at) + scale * np.sign(label.side) * (half + clear), scale * half, label
     )
 
 
-def _uncrowded(view: View, scale: float, wording: Wording) -> tuple[list[Placed], int]:
+def _uncrowded(view: View, scale: float, wording: Wording) -> tuple[list[PlacedText], int]:
     """Figures and then labels, less those that would cover an earlier one; and the count of those."""
     labels = [each.label(view.unit) for each in view.dimensions] + list(view.labels)
-    kept, middles, halves = list[Placed](), np.empty((len(labels), 2)), np.empty((len(labels), 2))
+    kept, middles, halves = list[PlacedText](), np.empty((len(labels), 2)), np.empty((len(labels), 2))
     for each in (_placed(label, view.unit, scale, wording) for label in labels):
         if (
             not (np.abs(middles[: len(kept)] - each.middle) < halves[: len(kept)] + each.half)

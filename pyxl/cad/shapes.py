@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull, KDTree, QhullError
 
-from pyxl.cad.entities import Outline
+from pyxl.cad.entities import DrawnOutline
 from pyxl.calc import Array, Indices
 
 _SHORTEST_PAIR = 0.55
@@ -29,7 +29,7 @@ class Post:
 
 
 @dataclass(frozen=True)
-class Run:
+class DrawnRun:
     """Along `axis`, at `offset` across it. `width` is None for a lone centre line."""
 
     axis: int
@@ -50,7 +50,7 @@ def clusters(points: Array, reach: float) -> Indices:
     )[1]
 
 
-def loops(outlines: Sequence[Outline]) -> list[Array]:
+def loops(outlines: Sequence[DrawnOutline]) -> list[Array]:
     """Closed outlines, and loose lines joined where their ends meet."""
     loose = [each for each in outlines if not each.closed]
     found = [each.points for each in outlines if each.closed]
@@ -94,7 +94,7 @@ def post_of(points: Array) -> Post | None:
     return Post(centre, width, depth, math.degrees(angle), False) if hull.volume > 0.95 * area else None
 
 
-def segments(outlines: Sequence[Outline]) -> tuple[list[Run], list[Array]]:
+def segments(outlines: Sequence[DrawnOutline]) -> tuple[list[DrawnRun], list[Array]]:
     """The edges along X or Y, and one point of each outline that has others."""
     runs, skewed = [], []
     for outline in outlines:
@@ -106,12 +106,12 @@ def segments(outlines: Sequence[Outline]) -> tuple[list[Run], list[Array]]:
                 slanted.append(middle)
             elif size.max() > 0:
                 low, high = sorted((start[axis], end[axis]))
-                runs.append(Run(axis, middle[1 - axis], low, high, outline.width or None))
+                runs.append(DrawnRun(axis, middle[1 - axis], low, high, outline.width or None))
         skewed += slanted[:1]
     return runs, skewed
 
 
-def members_of(edges: Sequence[Run]) -> Iterator[Run]:
+def members_of(edges: Sequence[DrawnRun]) -> Iterator[DrawnRun]:
     """Close parallel edges are one member's faces; a long edge without a partner is a centre line."""
     yield from (each for each in edges if each.width)
     for axis in (0, 1):
@@ -135,7 +135,7 @@ def members_of(edges: Sequence[Run]) -> Iterator[Run]:
             if not any(min(high, b) - max(low, a) > (high - low) / 2 for a, b in (*taken[k], *taken[other])):
                 taken[k].append((low, high))
                 taken[other].append((low, high))
-                yield Run(axis, own[k].offset + gap / 2, low, high, gap)
+                yield DrawnRun(axis, own[k].offset + gap / 2, low, high, gap)
         yield from (
             each
             for each, used in zip(own, taken, strict=True)

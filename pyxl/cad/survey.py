@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from pyxl.cad.entities import Contents, read_contents
-from pyxl.cad.shapes import Post, Run, clusters, loops, members_of, post_of, segments
+from pyxl.cad.shapes import DrawnRun, Post, clusters, loops, members_of, post_of, segments
 from pyxl.calc import Array
 from pyxl.wording.problems import InputError, Problem, problem
 
@@ -22,9 +22,9 @@ class Survey:
     """`left` are the points of what was not used, with why. `back` gives the drawing's own coordinates."""
 
     posts: list[Post]
-    beams: list[Run]
-    walls: list[Run]
-    axes: list[tuple[Run, bool]]
+    beams: list[DrawnRun]
+    walls: list[DrawnRun]
+    axes: list[tuple[DrawnRun, bool]]
     texts: list[tuple[str, Array]]
     left: list[tuple[str, Array]]
     notes: list[Problem]
@@ -70,7 +70,7 @@ def survey(file: Path, layers: Mapping[str, Sequence[str]], unit: str | None) ->
     def inside(point: Array) -> bool:
         return bool((low <= point).all() and (point <= high).all())
 
-    def crosses(run: Run) -> bool:
+    def crosses(run: DrawnRun) -> bool:
         return inside(run.point(float(np.clip((low + high)[run.axis] / 2, run.start, run.end))))
 
     axes = [

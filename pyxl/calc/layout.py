@@ -16,7 +16,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 @dataclass(frozen=True)
-class Name:
+class SymbolNode:
     """A symbol in the notation of `symbol_spans`."""
 
     notation: str
@@ -30,7 +30,7 @@ class Sign:
 
 
 @dataclass(frozen=True)
-class Row:
+class RowNode:
     items: tuple[Piece, ...]
 
 
@@ -60,14 +60,14 @@ class Fenced:
     fences: str = "()"
 
 
-Piece = Name | Number | Sign | Row | Fraction | Power | Root | Fenced
+Piece = SymbolNode | Number | Sign | RowNode | Fraction | Power | Root | Fenced
 
 
 @dataclass(frozen=True)
 class Worked:
     """`symbols` and `numbers` are None where they would only repeat their neighbour."""
 
-    name: Name
+    name: SymbolNode
     symbols: Piece | None
     numbers: Piece | None
     result: Number
@@ -78,14 +78,14 @@ def work_out(quantity: Quantity) -> Worked:
     """Inputs get as many decimals as a reader needs to reach the printed result from them."""
     result = Number(quantity.value, quantity.digits)
     if quantity.formula is None:
-        return Worked(Name(quantity.symbol), None, None, result, quantity.unit)
+        return Worked(SymbolNode(quantity.symbol), None, None, result, quantity.unit)
     formula = _taken(quantity.formula)
     extra = next(
         (more for more in range(_MOST_EXTRA_DIGITS) if _reaches(formula, more, result)), _MOST_EXTRA_DIGITS
     )
-    symbols = _set(formula, lambda each: Name(each.symbol))[0]
+    symbols = _set(formula, lambda each: SymbolNode(each.symbol))[0]
     numbers = _set(formula, lambda each: _rounded(each, extra))[0]
-    name = Name(quantity.symbol)
+    name = SymbolNode(quantity.symbol)
     return Worked(
         name,
         None if isinstance(symbols, Number) or _letters(symbols) == _letters(name) else symbols,
@@ -118,17 +118,19 @@ def linear_text(piece: Piece, wording: Wording) -> str:
         return linear_text(each, wording)
 
     def tight(each: Piece) -> str:
-        compound = isinstance(each, Row | Fraction | Power) or (isinstance(each, Name) and _is_compound(each))
+        compound = isinstance(each, RowNode | Fraction | Power) or (
+            isinstance(each, SymbolNode) and _is_compound(each)
+        )
         return f"({text(each)})" if compound else text(each)
 
     match piece:
-        case Name():
+        case SymbolNode():
             return wording.plain(symbol(piece.notation))
         case Number():
             return wording.plain(piece)
         case Sign():
             return piece.text
-        case Row():
+        case RowNode():
             parts = (tight(each) if isinstance(each, Fraction) else text(each) for each in piece.items)
             return " ".join(filter(None, parts))
         case Fraction():
@@ -146,7 +148,7 @@ def _letters(piece: Piece) -> str:
     return linear_text(piece, Wording()).replace(" ", "").strip("()")
 
 
-def _is_compound(name: Name) -> bool:
+def _is_compound(name: SymbolNode) -> bool:
     return any(mark in name.notation for mark in " /^")
 
 
@@ -177,12 +179,12 @@ def _reaches(formula: Expr, extra: int, result: Number) -> bool:
     return half_up(reached, result.digits) == half_up(result.value, result.digits)
 
 
-def _set(expression: Expr, show: Callable[[Quantity], Name | Number]) -> tuple[Piece, int]:
+def _set(expression: Expr, show: Callable[[Quantity], SymbolNode | Number]) -> tuple[Piece, int]:
     """The piece, and how tightly it binds."""
     expression = _taken(expression)
     if isinstance(expression, Quantity | Constant):
         leaf = show(expression) if isinstance(expression, Quantity) else _shortest(expression.value, 10)
-        if isinstance(leaf, Name):
+        if isinstance(leaf, SymbolNode):
             return leaf, _PRODUCT if _is_compound(leaf) else _ATOM
         return (Fenced((leaf,)) if leaf.value < 0 else leaf), _ATOM
     assert isinstance(expression, Operation)
@@ -191,7 +193,7 @@ def _set(expression: Expr, show: Callable[[Quantity], Name | Number]) -> tuple[P
 
     def bound(index: int, at_least: int) -> Piece:
         piece, binding = operands[index]
-        starts_negative = index > 0 and isinstance(piece, Row) and isinstance(piece.items[0], Sign)
+        starts_negative = index > 0 and isinstance(piece, RowNode) and isinstance(piece.items[0], Sign)
         return Fenced((piece,)) if binding < at_least or starts_negative else piece
 
     match expression.name:
@@ -216,15 +218,17 @@ def _set(expression: Expr, show: Callable[[Quantity], Name | Number]) -> tuple[P
             return Fenced(bare, say(f"common.function.{function}")), _ATOM
 
 
-def _row(*items: Piece) -> Row:
-    return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else (item,))))
+def _row(*items: Piece) -> RowNode:
+    return RowNode(
+        tuple(part for item in items for part in (item.items if isinstance(item, RowNode) else (item,)))
+    )
 
 
 def _opens_with_name(piece: Piece) -> bool:
     match piece:
-        case Row():
+        case RowNode():
             return _opens_with_name(piece.items[0])
         case Power():
             return _opens_with_name(piece.base)
         case _:
-            return isinstance(piece, Name)
+            return isinstance(piece, SymbolNode)

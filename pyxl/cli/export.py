@@ -11,7 +11,7 @@ from pyxl.nonlinear.export import opensees_script
 from pyxl.outputs.saving import Saver, unusable_output, writing
 from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.nonlinear.motions import prepare_motions
-from pyxl.studies.nonlinear.pushover import WAYS, way_name
+from pyxl.studies.nonlinear.pushover import PUSH_DIRECTIONS
 from pyxl.studies.nonlinear.study import tasks_of
 from pyxl.studies.progress import silent
 from pyxl.wording import Wording, say
@@ -55,7 +55,7 @@ def export_opensees(workbook: Path, variant: str | None, output: Path | None, la
     )
     titles = [
         *(wording.plain(each.name) for each in (motions.suite.pairs if motions else ())),
-        *(f"pushover {way_name(*way)}".replace("−", "-") for way in WAYS),
+        *(f"pushover {way_name(*way)}".replace("−", "-") for way in PUSH_DIRECTIONS),
     ]
     script = opensees_script(
         build_fibres(chosen.basis, chosen.members).model,

@@ -13,7 +13,7 @@ from pyxl.api import Outcome
 from pyxl.calc import Status
 from pyxl.cli.warnings import warning_line
 from pyxl.report.blocks import Paragraph
-from pyxl.studies.progress import Clock, Progress, silent
+from pyxl.studies.progress import Progress, TimeEstimate, silent
 from pyxl.wording import Wording, say
 
 _COLOURS = {Status.OK: "green", Status.NOT_OK: "bold red", Status.NOT_CHECKED: "yellow"}
@@ -28,7 +28,7 @@ def progress_display(wording: Wording, quiet: bool) -> Iterator[Progress]:
     console = Console()
     columns = bars.TextColumn("{task.description}"), bars.BarColumn(), bars.TimeElapsedColumn()
     with bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as display:
-        task, clock, told = display.add_task(""), Clock(), -1
+        task, clock, told = display.add_task(""), TimeEstimate(), -1
 
         def show(step: str, done: int, total: int) -> None:
             nonlocal told

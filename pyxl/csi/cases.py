@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import product
 
-from pyxl.csi.tables import Table
+from pyxl.csi.tables import ExportTable
 
 
 def plain(name: str) -> str:
@@ -21,13 +21,13 @@ def _without_side(name: str) -> str:
     return re.sub(r"\s(max|min)$", "", name.strip(), flags=re.IGNORECASE).strip()
 
 
-def case_names(tables: Sequence[Table]) -> list[str]:
+def case_names(tables: Sequence[ExportTable]) -> list[str]:
     """As a user would type them."""
     found = (each for table in tables if table.kind not in (None, "modes") for each in table.by_case)
     return list(filter(None, dict.fromkeys(map(_without_side, found))))
 
 
-def spellings(tables: Sequence[Table], case: str) -> set[str]:
+def spellings(tables: Sequence[ExportTable], case: str) -> set[str]:
     """The tables' names for a case: its steps, and both sides of its envelope even if the user typed one.
 
     Case and spaces are ignored only where no name is spelt as it was typed, since RSX and RS X may be two.

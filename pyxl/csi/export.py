@@ -10,7 +10,7 @@ from pyxl.calc import Array, Indices
 from pyxl.calc.units import Flags
 from pyxl.csi.cases import spellings
 from pyxl.csi.kinds import KINDS
-from pyxl.csi.tables import Table
+from pyxl.csi.tables import ExportTable
 from pyxl.wording.problems import Problem, problem
 
 # Two exports of one result differ by their rounding.
@@ -18,10 +18,10 @@ _AGREEMENT = 0.01
 
 
 @dataclass(frozen=True)
-class Fault:
+class TableFault:
     """`key` and `row` place it in its table."""
 
-    table: Table
+    table: ExportTable
     key: str
     row: int
     problem: Problem
@@ -30,10 +30,10 @@ class Fault:
 class Export:
     """Gathers which tables were `used`, and the first of each kind of fault in each of their columns."""
 
-    def __init__(self, tables: Sequence[Table]) -> None:
+    def __init__(self, tables: Sequence[ExportTable]) -> None:
         self.tables = [each for each in tables if each.kind and each.rows]
-        self.used: set[Table] = set()
-        self.faults: dict[tuple[Table, str, str], Fault] = {}
+        self.used: set[ExportTable] = set()
+        self.faults: dict[tuple[ExportTable, str, str], TableFault] = {}
 
     def rows(self, kind: str, case: str | None = None) -> "Rows":
         """From every table of the kind, so that neither their order nor their splitting matters."""
@@ -49,8 +49,8 @@ class Export:
         which = np.repeat(np.arange(len(parts)), list(map(len, parts)))
         return Rows(self, kind, tables, which, np.concatenate([np.zeros(0, dtype=int), *parts]))
 
-    def refuse(self, table: Table, key: str, row: int, fault: Problem) -> None:
-        self.faults.setdefault((table, key, fault.what.key), Fault(table, key, row, fault))
+    def refuse(self, table: ExportTable, key: str, row: int, fault: Problem) -> None:
+        self.faults.setdefault((table, key, fault.what.key), TableFault(table, key, row, fault))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Rows:
 
     export: Export
     kind: str
-    tables: list[Table]
+    tables: list[ExportTable]
     which: Indices
     indices: Indices
 
@@ -70,7 +70,7 @@ class Rows:
         return replace(self, which=self.which[chosen], indices=self.indices[chosen])
 
     @property
-    def sources(self) -> list[Table]:
+    def sources(self) -> list[ExportTable]:
         return [self.tables[k] for k in np.unique(self.which)]
 
     def texts(self, key: str) -> list[str]:
@@ -131,7 +131,7 @@ class Rows:
         order = np.lexsort([*map(self._values, KINDS[self.kind].numbers), things])
         return self[order[np.diff(things[order], append=-1) != 0]]
 
-    def _place(self, index: np.intp) -> tuple[Table, int]:
+    def _place(self, index: np.intp) -> tuple[ExportTable, int]:
         return self.tables[self.which[index]], int(self.indices[index])
 
     def _values(self, key: str) -> Array:

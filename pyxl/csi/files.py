@@ -10,8 +10,8 @@ from zipfile import ZipFile, is_zipfile
 
 from python_calamine import CalamineWorkbook
 
-from pyxl.csi.layout import Sheet
-from pyxl.csi.tables import Table, tables_in
+from pyxl.csi.layout import ExportSheet
+from pyxl.csi.tables import ExportTable, tables_in
 from pyxl.csi.units import Units
 from pyxl.system.files import decoded, patiently
 from pyxl.wording.problems import InputError, problem
@@ -27,7 +27,7 @@ _ROW_NUMBER = re.compile(rb' r="[A-Z]*(\d+)"')
 _MOST_BLANK_CELLS = 2_000_000
 
 
-def read_tables(path: Path, units: Units | None = None) -> list[Table]:
+def read_tables(path: Path, units: Units | None = None) -> list[ExportTable]:
     too_large = InputError([problem("tables.too_large", file=path.name, most=_MOST_MEGABYTES)])
     try:
         with patiently(lambda: path.open("rb")) as file:
@@ -58,9 +58,9 @@ def read_tables(path: Path, units: Units | None = None) -> list[Table]:
     return tables
 
 
-def _workbook(data: bytes) -> list[Sheet]:
+def _workbook(data: bytes) -> list[ExportSheet]:
     book = CalamineWorkbook.from_filelike(BytesIO(data))
-    return [Sheet(name, book.get_sheet_by_name(name).to_python(False)) for name in book.sheet_names]
+    return [ExportSheet(name, book.get_sheet_by_name(name).to_python(False)) for name in book.sheet_names]
 
 
 def _is_mostly_blank(data: bytes) -> bool:
@@ -75,17 +75,19 @@ def _is_mostly_blank(data: bytes) -> bool:
     return False
 
 
-def _sparse_workbook(data: bytes) -> list[Sheet]:
+def _sparse_workbook(data: bytes) -> list[ExportSheet]:
     import openpyxl  # slower than calamine, but a row is only as long as its cells
 
     with warnings.catch_warnings(action="ignore"):
         book = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True, keep_links=False)
         for sheet in book.worksheets:
             sheet.reset_dimensions()
-        return [Sheet(sheet.title, list(sheet.iter_rows(values_only=True))) for sheet in book.worksheets]
+        return [
+            ExportSheet(sheet.title, list(sheet.iter_rows(values_only=True))) for sheet in book.worksheets
+        ]
 
 
-def _text(name: str, data: bytes) -> Sheet:
+def _text(name: str, data: bytes) -> ExportSheet:
     """The delimiter is the mark that follows the programs' column names. A stray quote costs one line."""
     text = decoded(data)
     marks = _MARK_AFTER_HEADER.findall(text)
@@ -96,4 +98,4 @@ def _text(name: str, data: bytes) -> Sheet:
             return next(csv.reader([line], delimiter=delimiter), [])
         return line.split(delimiter)
 
-    return Sheet(name, list(map(cells, re.split(r"\r*\n|\r", text))), delimiter)
+    return ExportSheet(name, list(map(cells, re.split(r"\r*\n|\r", text))), delimiter)

@@ -12,8 +12,8 @@ from pyxl.csi.cases import natural, plain
 from pyxl.csi.export import Rows
 from pyxl.csi.kinds import COMPONENTS, FORCE_TABLES, PIER_SIZES
 from pyxl.csi.storeys import StoreyTables
-from pyxl.csi.tables import Table
-from pyxl.project.outside import Case, Frame
+from pyxl.csi.tables import ExportTable
+from pyxl.project.outside import ImportedCase, ImportedMember
 from pyxl.project.sections import Material, Section
 from pyxl.wording.problems import Place, Problem, problem
 
@@ -47,7 +47,7 @@ def pier_section(thickness: float, length: float, material: Material) -> Section
     return Section(f"{thickness * 1000:g}", "rectangle", material, thickness, length)
 
 
-def section_names(tables: Sequence[Table]) -> list[str]:
+def section_names(tables: Sequence[ExportTable]) -> list[str]:
     return list(
         dict.fromkeys(name for each in tables if each.kind == "sections" for name in each.texts("section"))
     )
@@ -69,7 +69,7 @@ class FrameTables:
         self._sections = _grouped(assigned[np.array(assigned.texts("section"), str) != ""], "label", "frame")
         self._pier_sizes = _grouped(found.export.rows("pier_sizes"), "pier")
 
-    def frames(self, cases: Sequence[Case]) -> list[Frame]:
+    def frames(self, cases: Sequence[ImportedCase]) -> list[ImportedMember]:
         """In an order that is not the files'. One member's cases may come from several of them."""
         by_kind = {kind: self._members(kind, cases) for kind in FORCE_TABLES}
         found = (self._frame(key, own[key]) for own in by_kind.values() for key in sorted(own))
@@ -78,14 +78,18 @@ class FrameTables:
         frames += self._without_forces(sorted(lacking), frames)
         return sorted(frames, key=lambda each: (_ORDER.index(each.kind), each.storey, natural(each.label)))
 
-    def _members(self, kind: str, cases: Sequence[Case]) -> dict[tuple[str, str], dict[Case, Rows]]:
-        members: dict[tuple[str, str], dict[Case, Rows]] = defaultdict(dict)
+    def _members(
+        self, kind: str, cases: Sequence[ImportedCase]
+    ) -> dict[tuple[str, str], dict[ImportedCase, Rows]]:
+        members: dict[tuple[str, str], dict[ImportedCase, Rows]] = defaultdict(dict)
         for case in {each.name: each for each in cases}.values():
             for key, rows in _grouped(self._found.export.rows(kind, case.name).agreed(), kind).items():
                 members[key][case] = rows
         return members
 
-    def _without_forces(self, keys: Sequence[tuple[str, str]], frames: Sequence[Frame]) -> list[Frame]:
+    def _without_forces(
+        self, keys: Sequence[tuple[str, str]], frames: Sequence[ImportedMember]
+    ) -> list[ImportedMember]:
         """Members of a section that is checked elsewhere, lest a part of the building pass for the whole."""
         alike = {each.their_section: each for each in frames if each.section}
         found = []
@@ -106,7 +110,7 @@ class FrameTables:
         fitting = [each for wanted in (storey, None) for each in ties if each.storey == wanted]
         return next(iter(fitting or ties * (len(ties) == 1 or storey is None)), None)
 
-    def _frame(self, key: tuple[str, str], by_case: Mapping[Case, Rows]) -> Frame | None:
+    def _frame(self, key: tuple[str, str], by_case: Mapping[ImportedCase, Rows]) -> ImportedMember | None:
         first = next(iter(by_case.values()))[:1]
         kind, label = first.kind, first.texts(first.kind)[0]
         storey = int(self._found.storey_of(first)[0]) if first.has("story")[0] else None
@@ -120,7 +124,7 @@ class FrameTables:
         storey = (tie.storey or 0) if storey is None else storey
         bounds = {case.name: _bounds(rows, case, section) for case, rows in by_case.items()}
         stations = max((at for at, _ in bounds.values()), key=len)
-        return Frame(
+        return ImportedMember(
             {"pier": "wall", "frame": tie.kind or "beam"}.get(kind, kind),
             label,
             storey,
@@ -180,7 +184,7 @@ def _grouped(rows: Rows, *label_keys: str) -> dict[tuple[str, str], Rows]:
     return {key: rows[np.array(some)] for key, some in groups.items()}
 
 
-def _bounds(rows: Rows, case: Case, section: Section | None) -> tuple[Array, Array]:
+def _bounds(rows: Rows, case: ImportedCase, section: Section | None) -> tuple[Array, Array]:
     """The stations, and the least and largest forces over the case's steps and both sides of a station."""
     forces = np.column_stack([rows.numbers(key) for key in COMPONENTS])
     for column in np.flatnonzero((too_large := np.abs(forces) > plausible.most_forces(section)).any(axis=0)):

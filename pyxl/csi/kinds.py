@@ -38,7 +38,7 @@ _DIMENSIONS = {
 
 
 @dataclass(frozen=True)
-class Kind:
+class TableKind:
     """`title` matches the letters that its title begins with. It cannot lack the columns of `marks`.
 
     The columns of `names` tell its rows apart, beside the case and the step; `numbers` are those we read.
@@ -55,14 +55,14 @@ class Kind:
 
 _CENTRE = "cent(er|re)s?(of)?mass"
 _KINDS = (
-    Kind(
+    TableKind(
         "modes",
         "modal(participatingmass|masspart)",
         ("period", "ux", "uy"),
         ("mode",),
         ("period", "ux", "uy"),
     ),
-    Kind(
+    TableKind(
         "masses",
         f"masssummaryby(story|diaphragm)|assembled(joint|point)mass|{_CENTRE}(and)?rigidity|diaphragmmass",
         ("story", "ux"),
@@ -70,8 +70,10 @@ _KINDS = (
         ("ux",),
         ("case",),
     ),
-    Kind("drifts", "storydrift", ("story", "case", "drift", "direction"), ("story", "direction"), ("drift",)),
-    Kind(
+    TableKind(
+        "drifts", "storydrift", ("story", "case", "drift", "direction"), ("story", "direction"), ("drift",)
+    ),
+    TableKind(
         "old_drifts",
         "(story|diaphragm|joint|point)drift",
         ("story", "case", "driftx", "drifty"),
@@ -79,23 +81,25 @@ _KINDS = (
         ("driftx", "drifty"),
         ("shearx",),
     ),
-    Kind(
+    TableKind(
         "centres",
         f"(diaphragm)?(cm|{_CENTRE})disp",
         ("story", "case", "diaphragm", "ux", "uy"),
         ("story", "diaphragm"),
         ("ux", "uy"),
     ),
-    Kind("joints", "(joint|point)disp", ("case", "label", "ux", "uy"), ("story", "label"), ("ux", "uy")),
-    Kind(
+    TableKind("joints", "(joint|point)disp", ("case", "label", "ux", "uy"), ("story", "label"), ("ux", "uy")),
+    TableKind(
         "storey_forces",
         "story(force|shear)",
         ("story", "case", "vx", "vy"),
         ("story", "location"),
         ("p", "vx", "vy"),
     ),
-    Kind("base", "basereaction", ("case", "fx", "fy"), (), ("fx", "fy", "fz"), ("story", "label", "name")),
-    Kind(
+    TableKind(
+        "base", "basereaction", ("case", "fx", "fy"), (), ("fx", "fy", "fz"), ("story", "label", "name")
+    ),
+    TableKind(
         "sections",
         "frameassign.*(sect|summary)|framesectionassign",
         ("section",),
@@ -103,9 +107,9 @@ _KINDS = (
         (),
         ("area", "propertytype", "slabsection", "wallsection"),
     ),
-    Kind("pier_sizes", "piersect", ("story", "pier", *PIER_SIZES[:2]), ("story", "pier"), PIER_SIZES),
+    TableKind("pier_sizes", "piersect", ("story", "pier", *PIER_SIZES[:2]), ("story", "pier"), PIER_SIZES),
     *(
-        Kind(
+        TableKind(
             kind,
             f"{kind}force|elementforces{kind}",
             (kind, "case", "p", "m3"),
@@ -129,7 +133,7 @@ def key_of(header: str) -> str:
     return _KEYS.get(key, key)
 
 
-def dimension_of(key: str, kind: Kind | None) -> str | None:
+def dimension_of(key: str, kind: TableKind | None) -> str | None:
     """None for a column that we do not know to hold numbers."""
     if kind and kind.name == "modes" and re.fullmatch(r"(sum)?[ur][xyz]", key):
         return "ratio"
@@ -138,7 +142,7 @@ def dimension_of(key: str, kind: Kind | None) -> str | None:
     return _DIMENSIONS.get(key)
 
 
-def identify(title: str | None, hint: str, units: Mapping[str, str]) -> Kind | None:
+def identify(title: str | None, hint: str, units: Mapping[str, str]) -> TableKind | None:
     """`units` has each column's key. Without a `title` there is only a `hint`, such as the sheet's name."""
     letters = re.sub("[^a-z]", "", (hint if title is None else title).lower()).replace("storey", "story")
     if _LOOK_ALIKES.search(letters):
@@ -150,7 +154,7 @@ def identify(title: str | None, hint: str, units: Mapping[str, str]) -> Kind | N
     return None
 
 
-def _fits_without_title(kind: Kind, units: Mapping[str, str], is_named: bool) -> bool:
+def _fits_without_title(kind: TableKind, units: Mapping[str, str], is_named: bool) -> bool:
     stated = {key: units[key] for key in kind.numbers if units.get(key, "").lower() not in NO_UNITS}
     if units.keys() & kind.never or any(
         factor(stated[key], dimension_of(key, kind)) is None for key in stated

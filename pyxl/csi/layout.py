@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
-from pyxl.csi.kinds import FORCE_TABLES, KINDS, Kind, identify, key_of
+from pyxl.csi.kinds import FORCE_TABLES, KINDS, TableKind, identify, key_of
 from pyxl.csi.numbers import is_number
 from pyxl.csi.units import NO_UNITS, TEXT_UNITS, factor
 
@@ -16,7 +16,7 @@ _TOTALS = ("all", "total", "totals", "sum", "jumlah")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ExportSheet:
     """`rows` begin at the first row and column. A text file has the `delimiter` of its cells."""
 
     name: str
@@ -32,8 +32,8 @@ class Block:
     """
 
     name: str
-    sheet: Sheet
-    kind: Kind | None
+    sheet: ExportSheet
+    kind: TableKind | None
     top: int
     headers: dict[str, str]
     columns: dict[str, int]
@@ -70,7 +70,7 @@ def _cell(row: Row, column: int) -> Any:
     return row[column] if column < len(row) else None
 
 
-def find_blocks(sheet: Sheet) -> Iterator[Block]:
+def find_blocks(sheet: ExportSheet) -> Iterator[Block]:
     starts, above = list(_starts(sheet)), dict[int, Block]()
     for index, start in enumerate(starts):
         following = (each.opens for each in starts[index + 1 :] if start.overlaps(each))
@@ -79,7 +79,7 @@ def find_blocks(sheet: Sheet) -> Iterator[Block]:
             yield above[start.left]
 
 
-def _starts(sheet: Sheet) -> Iterator[_Start]:
+def _starts(sheet: ExportSheet) -> Iterator[_Start]:
     rows, open_starts = sheet.rows, dict[int, _Start]()
     for r, row in ((r, row) for r, row in enumerate(rows) if row):
         texts = [(c, cell.strip()) for c, cell in enumerate(row) if isinstance(cell, str) and cell]
@@ -110,7 +110,7 @@ def _headers(cells: Row) -> tuple[str, ...]:
 
 
 def _untitled(
-    sheet: Sheet, r: int, texts: list[tuple[int, str]], open_starts: dict[int, _Start]
+    sheet: ExportSheet, r: int, texts: list[tuple[int, str]], open_starts: dict[int, _Start]
 ) -> Iterator[_Start]:
     """A row of headers opens with a name that the programs use. One that is repeated keeps its title."""
     row = sheet.rows[r]
@@ -130,7 +130,7 @@ def _untitled(
             yield _Start(r, left, headers, None, sheet.name, r)
 
 
-def _block(sheet: Sheet, start: _Start, end: int, above: Block | None) -> Block:
+def _block(sheet: ExportSheet, start: _Start, end: int, above: Block | None) -> Block:
     keys = list(map(key_of, start.headers))
     if "loc" in keys:
         keys[keys.index("loc")] = "location" if {"pier", "vx"} & set(keys) else "station"

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyxl.calc import Array
 from pyxl.calc.units import Flags
-from pyxl.project.outside import Case
+from pyxl.project.outside import ImportedCase
 from pyxl.project.sections import Section
 
 # In s, kN and m.
@@ -25,7 +25,7 @@ _LIGHTEST, _LEAST_HEAVIEST, _HEAVIEST = 0.1, 2.0, 100_000.0
 _MOST_STRESS, _MOST_BENDING_STRESS = 10.0, 50.0
 
 
-def most_drift_ratio(case: Case) -> float:
+def most_drift_ratio(case: ImportedCase) -> float:
     """A reduced case has yet to be amplified some fivefold."""
     return 0.05 if case.reduced and not case.amplified else 0.25
 

@@ -13,7 +13,7 @@ from pyxl.csi import plausible
 from pyxl.csi.cases import natural, plain
 from pyxl.csi.export import Export, Rows
 from pyxl.project.building import Storey
-from pyxl.project.outside import Case, Movement
+from pyxl.project.outside import ImportedCase, Movement
 
 # Against its response the other way, a case does not act along a direction in which it gives less than this.
 # Where its shear shows that it does, a stiff direction may move far less than the other.
@@ -62,7 +62,7 @@ class StoreyTables:
     def _in_storeys(self, rows: Rows) -> Rows:
         return rows[self.storey_of(rows) >= 0]
 
-    def _first(self, kinds: tuple[str, ...], case: Case) -> Rows | None:
+    def _first(self, kinds: tuple[str, ...], case: ImportedCase) -> Rows | None:
         """The case's rows from the best kind of table that has any."""
         found = (self._in_storeys(self.export.rows(kind, case.name)) for kind in kinds)
         return next((each.agreed() for each in found if len(each)), None)
@@ -72,7 +72,7 @@ class StoreyTables:
         np.fmax.at(peaks, self.storey_of(rows), np.abs(values))
         return peaks
 
-    def movements(self, cases: Sequence[Case]) -> Iterator[Movement]:
+    def movements(self, cases: Sequence[ImportedCase]) -> Iterator[Movement]:
         unknown = np.full(len(self.storeys), np.nan)
         for case in (each for each in cases if each.axis is not None):
             assert case.axis is not None
@@ -88,10 +88,10 @@ class StoreyTables:
                 from_peaks = not drifted and source.are_peaks
                 yield Movement(case, case.axis, displacement, drift, origin, from_peaks)
 
-    def _moved(self, case: Case) -> Rows | None:
+    def _moved(self, case: ImportedCase) -> Rows | None:
         return self._first(("centres", "joints"), case)
 
-    def _drifted(self, case: Case) -> Rows | None:
+    def _drifted(self, case: ImportedCase) -> Rows | None:
         return self._first(("drifts", "old_drifts"), case)
 
     def _drift_ratios(self, rows: Rows, way: str) -> tuple[Rows, str, Array]:
@@ -102,12 +102,12 @@ class StoreyTables:
             return rows, "drift", rows.numbers("drift")
         return rows, f"drift{way}", rows.numbers(f"drift{way}", may_be_blank=True)
 
-    def _ratios(self, rows: Rows, case: Case) -> Array:
+    def _ratios(self, rows: Rows, case: ImportedCase) -> Array:
         rows, key, ratios = self._drift_ratios(rows, case.role[-1])
         rows.refuse(np.abs(ratios) > plausible.most_drift_ratio(case), key, "odd_drift")
         return self._peaks(rows, ratios)
 
-    def _displaced(self, rows: Rows, case: Case, for_drift: bool) -> tuple[Array, Array]:
+    def _displaced(self, rows: Rows, case: ImportedCase, for_drift: bool) -> tuple[Array, Array]:
         """Each drift is formed within one step, and in ETABS' joints along one plumb line."""
         key = f"u{case.role[-1]}"
         storeys, values = self.storey_of(rows), rows.numbers(key)
@@ -125,7 +125,7 @@ class StoreyTables:
         rows.refuse(too_far[storeys] & (np.abs(values) == peaks[storeys]), key, "odd_drift")
         return peaks, drifts
 
-    def _hold_to_drifts(self, rows: Rows, case: Case, displacement: Array, drift: Array) -> None:
+    def _hold_to_drifts(self, rows: Rows, case: ImportedCase, displacement: Array, drift: Array) -> None:
         """From the first floor up, since the base may be on springs. A millimetre is left for rounding."""
         key = f"u{case.role[-1]}"
         if displacement[-1] - displacement[0] > plausible.MOST_OVER_DRIFTS * drift[1:].sum() + 0.001:
@@ -135,7 +135,7 @@ class StoreyTables:
                 "beyond_drifts",
             )
 
-    def _at_foot(self, case: Case, way: str) -> tuple[Rows, str, Array] | None:
+    def _at_foot(self, case: ImportedCase, way: str) -> tuple[Rows, str, Array] | None:
         """The force along x, y or z; from base reactions, the lowest storey's alone."""
         rows = self._first(("storey_forces", "base"), case)
         if rows is None:
@@ -143,7 +143,7 @@ class StoreyTables:
         key = f"f{way}" if rows.kind == "base" else "p" if way == "z" else f"v{way}"
         return (rows, key, rows.numbers(key)) if rows.has(key).all() else None
 
-    def acts_along(self, case: Case) -> bool:
+    def acts_along(self, case: ImportedCase) -> bool:
         """False for an earthquake that was mapped to a direction in which it does next to nothing."""
         shown = []
         if forces := [each for way in "xy" if (each := self._at_foot(case, way))]:
@@ -160,7 +160,7 @@ class StoreyTables:
         ]
         return all(both[case.axis or 0] > least * max(both) for both, least in peaks)
 
-    def shears(self, cases: Sequence[Case]) -> dict[tuple[str, int], Array]:
+    def shears(self, cases: Sequence[ImportedCase]) -> dict[tuple[str, int], Array]:
         found = {}
         for case in cases:
             if case.axis is not None and (forces := self._at_foot(case, case.role[-1])):
@@ -173,7 +173,7 @@ class StoreyTables:
                     rows.refuse(is_faint & (np.abs(values) == peaks[0]), key, "faint_shear", weight=weight)
         return found
 
-    def gravity_loads(self, cases: Sequence[Case]) -> Array | None:
+    def gravity_loads(self, cases: Sequence[ImportedCase]) -> Array | None:
         """None unless there is a dead case, and every dead and live one has its rows."""
         found = {case: self._at_foot(case, "z") for case in cases if case.role in ("dead", "live")}
         known = {case: each for case, each in found.items() if each is not None}

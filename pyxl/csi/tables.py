@@ -11,7 +11,7 @@ import numpy as np
 
 from pyxl.calc import Array, Indices
 from pyxl.csi.kinds import dimension_of
-from pyxl.csi.layout import Block, Row, Sheet, find_blocks, text_of
+from pyxl.csi.layout import Block, ExportSheet, Row, find_blocks, text_of
 from pyxl.csi.numbers import NO_NUMBER, POINT, Readings, marks_shown, readings, settled
 from pyxl.csi.units import NO_UNITS, TEXT_UNITS, Units, factor
 from pyxl.wording.problems import Problem, problem
@@ -20,7 +20,7 @@ _MODAL_CASES = ("linmodeigen", "linmodritz", "linmodal")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class ExportTable:
     """`columns` go by a common key: arrays of numbers in kN, m, s and t, or lists of text.
 
     A number that could not be read is NaN, and `faults` say why: by key and row, or with no row for a whole
@@ -97,11 +97,11 @@ class Table:
         return self.fault("blank" if key else "shifted", key, self.block.lines.index(line))
 
 
-def find_tables(rows: Sequence[Row], source: str, units: Units | None = None) -> Iterator[Table]:
-    return tables_in([Sheet(source, rows)], units)
+def find_tables(rows: Sequence[Row], source: str, units: Units | None = None) -> Iterator[ExportTable]:
+    return tables_in([ExportSheet(source, rows)], units)
 
 
-def tables_in(sheets: Sequence[Sheet], units: Units | None) -> Iterator[Table]:
+def tables_in(sheets: Sequence[ExportSheet], units: Units | None) -> Iterator[ExportTable]:
     """The sheets are those of one file, whose way of writing numbers they share."""
     blocks = [_without_modes(block) for sheet in sheets for block in find_blocks(sheet)]
     numbers = [
@@ -112,7 +112,7 @@ def tables_in(sheets: Sequence[Sheet], units: Units | None) -> Iterator[Table]:
     in_tables = [set[int]().union(*each.values()) for each in marks]
     in_file = set[int]().union(*(each for block, each in zip(blocks, in_tables, strict=True) if block.kind))
     for block, own, shown, in_table in zip(blocks, numbers, marks, in_tables, strict=True):
-        table = Table(block)
+        table = ExportTable(block)
         for key in block.columns:
             if key in own:
                 habit = shown[key] or in_table or in_file
@@ -151,7 +151,7 @@ def _without_modes(block: Block) -> Block:
     )
 
 
-def _size(table: Table, key: str, units: Units | None) -> float:
+def _size(table: ExportTable, key: str, units: Units | None) -> float:
     """The column's unit in ours, or NaN."""
     block = table.block
     unit, dimension = block.units[key], dimension_of(key, block.kind)
@@ -169,7 +169,7 @@ def _size(table: Table, key: str, units: Units | None) -> float:
     return np.nan if size is None else size
 
 
-def _values(table: Table, key: str, numbers: list[Readings], habit: set[int]) -> Array:
+def _values(table: ExportTable, key: str, numbers: list[Readings], habit: set[int]) -> Array:
     """`habit` holds the decimal marks seen nearest: in the column, or else the table, or else the file."""
     cells, mark = table.block.cells(key), next(iter(habit)) if len(habit) == 1 else None
     # Excel turns 2.363 into 2363 where its own decimal mark is a comma, and leaves 0.45 as text.

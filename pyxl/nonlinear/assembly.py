@@ -5,7 +5,7 @@ from scipy import sparse
 
 from pyxl.calc import Array
 from pyxl.nonlinear.laws import MEMORY
-from pyxl.nonlinear.members import Members, deform, start
+from pyxl.nonlinear.members import ElementStates, deform, start
 from pyxl.nonlinear.model import ELASTIC, PIN, PIN_STIFFNESS, FibreModel
 from pyxl.structure.constraints import expansion
 from pyxl.structure.frame import UZ, Diaphragm, Frame
@@ -73,7 +73,7 @@ def _elastic_part(model: FibreModel) -> tuple[Array, Array]:
     return flexibility, sag
 
 
-def new_members(model: FibreModel) -> Members:
+def new_members(model: FibreModel) -> ElementStates:
     """Unloaded, with their initial stiffness."""
     (element, point), count = model.hinges.T, len(model.ends)
     section = model.sections[element, point]
@@ -86,7 +86,7 @@ def new_members(model: FibreModel) -> Members:
     starts = 2 * (np.cumsum(sizes) - sizes)
     reaches = np.array([np.abs(fibres[low:high, :2]).max(axis=0) for low, high in ranges]).reshape(-1, 2)
     flexibility, sag = _elastic_part(model)
-    members = Members(
+    members = ElementStates(
         first=np.searchsorted(element, np.arange(count + 1)),
         truss=model.truss.astype(float),
         flexibility=flexibility,

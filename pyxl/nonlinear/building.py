@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.nonlinear.fibre_sections import Cut
+from pyxl.nonlinear.fibre_sections import FibreSection
 from pyxl.nonlinear.model import ELASTIC, PIN, FibreModel
 from pyxl.structure.frame import Element
 from pyxl.structure.loading import Loading
@@ -27,7 +27,7 @@ class Yielding:
     With no `hinges`, the whole element is of that section.
     """
 
-    cut: Cut
+    cut: FibreSection
     hinges: tuple[float, float] | None = None
 
 

@@ -20,7 +20,7 @@ _LAYERS = (-1, -0.88, -0.7, -0.4, 0, 0.4, 0.7, 0.88, 1)
 
 
 @dataclass
-class Cut:
+class FibreSection:
     """One section's fibres and gauges."""
 
     fibres: list[tuple[float, float, float, Law]] = field(default_factory=list)
@@ -82,8 +82,8 @@ def _corners(y: float, z: float) -> list[tuple[float, float]]:
     return list(product((-y, y), (-z, z)))
 
 
-def rectangular_column(width: float, depth: float, concrete: Concrete, bars: Sequence[Bar]) -> Cut:
-    cut, (outer, inner) = Cut(), concrete.laws
+def rectangular_column(width: float, depth: float, concrete: Concrete, bars: Sequence[Bar]) -> FibreSection:
+    cut, (outer, inner) = FibreSection(), concrete.laws
     y, z = depth / 2 - concrete.inset, width / 2 - concrete.inset
     cut.patch(y * np.array(_GRADED), [z * each for each in _GRADED], inner)
     for side in (-1, 1):
@@ -94,8 +94,8 @@ def rectangular_column(width: float, depth: float, concrete: Concrete, bars: Seq
     return cut
 
 
-def round_column(diameter: float, concrete: Concrete, bars: Sequence[Bar]) -> Cut:
-    cut, (outer, inner), radius = Cut(), concrete.laws, diameter / 2 - concrete.inset
+def round_column(diameter: float, concrete: Concrete, bars: Sequence[Bar]) -> FibreSection:
+    cut, (outer, inner), radius = FibreSection(), concrete.laws, diameter / 2 - concrete.inset
     turns = [(math.cos(each), math.sin(each)) for each in np.arange(12) * math.tau / 12]
     for (low, high), law in zip(
         pairwise((0, 0.5 * radius, 0.8 * radius, radius, diameter / 2)),
@@ -114,9 +114,9 @@ def round_column(diameter: float, concrete: Concrete, bars: Sequence[Bar]) -> Cu
 
 def beam(
     width: float, depth: float, flange: tuple[float, float], concrete: Concrete, bars: Sequence[Bar]
-) -> Cut:
+) -> FibreSection:
     """In layers, since a floor keeps a beam from bending sideways. `flange` is its overhang and thickness."""
-    cut, (outer, inner), y = Cut(), concrete.laws, depth / 2 - concrete.inset
+    cut, (outer, inner), y = FibreSection(), concrete.laws, depth / 2 - concrete.inset
     for layers, breadth, law in (
         (y * np.array(_LAYERS), width - 2 * concrete.inset, inner),
         (y * np.array(_GRADED), 2 * concrete.inset, outer),
@@ -130,9 +130,11 @@ def beam(
     return cut
 
 
-def wall(length: float, thickness: float, boundary: float, concrete: Concrete, bars: Sequence[Bar]) -> Cut:
+def wall(
+    length: float, thickness: float, boundary: float, concrete: Concrete, bars: Sequence[Bar]
+) -> FibreSection:
     """The hoops are those of its ends, `boundary` long."""
-    cut, web = Cut(), materials.core(concrete.fc, concrete.modulus, NO_HOOPS)
+    cut, web = FibreSection(), materials.core(concrete.fc, concrete.modulus, NO_HOOPS)
     end, half, core = boundary or 0.15 * length, thickness / 2, thickness / 2 - concrete.inset
     cut.patch(np.linspace(end - length / 2, length / 2 - end, 9), (-half, 0, half), web)
     for side in (-1, 1):
@@ -147,9 +149,9 @@ def wall(length: float, thickness: float, boundary: float, concrete: Concrete, b
     return cut
 
 
-def brace(area: float, tension: float, buckling: float, modulus: float) -> Cut:
+def brace(area: float, tension: float, buckling: float, modulus: float) -> FibreSection:
     """From its expected stresses at yield and at buckling."""
-    cut, steps = Cut(), np.array([1.0, *materials.BRACE_DUCTILITIES])
+    cut, steps = FibreSection(), np.array([1.0, *materials.BRACE_DUCTILITIES])
     for law in materials.brace(tension, buckling, modulus):
         cut.add(0, 0, area, law)
     cut.gauge([(0, 0)], (steps * tension / modulus).tolist(), (steps * 2 * buckling / modulus).tolist())

@@ -19,7 +19,7 @@ _NEWTON_ROUNDS, _MOST_ROUNDS = 8, 150
 _ANY_SLOPE = -1e30
 
 
-class Members(NamedTuple):
+class ElementStates(NamedTuple):
     """Element `e` has the hinges from `first[e]` to `first[e + 1]`.
 
     By element: the `flexibility` of its elastic part, the `sag` of that part under its load, and the `forces`
@@ -106,7 +106,7 @@ def _stiffen(stiffness: Array, flexibility: Array, place: Array, asked: Array, f
 
 
 @njit(cache=True, error_model="numpy", fastmath=True)
-def deform(members: Members, deformations: Array, load: float, afresh: bool) -> bool:
+def deform(members: ElementStates, deformations: Array, load: float, afresh: bool) -> bool:
     """Finds the forces and stiffness at `deformations` (elements, 6 or more). False if a member finds none.
 
     `afresh`: the stiffness is out of date, as at the start or after a step that failed.
@@ -186,7 +186,7 @@ def deform(members: Members, deformations: Array, load: float, afresh: bool) -> 
 
 
 @njit(cache=True, error_model="numpy")
-def start(members: Members) -> None:
+def start(members: ElementStates) -> None:
     """Every section's tangent before any load."""
     for h in range(len(members.asked)):
         _ask(
@@ -201,7 +201,7 @@ def start(members: Members) -> None:
 
 
 @njit(cache=True, error_model="numpy", fastmath=True)
-def keep(members: Members, time: float) -> None:
+def keep(members: ElementStates, time: float) -> None:
     """Makes the trial state the kept one, and notes any new damage."""
     history, asked, gauges, reached, moved, ranges = (
         members.history,

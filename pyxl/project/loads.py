@@ -9,7 +9,7 @@ from pyxl.wording.problems import Place
 
 
 @dataclass(frozen=True)
-class Layer:
+class FinishLayer:
     name: Text
     load: float
 
@@ -19,7 +19,7 @@ class Finish:
     """Superimposed dead load in kPa, layer by layer."""
 
     name: Text
-    layers: tuple[Layer, ...]
+    layers: tuple[FinishLayer, ...]
 
     @property
     def load(self) -> float:

@@ -11,7 +11,7 @@ Role = Literal["dead", "live", "earthquake_x", "earthquake_y", "combination", "s
 
 
 @dataclass(frozen=True)
-class Case:
+class ImportedCase:
     """`reduced`: divided by R/Ie. `scaled`: raised to the static base shear. `amplified`: times Cd/Ie.
 
     `idle`: an earthquake that does next to nothing in the direction of its role, and so proves nothing there.
@@ -32,7 +32,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class ImportedMember:
     """A beam, column or pier. `forces` are by case: (least and largest, stations, P V2 V3 T M2 M3).
 
     A pier's section has its thickness as width. `slab` is a beam's flange: its thickness and sides.
@@ -58,7 +58,7 @@ class Movement:
     `from_peaks`: the drifts are differences of peaks that do not occur together, so they may be too small.
     """
 
-    case: Case
+    case: ImportedCase
     axis: int
     displacement: Array
     drift: Array
@@ -76,8 +76,8 @@ class Outside:
 
     sources: tuple[str, ...]
     tables: tuple[tuple[str, int], ...] = ()
-    cases: tuple[Case, ...] = ()
-    frames: tuple[Frame, ...] = ()
+    cases: tuple[ImportedCase, ...] = ()
+    frames: tuple[ImportedMember, ...] = ()
     movements: tuple[Movement, ...] = ()
     modes: Array | None = None
     masses: Array | None = None

@@ -163,7 +163,7 @@ class BarRow(Generic[Kind]):
 
 
 @dataclass(frozen=True)
-class Named:
+class WorkedRow:
     """A member that the report is to work in full."""
 
     kind: Literal["beam", "column", "wall", "slab", "stair"]
@@ -205,7 +205,7 @@ class Reinforcement:
     walls: tuple[BarRow[WallBars], ...] = ()
     slabs: tuple[BarRow[SlabBars], ...] = ()
     stairs: tuple[BarRow[StairBars], ...] = ()
-    worked: tuple[Named, ...] = ()
+    worked: tuple[WorkedRow, ...] = ()
     added: frozenset[str | tuple[int, Crossing, Crossing]] = frozenset()
 
     @property

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from pyxl.calc import Status
-from pyxl.report.blocks import Chapter, Front, Report, Section
+from pyxl.report.blocks import Chapter, Front, Report, Subchapter
 from pyxl.report.front import facts, notation
 from pyxl.report.method import Method, method_chapter
 from pyxl.report.topics import closing
-from pyxl.report.topics.closing import Ending
+from pyxl.report.topics.closing import Conclusions
 from pyxl.report.topics.earlier import earlier_section
 from pyxl.wording import Text, Wording, say
 
@@ -27,7 +27,9 @@ _KEYWORDS = (
 _MOST_NAMED = 8
 
 
-def assembled(ending: Ending, method: Method, body: Sequence[Section], listings: Sequence[Section]) -> Report:
+def assembled(
+    ending: Conclusions, method: Method, body: Sequence[Subchapter], listings: Sequence[Subchapter]
+) -> Report:
     project, identity = ending.project, ending.project.identity
     earlier = [earlier_section(project.earlier, ending.figures, identity.building)] if project.earlier else []
     chapters = [
@@ -66,7 +68,7 @@ def _with_commas(words: Sequence[Text]) -> Text:
     return say("front.comma", first=words[0], rest=_with_commas(words[1:])) if words else say("front.keyword")
 
 
-def _abstract(ending: Ending, method: Method) -> list[list[Text]]:
+def _abstract(ending: Conclusions, method: Method) -> list[list[Text]]:
     building, checks = ending.project.building, ending.checks
     ways = [
         say(f"method.step.{each}.keyword")
@@ -90,7 +92,7 @@ def _abstract(ending: Ending, method: Method) -> list[list[Text]]:
     ]
 
 
-def _facts(ending: Ending, method: Method) -> list[tuple[Text, Text]]:
+def _facts(ending: Conclusions, method: Method) -> list[tuple[Text, Text]]:
     identity, site = ending.project.identity, ending.site
     return [
         (say("workbook.field.building"), identity.building),
@@ -101,7 +103,7 @@ def _facts(ending: Ending, method: Method) -> list[tuple[Text, Text]]:
     ]
 
 
-def _verdicts(ending: Ending) -> list[Text]:
+def _verdicts(ending: Conclusions) -> list[Text]:
     """Short enough for one page, however much fails."""
     found: list[Text] = [closing.tally(ending.checks)]
     for status in (Status.NOT_OK, Status.NOT_CHECKED):

@@ -23,7 +23,7 @@ class Placement(Enum):
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """`key` names the column in JSON and pandas. Neighbours with one `group` share a heading above."""
 
     key: str
@@ -37,7 +37,7 @@ class Column:
 class Table:
     key: str
     caption: Text
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     rows: Sequence[Sequence[Cell]]
     note: Text | None = None
     placement: Placement = Placement.BODY
@@ -81,7 +81,7 @@ def placement_of(block: Block) -> Placement:
 
 
 @dataclass(frozen=True)
-class Section:
+class Subchapter:
     """Numbered 4.1 by the document. With `sheet`, it is also a result sheet of that name."""
 
     key: str
@@ -94,7 +94,7 @@ class Section:
 class Chapter:
     number: int
     title: Text
-    sections: Sequence[Section]
+    sections: Sequence[Subchapter]
 
 
 @dataclass(frozen=True)
@@ -115,15 +115,15 @@ class Report:
 
     title: str
     author: str
-    summary: Section
+    summary: Subchapter
     chapters: Sequence[Chapter]
     checks: Sequence[Check] = field(default=())
     references: Sequence[Text] = field(default=())
-    listings: Sequence[Section] = field(default=())
+    listings: Sequence[Subchapter] = field(default=())
     front: Front = field(default_factory=Front)
     rules: Rules = field(default_factory=Rules)
 
-    def sections(self) -> Iterator[Section]:
+    def sections(self) -> Iterator[Subchapter]:
         yield self.summary
         for chapter in self.chapters:
             yield from chapter.sections

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from pyxl.project.project import Project
-from pyxl.report.blocks import Chapter, Items, Section, Table
+from pyxl.report.blocks import Chapter, Items, Subchapter, Table
 from pyxl.report.figures import Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.parts import field, table, text
 from pyxl.report.views import rectangle
@@ -39,7 +39,7 @@ def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter
     standards = [say(f"method.standard.{each}") for each in _STANDARDS if each in method.sources]
     steps = [say(f"method.step.{each}.text") for each in method.steps]
     sections = [
-        Section(
+        Subchapter(
             "object",
             say("method.object_title"),
             [
@@ -47,10 +47,10 @@ def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter
                 _data(project, site, method),
             ],
         ),
-        Section(
+        Subchapter(
             "standards", say("method.standards_title"), [text(say("method.standards")), Items(standards)]
         ),
-        Section(
+        Subchapter(
             "idealisation",
             say("method.assumptions_title"),
             [
@@ -58,7 +58,7 @@ def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter
                 Items([say(f"method.assumed.{each}") for each in method.assumptions]),
             ],
         ),
-        Section(
+        Subchapter(
             "steps",
             say("method.steps_title"),
             [text(say("method.steps", figure=Ref("flow_chart"))), Items(steps), _flow_chart(method.steps)],

@@ -11,7 +11,7 @@ import numpy as np
 
 from pyxl.calc import Array, Quantity, Status, at_most
 from pyxl.project.building import Building
-from pyxl.report.blocks import Cell, Column, Equation, Paragraph, Placement, Table
+from pyxl.report.blocks import Cell, Equation, Paragraph, Placement, Table, TableColumn
 from pyxl.report.figures import Axis
 from pyxl.wording import Message, Number, Ref, Text, say, symbol
 
@@ -21,50 +21,50 @@ _MOST_TICKS = 16
 
 
 @dataclass(frozen=True)
-class Field:
+class FilledColumn:
     """A column with its cells."""
 
-    column: Column
+    column: TableColumn
     cells: Sequence[Cell]
 
 
 def field(
     key: str, cells: Iterable[Cell], unit: str = "", digits: int = 2, label: Text | None = None
-) -> Field:
-    column = Column(key, label or say(f"column.{key}"), unit, digits)
+) -> FilledColumn:
+    column = TableColumn(key, label or say(f"column.{key}"), unit, digits)
     if isinstance(cells, np.ndarray) and cells.dtype.kind == "f" and np.isfinite(cells).all():
-        return Field(column, cells.tolist())
+        return FilledColumn(column, cells.tolist())
     values = cells.tolist() if isinstance(cells, np.ndarray) else list(cells)
     shown = [None if isinstance(each, float) and not math.isfinite(each) else each for each in values]
-    return Field(column, shown)
+    return FilledColumn(column, shown)
 
 
-def symbolic(key: str, notation: str, cells: Iterable[Cell], unit: str = "", digits: int = 2) -> Field:
+def symbolic(key: str, notation: str, cells: Iterable[Cell], unit: str = "", digits: int = 2) -> FilledColumn:
     return field(key, cells, unit, digits, symbol(notation))
 
 
-def measured(key: str, quantity: Quantity) -> Field:
+def measured(key: str, quantity: Quantity) -> FilledColumn:
     return symbolic(key, quantity.symbol, quantity.value, quantity.unit, quantity.digits)
 
 
-def statuses(values: Array, limits: Array | float) -> Field:
+def statuses(values: Array, limits: Array | float) -> FilledColumn:
     return field("status", map(Status.of, at_most(values, limits)))
 
 
-def grouped(heading: Text, suffix: str, *fields: Field) -> list[Field]:
+def grouped(heading: Text, suffix: str, *fields: FilledColumn) -> list[FilledColumn]:
     return [
-        Field(replace(each.column, key=f"{each.column.key}_{suffix}", group=heading), each.cells)
+        FilledColumn(replace(each.column, key=f"{each.column.key}_{suffix}", group=heading), each.cells)
         for each in fields
     ]
 
 
-def along(direction: str, *fields: Field) -> list[Field]:
+def along(direction: str, *fields: FilledColumn) -> list[FilledColumn]:
     return grouped(say("column.along", direction=direction), direction.lower(), *fields)
 
 
 def table(
     key: str,
-    *fields: Field,
+    *fields: FilledColumn,
     caption: Text | None = None,
     note: Text | None = None,
     placement: Placement | None = None,
@@ -78,10 +78,10 @@ def table(
     return Table(key, caption or say(f"caption.{key}"), columns, rows, note, placement, bool(total))
 
 
-def by_storey(building: Building, *fields: Field) -> list[Field]:
+def by_storey(building: Building, *fields: FilledColumn) -> list[FilledColumn]:
     """With the storeys' names in front, and the roof on top as in the building."""
     names = field("storey", [storey.name for storey in building.storeys])
-    return [Field(each.column, each.cells[::-1]) for each in (names, *fields)]
+    return [FilledColumn(each.column, each.cells[::-1]) for each in (names, *fields)]
 
 
 def storey_range(building: Building, storeys: Iterable[int]) -> Message:

@@ -23,7 +23,7 @@ _SAME = np.array([[1.0, 1.0], [1.0, 1.0]])
 _OPPOSITE = np.array([[1.0, -1.0], [-1.0, 1.0]])
 
 
-class Bending:
+class BendingPlane:
     """One plane. Everything is a linear map of its four end freedoms."""
 
     def __init__(self, length: Array, rigid: Array, hinged: Array, flexural: Array, shear: Array) -> None:
@@ -94,8 +94,8 @@ class Elements:
         hinged = np.array([each.hinged for each in elements])
         self._axial, self._torsional = elastic * area / self.length, shear * torsion / self.length
         self.planes = (
-            Bending(self.length, rigid, hinged, elastic * i33, shear * shear2),
-            Bending(self.length, rigid, hinged, elastic * i22, shear * shear3),
+            BendingPlane(self.length, rigid, hinged, elastic * i33, shear * shear2),
+            BendingPlane(self.length, rigid, hinged, elastic * i22, shear * shear3),
         )
         faces = np.array([each.faces for each in elements])
         between = np.linspace(faces[:, 0], self.length - faces[:, 1], STATIONS - 2, axis=1)

@@ -10,12 +10,12 @@ from pyxl.studies.results import Results, study
 
 
 @dataclass(frozen=True, eq=False)
-class Studied:
+class Analyses:
     ours: Results | None
     theirs: OutsideResults | None
 
 
-def study_all(project: Project, progress: Progress) -> Studied:
+def study_all(project: Project, progress: Progress) -> Analyses:
     refuse_nonlinear(project)
     theirs = study_outside(project, project.outside) if project.outside else None
-    return Studied(study(for_our_solver(project), progress) if project.on_grid else None, theirs)
+    return Analyses(study(for_our_solver(project), progress) if project.on_grid else None, theirs)

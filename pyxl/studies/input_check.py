@@ -5,7 +5,7 @@ from dataclasses import replace
 from pyxl.project.nonlinear import Nonlinear
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Reinforcement
-from pyxl.studies.solved import study_bases
+from pyxl.studies.solved import solve_buildings
 from pyxl.wording import Message, say
 from pyxl.wording.problems import InputError, Problem, problem
 
@@ -48,5 +48,5 @@ def vet(project: Project) -> tuple[Message, tuple[Problem, ...]]:
         return say(
             "cli.sound_tables", storeys=len(project.building.storeys), members=len(project.outside.frames)
         ), project.warnings
-    basis = study_bases(for_our_solver(project))[0]
+    basis = solve_buildings(for_our_solver(project))[0]
     return basis.summary, basis.warnings

@@ -24,7 +24,7 @@ def ticker(progress: Progress, step: str, total: int) -> Callable[[], None]:
     return lambda: progress(step, next(done), total)
 
 
-class Clock:
+class TimeEstimate:
     """Words a step's progress, with the time left once it has proved to be a long one."""
 
     def __init__(self) -> None:

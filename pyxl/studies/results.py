@@ -14,8 +14,8 @@ from pyxl.studies.loads.live_reduction import Reduction, study_reduction
 from pyxl.studies.loads.wind import WindStudy, study_wind
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.study import Members, study_members
-from pyxl.studies.nonlinear.study import Inelastic, study_nonlinear
+from pyxl.studies.members.study import MemberResults, study_members
+from pyxl.studies.nonlinear.study import NonlinearResults, study_nonlinear
 from pyxl.studies.progress import Progress, silent, ticker
 from pyxl.studies.seismic.drift import Sway, largest
 from pyxl.studies.seismic.dual_system import Sharing, study_sharing
@@ -25,7 +25,7 @@ from pyxl.studies.seismic.performance import Performance, Rating, rate
 from pyxl.studies.seismic.regularity import Regularity, study_regularity
 from pyxl.studies.seismic.spectrum import SpectrumResult, static_sway, study_spectrum
 from pyxl.studies.seismic.static import Lateral
-from pyxl.studies.solved import Basis, study_bases
+from pyxl.studies.solved import SolvedBuilding, solve_buildings
 from pyxl.wording import say
 from pyxl.wording.problems import Problem
 
@@ -53,17 +53,17 @@ class Direction:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    basis: Basis
+    basis: SolvedBuilding
     regularity: Regularity
     directions: tuple[Direction, ...]
     history: History | None
     wind: WindStudy | None
     reduction: Reduction | None
     forces: DesignForces
-    members: Members | None
+    members: MemberResults | None
     repairs: tuple[Repair, ...] = ()
     variants: tuple[tuple[str, "Results"], ...] = ()
-    inelastic: Inelastic | None = None
+    inelastic: NonlinearResults | None = None
 
     @property
     def project(self) -> Project:
@@ -91,7 +91,7 @@ class Results:
 
 def study(project: Project, progress: Progress = silent) -> Results:
     progress("structure", 0, 1)
-    basis, *others = study_bases(project)
+    basis, *others = solve_buildings(project)
     suite = prepare_suite(basis, progress, others)
     base = _study(basis, suite, progress, with_frp=True)
     tick, variants = ticker(progress, "variants", len(others)) if others else None, []
@@ -116,7 +116,7 @@ def _with_inelastic(linear: list[Results], progress: Progress) -> list[Results]:
     ]
 
 
-def _study(basis: Basis, suite: Suite | None, progress: Progress, with_frp: bool) -> Results:
+def _study(basis: SolvedBuilding, suite: Suite | None, progress: Progress, with_frp: bool) -> Results:
     project, regularity = basis.project, study_regularity(basis)
     history = study_history(basis, regularity, suite, progress) if suite else None
     directions = tuple(_direction(basis, regularity, history, lateral) for lateral in basis.lateral)
@@ -135,7 +135,9 @@ def _study(basis: Basis, suite: Suite | None, progress: Progress, with_frp: bool
     return Results(basis, regularity, directions, history, wind, reduction, forces, members, repairs)
 
 
-def _direction(basis: Basis, regularity: Regularity, history: History | None, lateral: Lateral) -> Direction:
+def _direction(
+    basis: SolvedBuilding, regularity: Regularity, history: History | None, lateral: Lateral
+) -> Direction:
     project, site, axis, heights = basis.project, basis.site, lateral.axis, basis.structure.floors.heights
     spectrum = study_spectrum(basis, regularity, lateral)
     allowable = allowable_drift(

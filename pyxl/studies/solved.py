@@ -20,7 +20,7 @@ _SUSPECT_SAG = 0.10
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class SolvedBuilding:
     project: Project
     gravity: Gravity
     modes: Modes
@@ -38,12 +38,12 @@ class Basis:
         return say("cli.sound", storeys=storeys, members=len(self.gravity.model.members), pairs=pairs)
 
 
-def study_bases(project: Project) -> list[Basis]:
+def solve_buildings(project: Project) -> list[SolvedBuilding]:
     """The base building's, then each variant's. A fault that only a variant has is given with its name."""
     problems, bases = [*_missing_cases(project), *unfit_bars(project)], []
     for name, each in ((None, project), *((each.name, each.project) for each in project.variants)):
         try:
-            bases.append(study_basis(each))
+            bases.append(solve_building(each))
         except InputError as error:
             problems += [
                 replace(found, what=say("variants.fault", name=name, what=found.what)) if name else found
@@ -55,7 +55,7 @@ def study_bases(project: Project) -> list[Basis]:
     return bases
 
 
-def study_basis(project: Project) -> Basis:
+def solve_building(project: Project) -> SolvedBuilding:
     problems: list[Problem] = []
     try:
         site = study_site(project.seismic)
@@ -70,7 +70,7 @@ def study_basis(project: Project) -> Basis:
     modes = gravity.structure.modes()
     along_x, along_y = (study_lateral(project, gravity, modes, site, axis) for axis in (0, 1))
     warnings = (*project.warnings, *layout_warnings(gravity.model), *_sagging(gravity))
-    return Basis(project, gravity, modes, site, (along_x, along_y), warnings)
+    return SolvedBuilding(project, gravity, modes, site, (along_x, along_y), warnings)
 
 
 def _missing_cases(project: Project) -> Iterator[Problem]:

@@ -17,7 +17,7 @@ from pyxl.word.habits import adopt_habits
 from pyxl.word.levels import roman
 from pyxl.word.markup import Element
 from pyxl.word.numbering import Numbering
-from pyxl.word.outline import Outline
+from pyxl.word.outline import DocumentOutline
 from pyxl.word.pages import Passage, paginate, sections, text_area
 from pyxl.word.refreshing import own_entry, refresh
 from pyxl.word.rules import apply_rules
@@ -46,7 +46,7 @@ def render(
     body, rules, styles = document.element.body, report.rules, Styles(document.styles.element)
     held = {slot: slots[slot.get("name")] for slot in body.iter(SLOT)}
     chapters = {slot: each.number for slot, own in held.items() for each in own if isinstance(each, Chapter)}
-    outline = Outline(document, styles, chapters)
+    outline = DocumentOutline(document, styles, chapters)
     if failed:
         for heading in _doubled(outline, [each for own in held.values() for each in own], wording):
             failed(problem("word.part_twice", heading=heading))
@@ -54,7 +54,7 @@ def render(
     apply_rules(document, rules)
     numbering = Numbering(document, styles, wording, habits.headings, rules.heading_numbers == "A.")
     if rules.heading_numbers == "A.":  # which may have changed the numbers of the template's own headings
-        outline = Outline(document, styles, chapters)
+        outline = DocumentOutline(document, styles, chapters)
     own = outline.within()
     order = [item for child in body for item in (*map(shown_in, held.get(child, ())), *own.get(child, ()))]
     captions = Captions(report, order, wording, body, styles, habits)
@@ -86,7 +86,7 @@ def render(
     return _saved(document, fillings)
 
 
-def _doubled(outline: Outline, ours: Sequence[Content], wording: Wording) -> Iterator[str]:
+def _doubled(outline: DocumentOutline, ours: Sequence[Content], wording: Wording) -> Iterator[str]:
     """The template's own chapters that have the number, or the title, of one of ours."""
     numbers = {form(each.number) for each in ours if isinstance(each, Chapter) for form in (str, roman)}
     titles = {

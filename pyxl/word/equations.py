@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from docx.oxml.ns import nsdecls
 
-from pyxl.calc.layout import Fenced, Fraction, Piece, Power, Root, Row, Sign, Worked, work_out
+from pyxl.calc.layout import Fenced, Fraction, Piece, Power, Root, RowNode, Sign, Worked, work_out
 from pyxl.figures.page import Page
 from pyxl.report.blocks import Equation
 from pyxl.word import markup
@@ -84,7 +84,7 @@ class EquationWriter:
             return [whole]
         inner = room - 1.5
         match piece:
-            case Row():
+            case RowNode():
                 parts: list[Math] = []
                 for sign, term in _terms(piece):
                     stretches = self._unbreakable(term, inner if sign else room)
@@ -118,13 +118,13 @@ def _between(opening: Math, parts: list[Math], end: Math | None = None) -> list[
 
 
 def _bracketed(piece: Piece) -> Piece:
-    is_compound = isinstance(piece, Row | Fraction) or any(
+    is_compound = isinstance(piece, RowNode | Fraction) or any(
         mark in getattr(piece, "notation", "") for mark in " /"
     )
     return Fenced((piece,)) if is_compound else piece
 
 
-def _terms(row: Row) -> Iterator[tuple[Sign | None, Piece]]:
+def _terms(row: RowNode) -> Iterator[tuple[Sign | None, Piece]]:
     """Parted at plus and minus where there are any, and else at each multiplication."""
     adds = any(isinstance(item, Sign) and item.text in ("+", "−") for item in row.items)
     sign: Sign | None = None
@@ -134,5 +134,5 @@ def _terms(row: Row) -> Iterator[tuple[Sign | None, Piece]]:
             term.append(item)
             continue
         if term:
-            yield sign, term[0] if len(term) == 1 else Row(tuple(term))
+            yield sign, term[0] if len(term) == 1 else RowNode(tuple(term))
         sign, term = replace(item, text=item.text or "×"), []

@@ -10,7 +10,7 @@ from pyxl.word.markup import Element
 
 
 @dataclass(frozen=True)
-class Field:
+class WordField:
     """`begin` and `end` are its marks, or both the one element of a simple field."""
 
     code: str
@@ -42,16 +42,16 @@ class Field:
         return {name.strip().lower(): int(level or 1) - 1 for name, level in entries}
 
 
-def fields_in(root: Element) -> Iterator[Field]:
+def fields_in(root: Element) -> Iterator[WordField]:
     opened: list[tuple[Element, list[str]]] = []
     for each in root.iter(qn("w:fldChar"), qn("w:instrText"), qn("w:fldSimple")):
         kind = each.get(qn("w:fldCharType"))
         if each.tag == qn("w:fldSimple"):
-            yield Field(each.get(qn("w:instr"), "").strip(), each, each)
+            yield WordField(each.get(qn("w:instr"), "").strip(), each, each)
         elif kind == "begin":
             opened.append((each, []))
         elif opened and kind == "end":
             begin, code = opened.pop()
-            yield Field("".join(code).strip(), begin, each)
+            yield WordField("".join(code).strip(), begin, each)
         elif opened:
             opened[-1][1].append(each.text or "")

@@ -67,7 +67,7 @@ class _Literal(str):
         return escaped(self).replace("_", "&#95;")
 
 
-class Names(dict[object, object]):
+class TagNames(dict[object, object]):
     """Names under one prefix, such as `tables`."""
 
     def __init__(self, prefix: str, entries: Mapping[Any, object]) -> None:
@@ -112,7 +112,7 @@ class _Template(DocxTemplate):  # type: ignore[misc]
     def _guarded(self, tag: re.Match[str]) -> str:
         if tag["expression"] is not None:
             source = straightened(tag["expression"]).strip("-+").strip()
-            if isinstance(value := tried(source, self._context), Undefined | Names | Exception):
+            if isinstance(value := tried(source, self._context), Undefined | TagNames | Exception):
                 self.unfilled.append((source, value))
                 return f"{{{{ {_UNFILLED}({len(self.unfilled) - 1}) }}}}"
         return tag[0] if tag["expression"] is tag["statement"] is None else straightened(tag[0])
@@ -157,11 +157,11 @@ def context_of(report: Report, wording: Wording) -> tuple[dict[str, object], dic
     figures = [block for block in blocks if not isinstance(block, Table | Equation)]
     by_key: dict[str, Sequence[Numbered]] = {"tables": tables, "figures": figures, "equations": equations}
     groups = [
-        Names("chapter", {each.number: slot(f"chapter[{each.number}]", each) for each in report.chapters}),
-        Names("values", {e.key: wording.number(e.quantity.value, e.quantity.digits) for e in equations}),
-        Names("units", {each.key: each.quantity.unit for each in equations}),
+        TagNames("chapter", {each.number: slot(f"chapter[{each.number}]", each) for each in report.chapters}),
+        TagNames("values", {e.key: wording.number(e.quantity.value, e.quantity.digits) for e in equations}),
+        TagNames("units", {each.key: each.quantity.unit for each in equations}),
         *(
-            Names(prefix, {block.key: slot(f"{prefix}.{block.key}", block) for block in members})
+            TagNames(prefix, {block.key: slot(f"{prefix}.{block.key}", block) for block in members})
             for prefix, members in by_key.items()
         ),
     ]
@@ -183,7 +183,7 @@ def context_of(report: Report, wording: Wording) -> tuple[dict[str, object], dic
         "supervisors": list(map(printable, identity.supervisors)),
         "title": printable(report.title),
         "author": printable(report.author),
-        "words": Names("words", words),
+        "words": TagNames("words", words),
         "front_matter": rules.front_matter and bool(identity.building),
         **{name: slot(name, FrontPart(name)) for name in PARTS},
         "chapters": slot("chapters", *chosen),
@@ -194,12 +194,12 @@ def context_of(report: Report, wording: Wording) -> tuple[dict[str, object], dic
     }, slots
 
 
-def unknown_name(value: Undefined | Names, context: Iterable[str], file: str) -> Problem:
+def unknown_name(value: Undefined | TagNames, context: Iterable[str], file: str) -> Problem:
     """With the nearest names that there are."""
-    owner = value if isinstance(value, Names) else value._undefined_obj
-    key = value.prefix if isinstance(value, Names) else value._undefined_name
-    name = owner.spelt(key) if isinstance(owner, Names) and owner is not value else str(key)
-    known = [owner.spelt(each) for each in owner] if isinstance(owner, Names) else []
+    owner = value if isinstance(value, TagNames) else value._undefined_obj
+    key = value.prefix if isinstance(value, TagNames) else value._undefined_name
+    name = owner.spelt(key) if isinstance(owner, TagNames) and owner is not value else str(key)
+    known = [owner.spelt(each) for each in owner] if isinstance(owner, TagNames) else []
     nearest = get_close_matches(name.lower(), known or list(context), cutoff=0)
     return problem("word.template_name", file=file, name=name, known=nearest)
 
@@ -209,8 +209,8 @@ def _render(template: _Template, context: dict[str, object], file: str, wording:
     problems: list[Problem] = []
 
     def unfilled(source: str, value: object) -> str:
-        if isinstance(value, Names) or (
-            isinstance(value, Undefined) and isinstance(value._undefined_obj, Names)
+        if isinstance(value, TagNames) or (
+            isinstance(value, Undefined) and isinstance(value._undefined_obj, TagNames)
         ):
             problems.append(unknown_name(value, context, file))
         else:

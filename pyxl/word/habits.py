@@ -14,7 +14,14 @@ from docx.oxml.ns import qn
 from pyxl.project.document import Rules
 from pyxl.word.looks import Look, Properties, attribute, commonest, copied, length, properties_of, restyle
 from pyxl.word.markup import KEEP_WITH_NEXT, escaped
-from pyxl.word.outline import CAPTION_WORDS, Outline, OwnCaption, OwnHeading, OwnParagraph, blanks_after
+from pyxl.word.outline import (
+    CAPTION_WORDS,
+    DocumentOutline,
+    OwnCaption,
+    OwnHeading,
+    OwnParagraph,
+    blanks_after,
+)
 from pyxl.word.styles import CONTENTS, HEADINGS, Style, Styles
 
 _Choice = TypeVar("_Choice")
@@ -62,7 +69,7 @@ class Habits:
     caption_prefix: str | None
 
 
-def adopt_habits(document: Document, styles: Styles, outline: Outline, rules: Rules) -> Habits:
+def adopt_habits(document: Document, styles: Styles, outline: DocumentOutline, rules: Rules) -> Habits:
     """Also gives the styles that only we use the font and size of the template's own prose."""
     if outline.prose:
         _adopt_prose(document, styles, commonest([(each.look, len(each.text)) for each in outline.prose]))
@@ -132,7 +139,9 @@ def _font_name(document: Document, letters: Properties) -> str:
     return attribute(letters, "rFonts", "ascii")
 
 
-def _heading(styles: Styles, outline: Outline, above: Sequence[HeadingHabit], depth: int) -> HeadingHabit:
+def _heading(
+    styles: Styles, outline: DocumentOutline, above: Sequence[HeadingHabit], depth: int
+) -> HeadingHabit:
     own = [each for each in outline.headings if each.depth == depth]
     numbered = [each for each in own if each.paragraph.label]
     # "Lampiran 1" and "A. Data" may share the style of the chapters.
@@ -184,7 +193,7 @@ def _unnumbered(styles: Styles, chapter: Look) -> Look:
     )
 
 
-def _caption(styles: Styles, outline: Outline, kind: str) -> CaptionHabit:
+def _caption(styles: Styles, outline: DocumentOutline, kind: str) -> CaptionHabit:
     own = [each for each in outline.captions if each.kind == kind]
     sequence = _sequence(outline, own, kind)
     named = styles.find(rf"(?=.*(judul|caption|keterangan|nama))(?=.*({CAPTION_WORDS[kind]}))")
@@ -206,7 +215,7 @@ def _caption(styles: Styles, outline: Outline, kind: str) -> CaptionHabit:
     return CaptionHabit(look, lead, _usual(each.paragraph.gap for each in models) or " ", sequence)
 
 
-def _sequence(outline: Outline, captions: Sequence[OwnCaption], kind: str) -> str | None:
+def _sequence(outline: DocumentOutline, captions: Sequence[OwnCaption], kind: str) -> str | None:
     """One that names a chapter, as in "Tabel_2.", cannot count ours."""
     names = [*(each.sequence for each in captions), *(each.switch("c") or "" for each in outline.lists)]
     return next((each for each in names if re.fullmatch(CAPTION_WORDS[kind], each, re.IGNORECASE)), None)

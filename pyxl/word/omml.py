@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pyxl.calc.layout import Fenced, Fraction, Name, Piece, Power, Root, Row, Sign
+from pyxl.calc.layout import Fenced, Fraction, Piece, Power, Root, RowNode, Sign, SymbolNode
 from pyxl.figures.fonts import Typeface
 from pyxl.word.markup import escaped
 from pyxl.wording import Number, Span, Wording, symbol_spans
@@ -75,13 +75,13 @@ class Typesetter:
 
     def set(self, piece: Piece) -> Math:
         match piece:
-            case Name():
+            case SymbolNode():
                 return self._name(piece.notation)
             case Number():
                 return self.text(self.wording.plain(piece))
             case Sign():
                 return operator(piece.text) if piece.text else self.text(_HAIR_SPACE)
-            case Row():
+            case RowNode():
                 return joined(map(self.set, piece.items))
             case Fraction():
                 above, below = (_centred(self.set(each)) for each in (piece.above, piece.below))

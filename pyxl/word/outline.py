@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from docx.document import Document
 from docx.oxml.ns import qn
 
-from pyxl.word.fields import Field, fields_in
+from pyxl.word.fields import WordField, fields_in
 from pyxl.word.levels import ListPlace, Lists, value_of, whole
 from pyxl.word.looks import Look, Properties, attribute, commonest, copied
 from pyxl.word.markup import Element
@@ -65,14 +65,14 @@ class OwnCaption:
     prefix: str
     count: int
     lead: Properties
-    field: Field | None
+    field: WordField | None
 
     @property
     def sequence(self) -> str:
         return "".join(self.field.code.split()[1:2]).strip('"') if self.field else ""
 
 
-class Outline:
+class DocumentOutline:
     """`chapters` gives, for each slot that holds chapters of ours, the number of its last."""
 
     def __init__(self, document: Document, styles: Styles, chapters: Mapping[Element, int]) -> None:

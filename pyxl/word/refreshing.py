@@ -7,7 +7,7 @@ from dataclasses import replace
 from docx.oxml.ns import qn
 
 from pyxl.word.contents import Entry, listed
-from pyxl.word.fields import Field
+from pyxl.word.fields import WordField
 from pyxl.word.looks import properties_of, restyle
 from pyxl.word.markup import Element, bookmark, parsed, run
 from pyxl.word.outline import CAPTION_WORDS, OwnCaption, OwnHeading
@@ -32,7 +32,7 @@ def own_entry(item: OwnHeading | OwnCaption, styles: Styles, new_bookmark: Calla
     return replace(entry, kind=item.depth)
 
 
-def refresh(widths: Mapping[Field, float], entries: Sequence[Entry], styles: Styles) -> None:
+def refresh(widths: Mapping[WordField, float], entries: Sequence[Entry], styles: Styles) -> None:
     """`widths` are those of the text beside each TOC field. A list of anything else is left alone."""
     kinds = {field: _kind(field, entries) for field in widths}
     for field, kind in kinds.items():
@@ -48,12 +48,12 @@ def refresh(widths: Mapping[Field, float], entries: Sequence[Entry], styles: Sty
             _replace(field, _caption_list(field, group, captions, styles, widths[field]))
 
 
-def _collects(field: Field, entry: Entry) -> bool:
+def _collects(field: WordField, entry: Entry) -> bool:
     sequence = (field.switch("c") or field.switch("a") or "").replace(" ", "_").lower()
     return bool(sequence and sequence == entry.sequence.lower()) or entry.style in field.listed_styles()
 
 
-def _kind(field: Field, entries: Sequence[Entry]) -> str | None:
+def _kind(field: WordField, entries: Sequence[Entry]) -> str | None:
     if field.switch("b") is not None:  # of one part of the document only
         return None
     source = field.switch("c") or field.switch("a") or field.switch("t")
@@ -68,7 +68,7 @@ def _kind(field: Field, entries: Sequence[Entry]) -> str | None:
 
 
 def _caption_list(
-    field: Field, group: Sequence[Field], captions: Sequence[Entry], styles: Styles, width: float
+    field: WordField, group: Sequence[WordField], captions: Sequence[Entry], styles: Styles, width: float
 ) -> str:
     """Many authors keep a field for each chapter's captions. Ours then get one more, after the last."""
     loose = [each for each in captions if not any(_collects(other, each) for other in group)]
@@ -82,7 +82,7 @@ def _caption_list(
     return xml
 
 
-def _replace(field: Field, xml: str) -> None:
+def _replace(field: WordField, xml: str) -> None:
     """What stands in its paragraphs besides the field stays: a title, a page break, the end of a section."""
     paragraphs, inside = field.paragraphs(), False
     opening, closing = (_child_of_paragraph(each) for each in (field.begin, field.end))

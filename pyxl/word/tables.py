@@ -16,7 +16,7 @@ from pyxl.word.captions import Captions
 from pyxl.word.markup import KEEP_WITH_NEXT, paragraph, twips
 from pyxl.word.pages import Passage
 from pyxl.word.styles import Style, Styles
-from pyxl.word.widths import PADDING, Group, Needs, fit
+from pyxl.word.widths import PADDING, ColumnGroup, Needs, fit
 from pyxl.wording import Markup, Message, Number, Span, Text, Wording, say
 
 _DASH = "–"
@@ -82,7 +82,7 @@ class TableWriter:
         if any(len(row) != len(table.columns) for row in table.rows):
             raise ValueError(f"a row of {table.key!r} does not match its columns")
         columns = [self._column(table, index) for index in range(len(table.columns))]
-        groups = [Group(span, group.word, group.width) for span, group in _groups(columns) if group]
+        groups = [ColumnGroup(span, group.word, group.width) for span, group in _groups(columns) if group]
         fitted = fit([c.needs for c in columns], groups, page, self._size, table.placement is Placement.BODY)
         for part in fitted.parts:
             ending = "" if part is fitted.parts[0] else " " + self._wording.plain(say("word.continued"))

@@ -26,7 +26,7 @@ _STORIES = ("header", "footer", "footnotes")
 
 
 @dataclass(frozen=True)
-class Line:
+class TagLine:
     """A paragraph's own text. `where` is a key under `word.where`."""
 
     text: str
@@ -34,7 +34,7 @@ class Line:
     element: Element
 
 
-def stories(document: Document) -> Iterator[list[Line]]:
+def stories(document: Document) -> Iterator[list[TagLine]]:
     """The body, then each header and footer and the footnotes: each is a Jinja template of its own."""
     yield list(_lines(document.element.body, "body"))
     for link in document.part.rels.values():
@@ -42,12 +42,12 @@ def stories(document: Document) -> Iterator[list[Line]]:
             yield list(_lines(parse_xml(link.target_part.blob), kind))
 
 
-def _lines(root: Element, story: str) -> Iterator[Line]:
+def _lines(root: Element, story: str) -> Iterator[TagLine]:
     for paragraph in root.iter(qn("w:p")):
         around = {each.tag for each in paragraph.iterancestors()}
         within = "text_box" if qn("w:txbxContent") in around else "table" if qn("w:tbl") in around else story
         text = "".join(each.text or "" for each in own(paragraph, "w:t"))
-        yield Line(text, within if story == "body" else story, paragraph)
+        yield TagLine(text, within if story == "body" else story, paragraph)
 
 
 def own(paragraph: Element, *tags: str) -> Iterator[Element]:

@@ -14,13 +14,13 @@ from lxml import etree
 
 from pyxl.project.document import Rules
 from pyxl.project.project import Identity
-from pyxl.report.blocks import Chapter, Front, Report, Section
-from pyxl.word.filling import Names, Slot, context_of, unknown_name
+from pyxl.report.blocks import Chapter, Front, Report, Subchapter
+from pyxl.word.filling import Slot, TagNames, context_of, unknown_name
 from pyxl.word.markup import POINTS_PER_CM, Element
 from pyxl.word.opening import open_template
 from pyxl.word.pages import sections, text_area
 from pyxl.word.rules import apply_rules
-from pyxl.word.tags import JINJA, TAG, Line, stories, straightened, tried
+from pyxl.word.tags import JINJA, TAG, TagLine, stories, straightened, tried
 from pyxl.wording import Wording, say
 from pyxl.wording.markup import printable
 from pyxl.wording.problems import InputError, Problem, problem
@@ -44,7 +44,7 @@ class _Tag:
     kind: str
     scope: str
     source: str
-    line: Line
+    line: TagLine
     start: int
 
     @property
@@ -96,14 +96,16 @@ def _any_context(rules: Rules) -> dict[str, object]:
     """The names that every report has. Those under `tables` and the like come with the results."""
     numbers = [int(each.name[-1]) for each in fields(Rules) if each.name.startswith("chapter_")]
     front = Front(Identity("1", supervisors=("1",)))
-    report = Report("1", "1", Section("", "", []), [Chapter(each, "", []) for each in numbers], front=front)
+    report = Report(
+        "1", "1", Subchapter("", "", []), [Chapter(each, "", []) for each in numbers], front=front
+    )
     return context_of(replace(report, rules=rules), Wording())[0]
 
 
 class _Story:
     """The tags of the body, or of one header. `holders` are the paragraphs that stand for whole blocks."""
 
-    def __init__(self, lines: Sequence[Line], context: Mapping[str, object], file: str) -> None:
+    def __init__(self, lines: Sequence[TagLine], context: Mapping[str, object], file: str) -> None:
         self._context, self._file = context, file
         self.tags = list(_tags(lines, context))
         self.holders: set[Element] = set()
@@ -163,13 +165,13 @@ class _Story:
             isinstance(value, ArithmeticError) and not re.search("[a-z]", tag.source)
         ):
             yield self._unusable(tag, value)
-        elif isinstance(value, Slot) or (isinstance(owner, Names) and owner.prefix in _NUMBERED):
+        elif isinstance(value, Slot) or (isinstance(owner, TagNames) and owner.prefix in _NUMBERED):
             self.holders.add(tag.line.element)
             if tag.line.where != "body" or not (tag.scope == "p" or self._is_alone(tag)):
                 yield self._fault("misplaced", name=tag.source)
-        elif isinstance(value, Names) and not value:
+        elif isinstance(value, TagNames) and not value:
             yield self._fault("keyless", name=value.prefix, example=f"{value.prefix}.KEY")
-        elif isinstance(value, Names) or (isinstance(value, Undefined) and _never_there(value)):
+        elif isinstance(value, TagNames) or (isinstance(value, Undefined) and _never_there(value)):
             yield unknown_name(value, self._context, self._file)
 
     def _is_alone(self, tag: _Tag) -> bool:
@@ -188,7 +190,7 @@ class _Story:
                 yield self._fault("crowded", tag=tag.text)
 
 
-def _tags(lines: Sequence[Line], names: Mapping[str, object]) -> Iterator[_Tag]:
+def _tags(lines: Sequence[TagLine], names: Mapping[str, object]) -> Iterator[_Tag]:
     text = "\n".join(line.text for line in lines)
     starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
     # Closing brackets alone are text, as in a set of sets, unless one of our names stands before them.
@@ -228,4 +230,4 @@ def _declared(tree: nodes.Template) -> Iterator[str]:
 def _never_there(value: Undefined) -> bool:
     """A third supervisor may exist, and so may any key of the results, of which there are none yet."""
     owner = value._undefined_obj
-    return bool(owner) if isinstance(owner, Names) else isinstance(value._undefined_name, str)
+    return bool(owner) if isinstance(owner, TagNames) else isinstance(value._undefined_name, str)

@@ -27,7 +27,7 @@ class Needs:
 
 
 @dataclass(frozen=True)
-class Group:
+class ColumnGroup:
     """Neighbouring columns under one heading."""
 
     columns: range
@@ -36,7 +36,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Fit:
+class ColumnWidths:
     """Each part maps its columns to their widths. Only a table too wide for any page has several."""
 
     size: float
@@ -44,7 +44,9 @@ class Fit:
     parts: list[dict[int, float]]
 
 
-def fit(needs: Sequence[Needs], groups: Sequence[Group], page: Page, size: float, in_body: bool) -> Fit:
+def fit(
+    needs: Sequence[Needs], groups: Sequence[ColumnGroup], page: Page, size: float, in_body: bool
+) -> ColumnWidths:
     word, average, cell, heading = (
         np.array([getattr(n, name) for n in needs]) for name in ("word", "average", "cell", "heading")
     )
@@ -66,7 +68,7 @@ def fit(needs: Sequence[Needs], groups: Sequence[Group], page: Page, size: float
         wishes = [each[columns] for each in (average + 2 * PADDING, unwrapped, roomy)]
         widths = _shared(room(*chosen), least[columns], wishes)
         parts.append(dict(zip(columns, widths.tolist(), strict=True)))
-    return Fit(*chosen, parts)
+    return ColumnWidths(*chosen, parts)
 
 
 def _under(widths: Array, headings: Sequence[tuple[range, float]]) -> Array:
@@ -76,7 +78,7 @@ def _under(widths: Array, headings: Sequence[tuple[range, float]]) -> Array:
     return widths
 
 
-def _parts(least: Array, groups: Sequence[Group], room: float) -> Iterator[list[int]]:
+def _parts(least: Array, groups: Sequence[ColumnGroup], room: float) -> Iterator[list[int]]:
     """Every part repeats the first column, and a group stays together where it can."""
     together = {g.columns[0]: g.columns for g in groups if least[0] + least[g.columns].sum() <= room}
     part = [0]

@@ -14,8 +14,8 @@ from pyxl.report.nonlinear.history import finding
 from pyxl.structure.history import master_history
 from pyxl.studies.loads.gravity import SERVICE
 from pyxl.studies.nonlinear.checks import fault_of
-from pyxl.studies.nonlinear.history import Histories, Shaken
-from pyxl.studies.nonlinear.pushover import Pushed, push
+from pyxl.studies.nonlinear.history import Histories, NonlinearRun
+from pyxl.studies.nonlinear.pushover import Pushover, push
 from pyxl.wording import Wording
 from tests.motions_for_tests import pulse_pair
 from tests.nonlinear.frames import FRAME, WEAK, building, peak_drifts, real_shaking
@@ -79,7 +79,7 @@ def test_energy_balances_and_halving_the_step_changes_little(shared, name):
     basis, fibred = building(name)
     dt = min(each.period.computed.value for each in basis.lateral) / 50
     whole, half = (
-        Shaken(basis, fibred, run(fibred.model, real_shaking(shared, "LOS", 2, 9, each)), "")
+        NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "LOS", 2, 9, each)), "")
         for each in (dt, dt / 2)
     )
     assert whole.first_yield
@@ -91,8 +91,8 @@ def test_a_weak_storey_forms_the_mechanism_and_bracing_it_removes_that(shared):
     found = {}
     for name in ("weak", "weak_braced"):
         basis, fibred = building(name)
-        shaken = Shaken(basis, fibred, run(fibred.model, real_shaking(shared, "ELC", 1.3)), "")
-        pushed = Pushed(basis, fibred, run(fibred.model, push(basis, 0, 1)), 0, 1)
+        shaken = NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "ELC", 1.3)), "")
+        pushed = Pushover(basis, fibred, run(fibred.model, push(basis, 0, 1)), 0, 1)
         found[name] = [each.mechanism and each.mechanism[0] for each in (shaken, pushed)]
     assert found["weak"] == [1, 1]
     assert 1 not in found["weak_braced"]
@@ -100,7 +100,7 @@ def test_a_weak_storey_forms_the_mechanism_and_bracing_it_removes_that(shared):
 
 def test_a_collapse_is_reported_with_its_time_and_storey_and_gives_no_peak(shared):
     basis, fibred = building("weak")
-    shaken = Shaken(basis, fibred, run(fibred.model, real_shaking(shared, "DZC", 4, 20)), "Kocaeli")
+    shaken = NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "DZC", 4, 20)), "Kocaeli")
     assert shaken.trace.ending is Ending.COLLAPSED
     assert Wording("en").plain(fault_of(shaken)).startswith("Kocaeli collapses Floor 3 at")
     assert np.isnan(shaken.peak_drifts(0)).all()
@@ -157,5 +157,5 @@ def test_no_level_is_stated_once_a_member_is_spent_however_small_the_drift():
     reached = whole.reached.copy()
     reached[0] = 0.1
     for trace, stated in ((whole, True), (replace(whole, reached=reached), False)):
-        histories = Histories(None, (Shaken(basis, fibred, trace, "Uji"),), None)
+        histories = Histories(None, (NonlinearRun(basis, fibred, trace, "Uji"),), None)
         assert ("Immediate Occupancy" in Wording("en").plain(finding(histories))) is stated

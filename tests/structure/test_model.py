@@ -7,7 +7,7 @@ from pytest import approx
 from pyxl.project.building import Building, Storey
 from pyxl.project.settings import Modelling
 from pyxl.structure.frame import RX, RY, UZ
-from pyxl.studies.loads.gravity import Case, study_gravity
+from pyxl.studies.loads.gravity import GravityCase, study_gravity
 from tests.buildings import BARE, CONCRETE, block, grid, project_of, random_project, with_walls
 
 
@@ -27,14 +27,14 @@ def test_reactions_balance_the_loads(seed):
     )
     at_base = sum(weights[0] for weights in masses.by_kind.values())
     assert reactions[:, UZ].sum(axis=0) == approx(
-        gravity.on_floors.sum(axis=0) + at_base * np.eye(len(Case))[0]
+        gravity.on_floors.sum(axis=0) + at_base * np.eye(len(GravityCase))[0]
     )
     assert np.abs(reactions[:, :2].sum(axis=0)).max() < 1e-6
 
     # Roof live load: its resultant must pass through the centre of the roofs.
     roofs = [np.array(project.building.grid.bounds(f.cell)) for f in project.loads.floors if f.use.roof]
     moments = sum(0.96 * np.prod(b[2:] - b[:2]) * (b[2:] + b[:2]) / 2 for b in roofs)
-    held = reactions[:, :, Case.ROOF_LIVE]
+    held = reactions[:, :, GravityCase.ROOF_LIVE]
     assert [held[:, UZ] @ x - held[:, RY].sum(), held[:, UZ] @ y + held[:, RX].sum()] == approx(moments)
 
     push = np.tile([3.0, -2.0, 0.0], len(masses.weight))

@@ -14,7 +14,7 @@ from pyxl.project.seismic import Declaration, Site, System
 from pyxl.studies.loads.design_forces import overstrength_members
 from pyxl.studies.results import study
 from pyxl.studies.seismic.regularity import study_regularity
-from pyxl.studies.solved import study_basis
+from pyxl.studies.solved import solve_building
 from pyxl.studies.verdicts.building import building_checks
 from tests.buildings import BARE, block, project_of, rect, with_braces, with_walls
 from tests.workbooks import loaded
@@ -23,7 +23,7 @@ NEAR_FAULT = Site(ss=1.8, s1=0.8, tl=20, site_class="SD")
 
 
 def regularity(building, **options):
-    return study_regularity(study_basis(project_of(building, **options)))
+    return study_regularity(solve_building(project_of(building, **options)))
 
 
 def ratio(found, kind, axis=None, which=0):
@@ -131,7 +131,7 @@ def test_a_declaration_adds_an_irregularity_and_cannot_remove_one():
     project = project_of(block(), loads=with_tank(900))
     declared = (Declaration("H5", True), Declaration("H1a", False), Declaration("V5a", False))
     found = study_regularity(
-        study_basis(replace(project, seismic=replace(project.seismic, declarations=declared)))
+        solve_building(replace(project, seismic=replace(project.seismic, declarations=declared)))
     )
     assert {"H5", "H1a"} <= set(found.present)
     assert found.verdicts["V5a"].present is False and found.verdicts["V5b"].present is None
@@ -165,7 +165,7 @@ def test_two_storeys_are_exempt_from_the_soft_storey_except_near_a_fault():
 def test_mass(share, present):
     # The tall first storey makes the drifts uneven, so that the exception of 7.3.2.2 does not apply.
     building = block(heights=(7, 4, 4, 4))
-    weights = study_basis(project_of(building)).structure.masses.weight
+    weights = solve_building(project_of(building)).structure.masses.weight
     store = Equipment(
         storey=1, name="store", start=(0, 0), end=(3, 2), dead=(1 + share) * weights[2] - weights[1]
     )

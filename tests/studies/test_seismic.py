@@ -9,7 +9,7 @@ from pyxl.codes.sni1726.soil import SoilLayer
 from pyxl.project.loads import Loads, OwnCombination, Rain, Wind
 from pyxl.project.seismic import Site, System
 from pyxl.studies.results import study
-from pyxl.studies.solved import study_basis
+from pyxl.studies.solved import solve_building
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.wording.problems import InputError
 from tests.buildings import BARE, block, project_of, random_project, turned, with_walls
@@ -69,7 +69,7 @@ def test_a_system_must_have_the_members_that_it_names():
 
 def test_each_direction_has_its_own_system():
     project = project_of(with_walls(block(), (1, 1), (2, 1)))
-    along_x, along_y = study_basis(
+    along_x, along_y = solve_building(
         replace(project, seismic=replace(project.seismic, x=System("B.4")))
     ).lateral
     assert (along_x.factors.r.value, along_y.factors.r.value) == (6, 8)

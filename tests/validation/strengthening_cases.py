@@ -6,7 +6,7 @@ from pyxl.codes.sni2847 import columns
 from pyxl.codes.sni2847.basis import kn, knm, mm, mm2, mpa
 from pyxl.codes.sni8971 import confinement, flexure, shear
 from pyxl.project.strengthening import Layout, Product
-from pyxl.studies.frp.bonding import Face
+from pyxl.studies.frp.bonding import TensionFace
 from pyxl.studies.frp.layouts import laminate_of
 from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.criteria import Criterion
@@ -45,7 +45,7 @@ def bonded_beam():
     )
     beam = flexure.Substrate(mm("b", 305), mm("d", 546), mm("d_f", 609.6), mm2("A_s", 1935), fc, fy)
     bare = Criterion("flexure", knm("M_u", 399), bending_strength(305, 609.6, [(1935, 546)], fc, fy).design)
-    strength, criteria = Face(beam, bare, 98, 176, 1800).strengthened(layout, 305)
+    strength, criteria = TensionFace(beam, bare, 98, 176, 1800).strengthened(layout, 305)
     found = {each.name: each.demand for each in criteria}
     return [
         *compare(

@@ -10,15 +10,15 @@ import numpy as np
 from pyxl.calc import Clause, Status, derive, given, greatest, sqrt
 from pyxl.report.blocks import (
     Chapter,
-    Column,
     Equation,
     Heading,
     Items,
     Paragraph,
     Placement,
     Report,
-    Section,
+    Subchapter,
     Table,
+    TableColumn,
 )
 from pyxl.report.figures import (
     Axis,
@@ -46,8 +46,8 @@ def citing(*keys):
 
 
 def report_of(*blocks):
-    chapter = Chapter(4, "Hasil", [Section("only", "Data", blocks)])
-    return Report("Judul", "Penulis", Section("summary", "Ringkasan", []), [chapter])
+    chapter = Chapter(4, "Hasil", [Subchapter("only", "Data", blocks)])
+    return Report("Judul", "Penulis", Subchapter("summary", "Ringkasan", []), [chapter])
 
 
 def document_of(*blocks, language="id"):
@@ -55,20 +55,20 @@ def document_of(*blocks, language="id"):
 
 
 def numbers(key, columns=3, rows=2, **options):
-    heads = [Column(f"c{at}", symbol(f"V_{at}"), "kN", group=f"Arah {at // 3}") for at in range(columns)]
+    heads = [TableColumn(f"c{at}", symbol(f"V_{at}"), "kN", group=f"Arah {at // 3}") for at in range(columns)]
     cells = [
         [f"L{row}", *(12345.678 * (row + 1) / (at + 1) ** 0.1 for at in range(columns))]
         for row in range(rows)
     ]
-    return Table(key, "Gaya geser", [Column("storey", "Lantai"), *heads], cells, **options)
+    return Table(key, "Gaya geser", [TableColumn("storey", "Lantai"), *heads], cells, **options)
 
 
 def drifts():
     columns = [
-        Column("storey", "Lantai"),
-        Column("drift", symbol("Δ"), "mm", group="Arah X"),
-        Column("status", "Status", group="Arah X"),
-        Column("remark", "Keterangan"),
+        TableColumn("storey", "Lantai"),
+        TableColumn("drift", symbol("Δ"), "mm", group="Arah X"),
+        TableColumn("status", "Status", group="Arah X"),
+        TableColumn("remark", "Keterangan"),
     ]
     rows = [
         ["Atap", 1234.5, Status.NOT_OK, AWKWARD],
@@ -162,12 +162,14 @@ def thesis():
     return Report(
         AWKWARD,
         "Penulis",
-        Section("summary", "Ringkasan", [numbers("summary")]),
+        Subchapter("summary", "Ringkasan", [numbers("summary")]),
         [
             Chapter(
-                4, "Hasil dan Pembahasan", [Section("a", "Simpangan", first), Section("b", "Gaya", second)]
+                4,
+                "Hasil dan Pembahasan",
+                [Subchapter("a", "Simpangan", first), Subchapter("b", "Gaya", second)],
             ),
-            Chapter(5, "Penutup", [Section("c", "Kesimpulan", closing)]),
+            Chapter(5, "Penutup", [Subchapter("c", "Kesimpulan", closing)]),
         ],
         references=[Markup("Badan Standardisasi Nasional. (2019). *SNI 1726:2019*. Jakarta: BSN.")],
     )

@@ -10,7 +10,7 @@ import pytest
 from docx.oxml.ns import qn
 
 from pyxl.project.document import Rules
-from pyxl.report.blocks import Chapter, Heading, Items, Paragraph, Placement, Section
+from pyxl.report.blocks import Chapter, Heading, Items, Paragraph, Placement, Subchapter
 from pyxl.word.document import render
 from pyxl.word.looks import Look, attribute, copied, length
 from pyxl.word.markup import field, typed
@@ -25,16 +25,16 @@ SECOND = [Heading("Rincian"), Paragraph(["Kalimat kami."]), citing("b", "c"), It
 REPORT = replace(
     report_of(),
     chapters=[
-        Chapter(3, "Metode", [Section("m", "Objek", [numbers("a")])]),
+        Chapter(3, "Metode", [Subchapter("m", "Objek", [numbers("a")])]),
         Chapter(
             4,
             "Hasil",
             [
-                Section("d", "Data", [numbers("c", placement=Placement.APPENDIX)]),
-                Section("g", "Gaya", SECOND),
+                Subchapter("d", "Data", [numbers("c", placement=Placement.APPENDIX)]),
+                Subchapter("g", "Gaya", SECOND),
             ],
         ),
-        Chapter(5, "Penutup", [Section("k", "Kesimpulan", [spectra()])]),
+        Chapter(5, "Penutup", [Subchapter("k", "Kesimpulan", [spectra()])]),
     ],
     references=["Pustaka kami"],
 )

@@ -16,12 +16,12 @@ from pyxl.project.reinforcement import (
     Boundary,
     ColumnBars,
     Detailing,
-    Named,
     Reinforcement,
     Selection,
     SlabBars,
     StairBars,
     WallBars,
+    WorkedRow,
 )
 
 Bars = TypeVar("Bars")
@@ -43,7 +43,7 @@ def read_reinforcement(book: Book, names: Names) -> Reinforcement:
         tuple(rows("wall_bars", _wall)),
         tuple(rows("slab_bars", lambda row: SlabBars(*(row[each.name] for each in fields(SlabBars))))),
         tuple(rows("stair_bars", lambda row: StairBars(*(row[each.name] for each in fields(StairBars))))),
-        tuple(Named(row["member"], selection, row.place) for row, selection in worked if selection),
+        tuple(WorkedRow(row["member"], selection, row.place) for row, selection in worked if selection),
     )
 
 

@@ -17,8 +17,8 @@ from pyxl.project.loads import (
     USER_CASES,
     Equipment,
     Finish,
+    FinishLayer,
     FloorLoad,
-    Layer,
     LineLoad,
     Loads,
     OwnCombination,
@@ -45,19 +45,19 @@ def read_loads(book: Book, names: Names, building: Building) -> Loads:
     )
 
 
-def _layer(row: Row) -> Layer | None:
+def _layer(row: Row) -> FinishLayer | None:
     listed = FINISHES.get(row["layer"])
     if "load" in row.filled or "layer" not in row.filled:
         row.need("load")
         return (
-            Layer(row["own_layer"] or (listed.label if listed else row["name"]), row["load"])
+            FinishLayer(row["own_layer"] or (listed.label if listed else row["name"]), row["load"])
             if row.sound
             else None
         )
     if listed and listed.fixed is not None:
-        return Layer(listed.label, listed.fixed)
+        return FinishLayer(listed.label, listed.fixed)
     if listed and listed.per_mm and row.need("thickness"):
-        return Layer(
+        return FinishLayer(
             say("workbook.thick_layer", name=listed.label, size=row["thickness"]),
             listed.per_mm * row["thickness"],
         )
@@ -91,7 +91,7 @@ def _floors(book: Book, names: Names, building: Building, trusted: bool) -> tupl
                 if finish.layers
                 else finish.name
             )
-            finish = Finish(name, (*finish.layers, Layer(say("workbook.other_load"), row["dead_area"])))
+            finish = Finish(name, (*finish.layers, FinishLayer(say("workbook.other_load"), row["dead_area"])))
         listed = USES.get(row["use"])
         use = Use(say("workbook.own_use"), 0.0)
         if listed:

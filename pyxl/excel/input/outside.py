@@ -10,12 +10,12 @@ from typing import get_args
 import numpy as np
 
 from pyxl.csi.cases import case_names, natural, plain, spellings
-from pyxl.csi.export import Export, Fault
+from pyxl.csi.export import Export, TableFault
 from pyxl.csi.files import read_tables
 from pyxl.csi.frames import FrameTables, Tie, pier_section, section_names
 from pyxl.csi.kinds import FORCE_TABLES, KINDS
 from pyxl.csi.storeys import StoreyTables
-from pyxl.csi.tables import Table, find_tables
+from pyxl.csi.tables import ExportTable, find_tables
 from pyxl.csi.units import Units
 from pyxl.excel.input.cells import place_at
 from pyxl.excel.input.kinds import suggestion
@@ -23,7 +23,7 @@ from pyxl.excel.input.names import Names
 from pyxl.excel.input.reader import Book, Row
 from pyxl.excel.input.seismic import record_path
 from pyxl.excel.input.typed import flange_of, typed_frames, typed_movements
-from pyxl.project.outside import Case, Frame, Outside, Role
+from pyxl.project.outside import ImportedCase, ImportedMember, Outside, Role
 from pyxl.wording.problems import InputError, Place, Problem, problem
 
 _MOST_NAMED = 12
@@ -77,7 +77,7 @@ def _units(row: Row) -> Units | None:
     return Units(row[keys[0]], row[keys[1]]) if row.filled.intersection(keys) and row.need(*keys) else None
 
 
-def _tables(book: Book, folder: Path) -> dict[Table, Place]:
+def _tables(book: Book, folder: Path) -> dict[ExportTable, Place]:
     """Each with the cell that names its file, or the sheet on which it is pasted."""
     units, sheet = _units(book.form("source")), book.place("pasted_tables")
     places = dict.fromkeys(find_tables(book.pasted, sheet.sheet, units), sheet)
@@ -92,7 +92,7 @@ def _tables(book: Book, folder: Path) -> dict[Table, Place]:
     return places
 
 
-def _placed(fault: Fault, place: Place, book: Book) -> Problem:
+def _placed(fault: TableFault, place: Place, book: Book) -> Problem:
     block = fault.table.block
     if place == book.place("pasted_tables"):
         column = block.columns.get(fault.key, min(block.columns.values()))
@@ -100,11 +100,11 @@ def _placed(fault: Fault, place: Place, book: Book) -> Problem:
     return fault.problem.at(place)
 
 
-def _cases(book: Book) -> list[Case]:
+def _cases(book: Book) -> list[ImportedCase]:
     """By role and name, so that the order of the rows means nothing. One earthquake may serve X and Y."""
-    by_name: dict[str, list[Case]] = defaultdict(list)
+    by_name: dict[str, list[ImportedCase]] = defaultdict(list)
     for row in book.sound_rows("cases"):
-        case = Case(
+        case = ImportedCase(
             row["name"],
             row["case_role"],
             row["reduced"] is not False,
@@ -125,7 +125,7 @@ def _cases(book: Book) -> list[Case]:
     return sorted(cases, key=lambda each: (get_args(Role).index(each.role), natural(each.name)))
 
 
-def _with_idle_marked(book: Book, found: StoreyTables, cases: list[Case]) -> list[Case]:
+def _with_idle_marked(book: Book, found: StoreyTables, cases: list[ImportedCase]) -> list[ImportedCase]:
     marked = [replace(each, idle=each.axis is not None and not found.acts_along(each)) for each in cases]
     book.warnings += [
         problem("tables.idle", each.place, name=each.name, direction=each.role[-1].upper())
@@ -158,8 +158,8 @@ def _ties(book: Book, names: Names) -> dict[str, list[Tie]]:
 
 
 def _frames(
-    book: Book, names: Names, found: StoreyTables, cases: list[Case], ties: dict[str, list[Tie]]
-) -> list[Frame]:
+    book: Book, names: Names, found: StoreyTables, cases: list[ImportedCase], ties: dict[str, list[Tie]]
+) -> list[ImportedMember]:
     tables = FrameTables(found, ties, [each for each in names.materials.values() if each.kind == "concrete"])
     frames = list(tables.frames(cases))
     book.warnings += dict.fromkeys(tables.warnings)
@@ -168,7 +168,7 @@ def _frames(
     return frames
 
 
-def _match_cases(book: Book, export: Export, tables: list[Table], cases: list[Case]) -> None:
+def _match_cases(book: Book, export: Export, tables: list[ExportTable], cases: list[ImportedCase]) -> None:
     """A name that matches nothing would otherwise leave its results out unseen."""
     offered = case_names(export.tables)
     if offered and not book.rows["cases"]:
@@ -205,11 +205,11 @@ def _match_storeys(book: Book, names: Names, export: Export) -> None:
         kept.append(problem("tables.storeys", book.place("storeys"), names=strange[:_MOST_NAMED]))
 
 
-def _listed(tables: Iterable[Table]) -> list[str]:
+def _listed(tables: Iterable[ExportTable]) -> list[str]:
     return sorted({each.name for each in tables}, key=natural)
 
 
-def _with_sources(outside: Outside, book: Book, export: Export, places: dict[Table, Place]) -> Outside:
+def _with_sources(outside: Outside, book: Book, export: Export, places: dict[ExportTable, Place]) -> Outside:
     """Only what was used is named as a source, or counts towards the input's fingerprint."""
     used = [each for each in places if each in export.used]
     origins = {row.place: Path(row["table_file"].replace("\\", "/")).name for row in book.rows["table_files"]}

@@ -8,7 +8,7 @@ from pyxl.calc import Array
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.project.outside import Case, Frame, Movement, Role
+from pyxl.project.outside import ImportedCase, ImportedMember, Movement, Role
 
 # The faces, just short of the quarter points, and the middle.
 _STATIONS = np.array([0, 0.24, 0.25, 0.26, 0.5, 0.74, 0.75, 0.76, 1])
@@ -35,13 +35,13 @@ def _forces(row: Row) -> Array:
     return np.array([np.outer(_ZONES[row["zone"] if row["member"] == "beam" else "all"], forces)] * 2)
 
 
-def typed_frames(book: Book, names: Names) -> tuple[list[Case], list[Frame]]:
+def typed_frames(book: Book, names: Names) -> tuple[list[ImportedCase], list[ImportedMember]]:
     """Each factored row of a member is a combination of its own."""
-    frames: dict[tuple[str, int], Frame] = {}
-    cases: dict[str, Case] = {}
+    frames: dict[tuple[str, int], ImportedMember] = {}
+    cases: dict[str, ImportedCase] = {}
     for row in book.sound_rows("typed_forces"):
         section, storey = names.sections.find(row, "section"), names.storey(row) or 0
-        new = Frame(
+        new = ImportedMember(
             row["member"],
             row["name"],
             storey,
@@ -58,7 +58,7 @@ def typed_frames(book: Book, names: Names) -> tuple[list[Case], list[Frame]]:
         name, role = _CASES[row["force_level"]]
         if role == "seismic_combination":
             name += f"{1 + sum(each.startswith(name) for each in frame.forces)}*"
-        cases[name] = Case(name, role)
+        cases[name] = ImportedCase(name, role)
         frame.forces[name] = frame.forces.get(name, 0.0) + _forces(row)
     return list(cases.values()), list(frames.values())
 
@@ -83,7 +83,7 @@ def typed_movements(book: Book, names: Names) -> Iterator[Movement]:
             ]
             displacement, drift = np.array(typed, dtype=float) / 1000
             level = first["movement_level"]
-            case = Case(
+            case = ImportedCase(
                 first["name"],
                 ("earthquake_x", "earthquake_y")[axis],
                 level != "elastic",

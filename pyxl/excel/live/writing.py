@@ -10,7 +10,16 @@ from typing import Any, TypeVar
 from pyxl.excel.live.macros import Call, Macros
 from pyxl.excel.output.layout import retired_sheet
 from pyxl.excel.output.markup import address, column_letters
-from pyxl.excel.output.model import POINTS_PER_CHARACTER, ROW_HEIGHT, Area, Plot, Sheet, Style, Value, Words
+from pyxl.excel.output.model import (
+    POINTS_PER_CHARACTER,
+    ROW_HEIGHT,
+    Area,
+    CellStyle,
+    Plot,
+    ResultSheet,
+    Value,
+    Words,
+)
 from pyxl.excel.output.ownership import MARK_PREFIX, free_names, is_marked, mark
 from pyxl.wording import Wording
 
@@ -34,7 +43,7 @@ class OpenBook:
         }
         return [sheet.name for sheet in self._book.sheets if is_marked(sheet.name, marks)]
 
-    def replace_results(self, wished: Sequence[Sheet], wording: Wording) -> None:
+    def replace_results(self, wished: Sequence[ResultSheet], wording: Wording) -> None:
         """As in a closed file, a sheet that this run does not write is emptied and hidden."""
         earlier = self.ours()
         sheets = self._emptied(wished, earlier)
@@ -49,7 +58,7 @@ class OpenBook:
             self._fill(sheet)
             self._book.sheets[name].visible = False
 
-    def put(self, wished: Sequence[Sheet]) -> list[str]:
+    def put(self, wished: Sequence[ResultSheet]) -> list[str]:
         """Writes the sheets over our earlier ones, shows the first, and returns their names."""
         sheets = self._emptied(wished, self.ours())
         self._write(sheets)
@@ -58,7 +67,7 @@ class OpenBook:
     def link(self, sheet: str, cell: str, target: str) -> None:
         self._macros.call(sheet, "PyxlLink", cell, target)
 
-    def _emptied(self, wished: Sequence[Sheet], ours: list[str]) -> list[Sheet]:
+    def _emptied(self, wished: Sequence[ResultSheet], ours: list[str]) -> list[ResultSheet]:
         """All are emptied before any is filled, so that a failure cannot leave two runs side by side."""
         book, earlier = self._book, {name.casefold(): name for name in ours}
         present = [sheet.name for sheet in book.sheets]
@@ -79,11 +88,11 @@ class OpenBook:
             self._empty(sheet)
         return sheets
 
-    def _empty(self, sheet: Sheet) -> None:
+    def _empty(self, sheet: ResultSheet) -> None:
         widths = " ".join(f"{width:g}" for width in sheet.widths)
         self._macros.call(sheet.name, "PyxlPrepare", _colour(sheet.tab), widths)
 
-    def _write(self, sheets: list[Sheet]) -> None:
+    def _write(self, sheets: list[ResultSheet]) -> None:
         # The last one filled stays in view. xlwings' own `activate` needs leave to control System Events.
         for sheet in reversed(sheets):
             self._fill(sheet)
@@ -91,7 +100,7 @@ class OpenBook:
             for plot in sheet.plots:
                 self._draw(sheet.name, plot, sheets[-1].name)
 
-    def _fill(self, sheet: Sheet) -> None:
+    def _fill(self, sheet: ResultSheet) -> None:
         page, width = self._book.sheets[sheet.name], max(len(row.values) for row in sheet.rows)
         at_once = max(_CELLS_AT_ONCE // width, 1)
         for first in range(0, len(sheet.rows), at_once):
@@ -135,7 +144,7 @@ def _is_visible(page: Any) -> bool:
     return page.visible in (True, -1)
 
 
-def _formatting(sheet: Sheet) -> Iterator[Call]:
+def _formatting(sheet: ResultSheet) -> Iterator[Call]:
     for style, areas in _rectangles([row.styles for row in sheet.rows]).items():
         yield from (("PyxlStyle", (some, *_look(style))) for some in _batches(map(address, areas)))
     heights = _rectangles([[row.height] * (row.height != ROW_HEIGHT) for row in sheet.rows])
@@ -154,7 +163,7 @@ def _colour(rgb: str | None) -> int:
     return int.from_bytes(bytes.fromhex(rgb), "little") if rgb else -1
 
 
-def _look(style: Style) -> tuple[object, ...]:
+def _look(style: CellStyle) -> tuple[object, ...]:
     colours = map(_colour, (style.colour, style.fill, style.rule))
     return (
         style.size,
@@ -183,7 +192,7 @@ def _rectangles(rows: Sequence[Sequence[Key]]) -> dict[Key, list[Area]]:
     }
 
 
-def _subscripts(sheet: Sheet) -> Iterator[str]:
+def _subscripts(sheet: ResultSheet) -> Iterator[str]:
     """Each takes Excel a moment, so the body of a long list goes without."""
     for number, row in enumerate(sheet.rows[: sheet.header.stop if sheet.header else None], 1):
         for column, value in enumerate(row.values):

@@ -1,7 +1,7 @@
 """The workbook part: its list of sheets and its defined names."""
 
 from pyxl.excel.output.markup import MAIN, RELATIONSHIPS, address, on_sheet
-from pyxl.excel.output.model import Sheet
+from pyxl.excel.output.model import ResultSheet
 from pyxl.excel.output.ownership import MARK_PREFIX, is_marked, mark
 from pyxl.excel.output.package import BrokenPackageError, Element, Package, add_child, child_in_order
 
@@ -12,7 +12,7 @@ _AFTER_CALCULATION = (
 )
 
 
-class Book:
+class ResultBook:
     """Sheets are only ever added at the end: names and formulas refer to the others by position."""
 
     def __init__(self, package: Package) -> None:
@@ -50,7 +50,7 @@ class Book:
         else:
             self._entry(name).set("state", "hidden")
 
-    def claim(self, sheets: list[Sheet]) -> None:
+    def claim(self, sheets: list[ResultSheet]) -> None:
         """Marks exactly these sheets as ours, and sets their filters and print titles."""
         places = {sheet.name: str(self.names().index(sheet.name)) for sheet in sheets}
         for each in list(self._defined):

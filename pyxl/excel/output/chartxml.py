@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from pyxl.excel.output.markup import DECLARATION, DRAWING, RELATIONSHIPS, address, escaped, on_sheet
-from pyxl.excel.output.model import POINTS_PER_CHARACTER, Line, Plot, Scale, Stroke, Words
+from pyxl.excel.output.model import POINTS_PER_CHARACTER, AxisScale, ChartLine, Plot, Stroke, Words
 
 _EMU_PER_POINT = 12_700
 _NAMESPACES = f'xmlns:a="{DRAWING}/main" xmlns:c="{DRAWING}/chart" xmlns:r="{RELATIONSHIPS}"'
@@ -60,7 +60,7 @@ def chart_xml(plot: Plot, data_sheet: str) -> str:
     )
 
 
-def _series(index: int, line: Line, data_sheet: str) -> str:
+def _series(index: int, line: ChartLine, data_sheet: str) -> str:
     marker = '<c:symbol val="none"/>'
     if line.stroke and line.stroke.marker != "none":
         paint = _fill(line.stroke.colour) if line.stroke.marker != "x" else "<a:noFill/>"
@@ -78,7 +78,7 @@ def _series(index: int, line: Line, data_sheet: str) -> str:
     )
 
 
-def _labels(line: Line) -> str:
+def _labels(line: ChartLine) -> str:
     if not line.labels:
         return ""
     shown = f'<c:dLblPos val="{line.side}"/>' + "".join(
@@ -93,7 +93,7 @@ def _labels(line: Line) -> str:
     return f"<c:dLbls>{points}{_SMALL_TEXT.replace('<a:bodyPr/>', body)}{shown}</c:dLbls>"
 
 
-def _axis(scale: Scale, vertical: bool) -> str:
+def _axis(scale: AxisScale, vertical: bool) -> str:
     base, step, code = '<c:logBase val="10"/>', "", "General"
     if scale.step:
         digits = max(0, -math.floor(math.log10(scale.step) + 1e-9))
@@ -117,7 +117,7 @@ def _axis(scale: Scale, vertical: bool) -> str:
     )
 
 
-def _legend(lines: Sequence[Line]) -> str:
+def _legend(lines: Sequence[ChartLine]) -> str:
     if not any(line.in_legend for line in lines):
         return ""
     hidden = "".join(

@@ -12,17 +12,17 @@ from pyxl.excel.output.model import (
     POINTS_PER_CHARACTER,
     ROW_HEIGHT,
     Area,
+    CellStyle,
     Plot,
-    Row,
-    Sheet,
-    Style,
+    ResultSheet,
+    SheetRow,
     Value,
     Words,
 )
 from pyxl.excel.output.pages import paginate
 from pyxl.excel.output.plots import DATA_WIDTH, ChartData
-from pyxl.excel.output.tables import Grid, number_style, number_width
-from pyxl.report.blocks import Block, Equation, Heading, Items, Paragraph, Report, Section, Table
+from pyxl.excel.output.tables import CellGrid, number_style, number_width
+from pyxl.report.blocks import Block, Equation, Heading, Items, Paragraph, Report, Subchapter, Table
 from pyxl.report.figures import Chart, Drawing
 from pyxl.report.frames import number_in
 from pyxl.wording import Text, Wording, say, symbol
@@ -31,13 +31,13 @@ MOST_TABLE_ROWS = 1_000_000  # on one sheet; the rest of Excel's 1,048,576 is le
 _LONG_TABLE = 15
 _SPARE_COLUMN, _PAGE, _WIDEST_PROSE = 12.0, 100.0, 150.0
 _EQUATION_WIDTHS = {"symbol": 9, "formula": 22, "substitution": 30, "value": 12, "unit": 8, "clause": 24}
-_GAP = Row(height=10.0)
+_GAP = SheetRow(height=10.0)
 
 # A section's title stands among the blocks when it shares its sheet.
-Entry = Block | Section
+Entry = Block | Subchapter
 
 
-def result_sheets(report: Report, wording: Wording) -> list[Sheet]:
+def result_sheets(report: Report, wording: Wording) -> list[ResultSheet]:
     """The summary first and, if any sheet has plots, their data last. Names are wishes, not yet unique."""
     captions: dict[str, Text] = {}
     for block in report.blocks():
@@ -47,7 +47,7 @@ def result_sheets(report: Report, wording: Wording) -> list[Sheet]:
             )
     phrases = Phrases(wording, captions)
     data = ChartData(phrases)
-    by_name: dict[str, list[Section]] = {}
+    by_name: dict[str, list[Subchapter]] = {}
     for section in report.sections():
         if section.sheet is not None or section is report.summary:
             by_name.setdefault(sheet_name(section.sheet or section.title, wording), []).append(section)
@@ -59,7 +59,7 @@ def result_sheets(report: Report, wording: Wording) -> list[Sheet]:
         title = sections[0].title if len(sections) == 1 else sections[0].sheet or sections[0].title
         tab = look.SUMMARY_TAB if sections[0] is report.summary else look.RESULT_TAB
         for part in _within_row_limit(entries):
-            writer = _Writer(Sheet(name, tab, []), phrases)
+            writer = _Writer(ResultSheet(name, tab, []), phrases)
             writer.fill(title, report.title, part, data)
             sheets.append(writer.sheet)
     if data.columns:
@@ -71,13 +71,13 @@ def result_sheets(report: Report, wording: Wording) -> list[Sheet]:
     return sheets
 
 
-def retired_sheet(name: str, wording: Wording) -> Sheet:
+def retired_sheet(name: str, wording: Wording) -> ResultSheet:
     """What stands in place of results that the latest run did not produce."""
     return _notice(name, "retired", Phrases(wording, {}), 0)
 
 
-def _notice(name: str, topic: str, phrases: Phrases, columns: int) -> Sheet:
-    writer = _Writer(Sheet(name, look.QUIET_TAB, [DATA_WIDTH] * max(columns, 7)), phrases)
+def _notice(name: str, topic: str, phrases: Phrases, columns: int) -> ResultSheet:
+    writer = _Writer(ResultSheet(name, look.QUIET_TAB, [DATA_WIDTH] * max(columns, 7)), phrases)
     writer.prose(say(f"output.{topic}.title"), look.TITLE)
     writer.prose(say(f"output.{topic}.note"), look.NOTE)
     return writer.sheet
@@ -87,7 +87,7 @@ def sheet_name(text: Text, wording: Wording) -> str:
     return wording.plain(say("output.sheet_name", name=text))
 
 
-def _shown(section: Section, prose: bool) -> list[Entry]:
+def _shown(section: Subchapter, prose: bool) -> list[Entry]:
     """Leaves out what only Word shows, and the headings that are then left with nothing under them."""
     blocks = [
         block
@@ -119,13 +119,15 @@ def _within_row_limit(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
 class _Writer:
     """Adds to one sheet from the top down. Tables set the columns; all else spans as many as it needs."""
 
-    def __init__(self, sheet: Sheet, phrases: Phrases) -> None:
+    def __init__(self, sheet: ResultSheet, phrases: Phrases) -> None:
         self.sheet = sheet
         self._phrases = phrases
 
     def fill(self, title: Text, project: str, entries: Sequence[Entry], data: ChartData) -> None:
         sheet = self.sheet
-        grids = {at: Grid(each, self._phrases) for at, each in enumerate(entries) if isinstance(each, Table)}
+        grids = {
+            at: CellGrid(each, self._phrases) for at, each in enumerate(entries) if isinstance(each, Table)
+        }
         wanted = zip_longest(*(grid.widths for grid in grids.values()), fillvalue=0.0)
         sheet.widths = [math.ceil(max(10.0, *widths)) for widths in wanted]
         spans = self._equation_spans([each for each in entries if isinstance(each, Equation)])
@@ -136,17 +138,17 @@ class _Writer:
             self.prose(project, look.PROSE)
         self.prose(say("output.rewritten"), look.NOTE)
         # A filter hides whole rows, so it suits only a sheet with nothing else to hide.
-        alone = len(grids) == 1 and all(isinstance(each, Table | Heading | Section) for each in entries)
+        alone = len(grids) == 1 and all(isinstance(each, Table | Heading | Subchapter) for each in entries)
         starts: list[int] = []
         for at, entry in enumerate(entries):
             before = entries[at - 1] if at else None
             follows_equation = isinstance(entry, Equation) and isinstance(before, Equation)
             if not follows_equation:
                 sheet.rows.append(_GAP)
-                if not isinstance(before, Heading | Section):
+                if not isinstance(before, Heading | Subchapter):
                     starts.append(len(sheet.rows))
             match entry:
-                case Section():
+                case Subchapter():
                     self.prose(entry.title, look.SECTION)
                 case Heading():
                     self.prose(entry.text, look.HEADING)
@@ -163,7 +165,7 @@ class _Writer:
                     starts += self._chart(entry, data)
         paginate(sheet, starts)
 
-    def prose(self, text: Text | Words, style: Style) -> None:
+    def prose(self, text: Text | Words, style: CellStyle) -> None:
         words = text if isinstance(text, Words) else self._phrases(text)
         self._spanning([words], [style], [self._prose_columns()])
 
@@ -177,9 +179,9 @@ class _Writer:
         space = self._phrases(" ").spans
         return Words(tuple(span for text in texts for span in space + self._phrases(text).spans)[1:])
 
-    def _spanning(self, values: Sequence[Value], styles: Sequence[Style], spans: Sequence[int]) -> None:
+    def _spanning(self, values: Sequence[Value], styles: Sequence[CellStyle], spans: Sequence[int]) -> None:
         cells: list[Value] = []
-        formats: list[Style] = []
+        formats: list[CellStyle] = []
         top, height = len(self.sheet.rows), ROW_HEIGHT
         for value, style, span in zip(values, styles, spans, strict=True):
             left = len(cells)
@@ -191,9 +193,9 @@ class _Writer:
                 height = max(
                     height, text_height(value.plain, style, sum(self.sheet.widths[left : left + span]))
                 )
-        self.sheet.rows.append(Row(cells, formats, height))
+        self.sheet.rows.append(SheetRow(cells, formats, height))
 
-    def _table(self, grid: Grid, filtered: bool) -> None:
+    def _table(self, grid: CellGrid, filtered: bool) -> None:
         self.prose(grid.table.caption, look.CAPTION)
         grid.write(self.sheet, filtered=filtered)
         if not len(grid.table.rows):
@@ -247,7 +249,7 @@ class _Writer:
             left = index % chart.across * width
             if not left:
                 tops.append(len(sheet.rows))
-                sheet.rows.extend([*[Row()] * rows, _GAP])
+                sheet.rows.extend([*[SheetRow()] * rows, _GAP])
             title = None if panel.title is None else self._phrases(panel.title)
             x, y, lines = data.draw(chart.caption, panel)
             place = tops[-1], tops[-1] + rows, left, left + width - 1

@@ -5,22 +5,22 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from pyxl.calc import Status
-from pyxl.excel.output.model import ROW_HEIGHT, Style, Words
+from pyxl.excel.output.model import ROW_HEIGHT, CellStyle, Words
 from pyxl.wording import Text, Wording, say
 
 FONT = "Calibri"
 SUMMARY_TAB, RESULT_TAB, QUIET_TAB = "1E7B45", "70AD47", "A6A6A6"
 _NAVY, _RULE = "1F3864", "C9D1DB"
 
-TITLE = Style(size=16, bold=True, colour=_NAVY)
-SECTION = Style(size=13, bold=True, colour=_NAVY)
-HEADING = Style(size=11, bold=True, colour=_NAVY, fill="DDE5F2")
-CAPTION = Style(size=11, bold=True)
-PROSE = Style()
-NOTE = Style(size=9, colour="5F6B7A")
-HEADER = Style(bold=True, colour="FFFFFF", fill=_NAVY, rule=_RULE, align="center")
+TITLE = CellStyle(size=16, bold=True, colour=_NAVY)
+SECTION = CellStyle(size=13, bold=True, colour=_NAVY)
+HEADING = CellStyle(size=11, bold=True, colour=_NAVY, fill="DDE5F2")
+CAPTION = CellStyle(size=11, bold=True)
+PROSE = CellStyle()
+NOTE = CellStyle(size=9, colour="5F6B7A")
+HEADER = CellStyle(bold=True, colour="FFFFFF", fill=_NAVY, rule=_RULE, align="center")
 HEADER_TOP = HEADER._replace(fill="34508A")
-BODY = Style(rule=_RULE)
+BODY = CellStyle(rule=_RULE)
 CENTRED = BODY._replace(align="center")
 NUMBER = BODY._replace(align="right", wrap=False)
 TOTAL_FILL = "EEF2F7"
@@ -59,7 +59,7 @@ class Phrases:
         return self.wording.plain(say("output.reference", caption=self._captions[key]))
 
 
-def text_width(text: str, style: Style) -> float:
+def text_width(text: str, style: CellStyle) -> float:
     """In column characters, erring on the wide side, since Excel does not refit a row of set height."""
 
     def longest(line: str) -> float:
@@ -71,7 +71,7 @@ def text_width(text: str, style: Style) -> float:
     return max(map(longest, text.split("\n"))) * style.size / 10 * (1.05 if style.bold else 1.0)
 
 
-def text_height(text: str, style: Style, width: float) -> float:
+def text_height(text: str, style: CellStyle, width: float) -> float:
     room = max(width - PADDING + 0.5, 1.0)
     lines = 0
     for paragraph in text.split("\n"):

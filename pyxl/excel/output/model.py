@@ -10,7 +10,7 @@ ROW_HEIGHT = 18.0  # points
 POINTS_PER_CHARACTER = 5.25  # column widths are in characters
 
 
-class Style(NamedTuple):
+class CellStyle(NamedTuple):
     """Colours are RRGGBB. `digits` makes a number format; `rule` is the colour of the cell's borders."""
 
     size: int = 10
@@ -45,9 +45,9 @@ class Words:
 Value = Words | float | int | None
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     values: Sequence[Value] = ()
-    styles: Sequence[Style] = ()
+    styles: Sequence[CellStyle] = ()
     height: float = ROW_HEIGHT
 
 
@@ -68,7 +68,7 @@ class Stroke(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Line:
+class ChartLine:
     """`x` and `y` lie on the chart-data sheet. With `labels`, each point shows one on the given `side`."""
 
     name: str
@@ -82,7 +82,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """`label_room` characters are kept clear, in place of numbers, for an axis that has named ticks."""
 
     title: Words
@@ -98,9 +98,9 @@ class Plot:
 
     description: str
     title: Words | None
-    x: Scale
-    y: Scale
-    lines: Sequence[Line]
+    x: AxisScale
+    y: AxisScale
+    lines: Sequence[ChartLine]
     top: int
     bottom: int
     left: float
@@ -108,13 +108,13 @@ class Plot:
 
 
 @dataclass
-class Sheet:
+class ResultSheet:
     """`header` is the run of rows that stays in view and repeats on every page."""
 
     name: str
     tab: str
     widths: list[float]
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     merges: list[Area] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     header: range | None = None

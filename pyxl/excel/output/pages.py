@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from pyxl.excel.output.model import POINTS_PER_CHARACTER, Sheet
+from pyxl.excel.output.model import POINTS_PER_CHARACTER, ResultSheet
 
 _PORTRAIT, _LANDSCAPE = (523.0, 734.0), (770.0, 487.0)  # points inside the margins
 _WIDEST_PORTRAIT = 140.0  # characters
 _SAFETY = 0.93  # printers and default fonts differ
 
 
-def paginate(sheet: Sheet, starts: Sequence[int]) -> None:
+def paginate(sheet: ResultSheet, starts: Sequence[int]) -> None:
     """Breaks a page at the start of a block, rather than through one that could be kept whole."""
     sheet.landscape = sum(sheet.widths) > _WIDEST_PORTRAIT
     across, down = _LANDSCAPE if sheet.landscape else _PORTRAIT

@@ -10,7 +10,7 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.excel.output import look
 from pyxl.excel.output.look import Phrases, text_height
-from pyxl.excel.output.model import Area, Line, Row, Scale, Sheet, Stroke, Value, Words
+from pyxl.excel.output.model import Area, AxisScale, ChartLine, ResultSheet, SheetRow, Stroke, Value, Words
 from pyxl.excel.output.scales import limits_and_step, thinned
 from pyxl.report.figures import Axis, Panel, Role, Series
 from pyxl.wording import Text, say
@@ -33,7 +33,7 @@ class ChartData:
         self._headings: list[tuple[Words, Words, Words, Words]] = []
         self.columns: list[list[Value]] = []
 
-    def draw(self, caption: Text, panel: Panel) -> tuple[Scale, Scale, list[Line]]:
+    def draw(self, caption: Text, panel: Panel) -> tuple[AxisScale, AxisScale, list[ChartLine]]:
         # A little beyond each start, so that the last band shows too.
         starts = 1.1 * np.array([band.start for band in panel.bands], dtype=float)
         x = self._scale(panel.x, [starts, *(each.x for each in panel.series)])
@@ -42,14 +42,14 @@ class ChartData:
         if panel.title is not None:
             source = Words(source.spans + self._phrases(": ").spans + self._phrases(panel.title).spans)
 
-        def line(name: Text, xs: Array, ys: Array, stroke: Stroke | None = None) -> Line:
+        def line(name: Text, xs: Array, ys: Array, stroke: Stroke | None = None) -> ChartLine:
             self._headings.append((source, self._phrases(name), x.title, y.title))
             self.columns += [[v + 0.0 if math.isfinite(v) else None for v in c.tolist()] for c in (xs, ys)]
             left, last = len(self.columns) - 2, _FIRST_DATA_ROW + max(len(xs), 1) - 1
             areas = (Area(_FIRST_DATA_ROW, column, last, column) for column in (left, left + 1))
-            return Line(self._phrases(name).plain, next(areas), next(areas), stroke)
+            return ChartLine(self._phrases(name).plain, next(areas), next(areas), stroke)
 
-        def labels(texts: Sequence[Text], xs: Array | float, ys: Array | float) -> Line:
+        def labels(texts: Sequence[Text], xs: Array | float, ys: Array | float) -> ChartLine:
             xs, ys = np.broadcast_arrays(xs, ys)
             points = line(say("output.chart_data.labels"), xs, ys)
             return replace(points, labels=[self._phrases(text) for text in texts])
@@ -78,27 +78,27 @@ class ChartData:
             lines.append(replace(names, side="l"))
         return x, y, lines
 
-    def _scale(self, axis: Axis, values: Sequence[Array]) -> Scale:
+    def _scale(self, axis: Axis, values: Sequence[Array]) -> AxisScale:
         ticks = np.array([at for at, _ in axis.ticks], dtype=float)
         room = max((len(self._phrases(text).plain) for _, text in axis.ticks), default=0)
         title = self._phrases.with_unit(axis.label, axis.unit, " ")
-        return Scale(title, *limits_and_step(axis, np.concatenate([ticks, *values])), room)
+        return AxisScale(title, *limits_and_step(axis, np.concatenate([ticks, *values])), room)
 
-    def write(self, sheet: Sheet) -> None:
-        sheet.rows.extend([Row()] * (_FIRST_DATA_ROW - 3 - len(sheet.rows)))
+    def write(self, sheet: ResultSheet) -> None:
+        sheet.rows.extend([SheetRow()] * (_FIRST_DATA_ROW - 3 - len(sheet.rows)))
         for level, style in enumerate((look.HEADER_TOP, look.HEADER_TOP)):
             names = [heading[level] for heading in self._headings]
             top = len(sheet.rows)
             sheet.merges.extend(Area(top, 2 * pair, top, 2 * pair + 1) for pair in range(len(names)))
             height = max(text_height(name.plain, style, 2 * DATA_WIDTH) for name in names)
             values = [value for name in names for value in (name, None)]
-            sheet.rows.append(Row(values, [style] * len(values), height))
+            sheet.rows.append(SheetRow(values, [style] * len(values), height))
         axes = [title for heading in self._headings for title in heading[2:]]
         height = max(text_height(title.plain, look.HEADER, DATA_WIDTH) for title in axes)
-        sheet.rows.append(Row(axes, [look.HEADER] * len(axes), height))
+        sheet.rows.append(SheetRow(axes, [look.HEADER] * len(axes), height))
         sheet.header = range(_FIRST_DATA_ROW - 3, _FIRST_DATA_ROW)
         styles = [look.NUMBER._replace(rule=None, digits=_digits(column)) for column in self.columns]
-        sheet.rows.extend(Row(points, styles) for points in zip_longest(*self.columns))
+        sheet.rows.extend(SheetRow(points, styles) for points in zip_longest(*self.columns))
 
 
 def _digits(column: Sequence[Value]) -> int:

@@ -8,7 +8,7 @@ from itertools import chain, groupby, islice
 
 from pyxl.excel.output.look import FONT
 from pyxl.excel.output.markup import DECLARATION, MAIN, RELATIONSHIPS, address, column_letters, escaped
-from pyxl.excel.output.model import ROW_HEIGHT, Area, Sheet, Style, Value, Words
+from pyxl.excel.output.model import ROW_HEIGHT, Area, CellStyle, ResultSheet, Value, Words
 from pyxl.report.frames import each_once
 
 _LONGEST_TEXT = 32_767
@@ -20,7 +20,12 @@ _LOOKS_ENCODED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def sheet_xml(
-    sheet: Sheet, styles: Mapping[Style, int], *, code_name: str | None, selected: bool, drawing: str | None
+    sheet: ResultSheet,
+    styles: Mapping[CellStyle, int],
+    *,
+    code_name: str | None,
+    selected: bool,
+    drawing: str | None,
 ) -> bytes:
     """`drawing` is the id of the relationship to the sheet's plots."""
     code = f' codeName="{escaped(code_name)}"' if code_name else ""
@@ -52,14 +57,14 @@ def sheet_xml(
     return b"".join(each.encode() for each in chain(opening, _rows(sheet, styles), closing))
 
 
-def _pane(sheet: Sheet) -> str:
+def _pane(sheet: ResultSheet) -> str:
     if not sheet.header:
         return ""
     rows = sheet.header.stop
     return f'<pane ySplit="{rows}" topLeftCell="A{rows + 1}" activePane="bottomLeft" state="frozen"/>'
 
 
-def _print_set_up(sheet: Sheet) -> str:
+def _print_set_up(sheet: ResultSheet) -> str:
     orientation = "landscape" if sheet.landscape else "portrait"
     rows = sheet.page_breaks[:_MOST_PAGE_BREAKS]
     breaks = "".join(f'<brk id="{row}" max="16383" man="1"/>' for row in rows)
@@ -72,17 +77,17 @@ def _print_set_up(sheet: Sheet) -> str:
     )
 
 
-def _rows(sheet: Sheet, styles: Mapping[Style, int]) -> Iterator[str]:
+def _rows(sheet: ResultSheet, styles: Mapping[CellStyle, int]) -> Iterator[str]:
     letters = [column_letters(column) for column in range(len(sheet.widths))]
     inline, done = cache(_inline_string), 0
 
-    def ending(value: Value, style: Style) -> str:
+    def ending(value: Value, style: CellStyle) -> str:
         """A cell after its address."""
         if isinstance(value, Words):
             return f' s="{styles[style]}" t="inlineStr">{inline(value, style)}</c>'
         return f' s="{styles[style]}"/>' if value is None else f' s="{styles[style]}"><v>{value!r}</v></c>'
 
-    def column(values: Sequence[Value], looks: Sequence[Style]) -> Iterable[str]:
+    def column(values: Sequence[Value], looks: Sequence[CellStyle]) -> Iterable[str]:
         if len(set(map(id, looks))) > 1:
             numbers = each_once(styles.__getitem__, looks)
             return [
@@ -120,7 +125,7 @@ def _rows(sheet: Sheet, styles: Mapping[Style, int]) -> Iterator[str]:
                 yield start + "".join(shown) + "</row>"
 
 
-def _inline_string(words: Words, style: Style) -> str:
+def _inline_string(words: Words, style: CellStyle) -> str:
     plain = words.plain
     if len(plain) > _LONGEST_TEXT:
         return f"<is>{_text(plain[: _LONGEST_TEXT - 1] + '…')}</is>"

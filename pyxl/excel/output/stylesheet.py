@@ -2,7 +2,7 @@
 
 from pyxl.excel.output.look import FONT
 from pyxl.excel.output.markup import MAIN
-from pyxl.excel.output.model import Style
+from pyxl.excel.output.model import CellStyle
 from pyxl.excel.output.package import Element, add_child, child_in_order, parse
 
 EMPTY_STYLESHEET = f'<styleSheet xmlns="{MAIN}"/>'
@@ -18,7 +18,7 @@ _DEFAULTS = {
 }
 
 
-class Stylesheet(dict[Style, int]):
+class Stylesheet(dict[CellStyle, int]):
     """Looking a style up gives its index, and adds it if it is new."""
 
     def __init__(self, root: Element) -> None:
@@ -30,7 +30,7 @@ class Stylesheet(dict[Style, int]):
             entries.set("count", str(len(entries)))
             self._known[tag] = {_content(entry): index for index, entry in enumerate(entries)}
 
-    def __missing__(self, style: Style) -> int:
+    def __missing__(self, style: CellStyle) -> int:
         face = "<b/>" * style.bold + "<i/>" * style.italic
         face += (
             f'<sz val="{style.size}"/><color rgb="FF{style.colour}"/><name val="{FONT}"/><family val="2"/>'
@@ -67,7 +67,7 @@ class Stylesheet(dict[Style, int]):
             entries.set("count", str(len(entries)))
         return index
 
-    def _number_format(self, style: Style) -> int:
+    def _number_format(self, style: CellStyle) -> int:
         if style.digits is None:
             return 0
         code, formats = style.number_format, self._list("numFmts")

@@ -8,7 +8,7 @@ from operator import itemgetter
 from pyxl.calc import Status
 from pyxl.excel.output import look
 from pyxl.excel.output.look import Phrases, text_height, text_width
-from pyxl.excel.output.model import ROW_HEIGHT, Area, Row, Sheet, Style, Value, Words
+from pyxl.excel.output.model import ROW_HEIGHT, Area, CellStyle, ResultSheet, SheetRow, Value, Words
 from pyxl.report.blocks import Cell, Table
 from pyxl.report.frames import all_floats, columns_of, each_once, number_in
 from pyxl.wording import Number
@@ -19,7 +19,7 @@ _FILTER_BUTTON = 14.0  # points kept clear under a header's text
 
 
 @cache
-def number_style(digits: int, thousands: bool = True) -> Style:
+def number_style(digits: int, thousands: bool = True) -> CellStyle:
     return look.NUMBER._replace(digits=digits, thousands=thousands)
 
 
@@ -27,7 +27,7 @@ def number_width(value: float, digits: int) -> float:
     return len(f"{-abs(value):,.{digits}f}") + look.PADDING - 1
 
 
-class Grid:
+class CellGrid:
     """Worked out column by column, since a table of member forces has a million cells."""
 
     def __init__(self, table: Table, phrases: Phrases) -> None:
@@ -35,19 +35,19 @@ class Grid:
         self._phrases = phrases
         self._labels = [phrases.with_unit(column.label, column.unit, "\n") for column in table.columns]
         self._values: list[list[Value]] = []
-        self._styles: list[list[Style]] = []
-        self._texts: list[dict[Words, Style]] = []
+        self._styles: list[list[CellStyle]] = []
+        self._texts: list[dict[Words, CellStyle]] = []
         self.widths: list[float] = []
         for column, label, cells in zip(table.columns, self._labels, columns_of(table), strict=True):
             self.widths.append(max(self._read(cells, column.digits), _header_width(label.plain)))
 
     def _read(self, cells: Sequence[Cell], digits: int) -> float:
         """Takes in one column, and returns the width that its cells want."""
-        texts: dict[Words, Style] = {}
+        texts: dict[Words, CellStyle] = {}
         decimal, whole = number_style(digits), number_style(0, thousands=False)._replace(align="center")
         largest, most_digits = 0.0, 0
 
-        def shown(cell: Cell) -> tuple[Value, Style]:
+        def shown(cell: Cell) -> tuple[Value, CellStyle]:
             nonlocal largest, most_digits
             value: Value
             if isinstance(cell, Status):
@@ -83,7 +83,7 @@ class Grid:
         numbers = number_width(largest, max(digits, most_digits))
         return max(min(longest + look.PADDING, _WIDEST_TEXT), numbers)
 
-    def write(self, sheet: Sheet, *, filtered: bool) -> None:
+    def write(self, sheet: ResultSheet, *, filtered: bool) -> None:
         """With `filtered`, the header also stays in view and repeats on each page."""
         top = len(sheet.rows)
         if any(column.group is not None for column in self.table.columns):
@@ -93,16 +93,16 @@ class Grid:
             for label, width in zip(self._labels, sheet.widths, strict=False)
         )
         styles = [look.HEADER] * len(self._labels)
-        sheet.rows.append(Row(self._labels, styles, height + _FILTER_BUTTON * filtered))
+        sheet.rows.append(SheetRow(self._labels, styles, height + _FILTER_BUTTON * filtered))
         first = len(sheet.rows)
         rows = zip(*self._values, strict=True), zip(*self._styles, strict=True)
-        sheet.rows.extend(map(Row, *rows, self._heights(sheet.widths)))
+        sheet.rows.extend(map(SheetRow, *rows, self._heights(sheet.widths)))
         if filtered:
             sheet.header = range(top, first)
             last = len(sheet.rows) - 1 - self.table.has_total
             sheet.filter = Area(first - 1, 0, last, len(self._labels) - 1)
 
-    def _write_groups(self, sheet: Sheet) -> None:
+    def _write_groups(self, sheet: ResultSheet) -> None:
         values: list[Value] = []
         height = ROW_HEIGHT
         for group, members in groupby(column.group for column in self.table.columns):
@@ -114,7 +114,7 @@ class Grid:
             if words:
                 width = sum(sheet.widths[left : left + span])
                 height = max(height, text_height(words.plain, look.HEADER_TOP, width))
-        sheet.rows.append(Row(values, [look.HEADER_TOP] * len(values), height))
+        sheet.rows.append(SheetRow(values, [look.HEADER_TOP] * len(values), height))
 
     def _heights(self, widths: Sequence[float]) -> list[float]:
         heights = [ROW_HEIGHT] * len(self.table.rows)

@@ -9,10 +9,10 @@ from xml.sax.saxutils import unescape
 
 from lxml import etree
 
-from pyxl.excel.output.book import Book
+from pyxl.excel.output.book import ResultBook
 from pyxl.excel.output.chartxml import chart_xml, drawing_xml
 from pyxl.excel.output.layout import result_sheets, retired_sheet
-from pyxl.excel.output.model import Sheet
+from pyxl.excel.output.model import ResultSheet
 from pyxl.excel.output.ownership import free_names
 from pyxl.excel.output.package import BrokenPackageError, Package
 from pyxl.excel.output.sheetxml import sheet_xml
@@ -34,7 +34,7 @@ def with_results(workbook: bytes, report: Report, wording: Wording) -> bytes:
     try:
         package = Package(workbook)
         before = dict(package.parts)
-        book = Book(package)
+        book = ResultBook(package)
         theirs = {name: book.sheet_part(name) for name in book.names() if name not in book.ours()}
         sheets = _splice(package, book, sheets, wording)
         result, ours = package.to_bytes(), [sheet.name for sheet in sheets]
@@ -45,7 +45,9 @@ def with_results(workbook: bytes, report: Report, wording: Wording) -> bytes:
     return result
 
 
-def _splice(package: Package, book: Book, wished: list[Sheet], wording: Wording) -> list[Sheet]:
+def _splice(
+    package: Package, book: ResultBook, wished: list[ResultSheet], wording: Wording
+) -> list[ResultSheet]:
     earlier = {name.casefold(): name for name in book.ours()}
     names = free_names((each.name for each in wished), set(book.names()) - set(earlier.values()))
     current = [
@@ -85,7 +87,7 @@ def _splice(package: Package, book: Book, wished: list[Sheet], wording: Wording)
     return sheets
 
 
-def _clear(package: Package, book: Book, name: str) -> None:
+def _clear(package: Package, book: ResultBook, name: str) -> None:
     part = book.sheet_part(name)
     package.unlink(part)
     # Excel repairs a workbook whose calculation chain lists a formula that is gone.
@@ -93,7 +95,7 @@ def _clear(package: Package, book: Book, name: str) -> None:
         package.unlink(book.part, "calcChain")
 
 
-def _add_plots(package: Package, part: str, sheet: Sheet, data_sheet: str) -> str:
+def _add_plots(package: Package, part: str, sheet: ResultSheet, data_sheet: str) -> str:
     drawing = package.add("xl/drawings/drawing{}.xml", "drawing", "")
     charts = [
         package.add("xl/charts/chart{}.xml", "drawingml.chart", chart_xml(plot, data_sheet))
@@ -107,7 +109,7 @@ def _add_plots(package: Package, part: str, sheet: Sheet, data_sheet: str) -> st
 def _verify(result: bytes, before: dict[str, bytes], theirs: dict[str, str], ours: list[str]) -> None:
     """Reads the new workbook from its bytes, before anything can replace the old one."""
     package = Package(result)
-    book = Book(package)
+    book = ResultBook(package)
     for name, data in package.parts.items():
         if data != before.get(name):
             expat.ParserCreate(namespace_separator=" ").Parse(data[:_MOST_PARSED], len(data) <= _MOST_PARSED)

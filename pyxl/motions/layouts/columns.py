@@ -13,8 +13,8 @@ from pyxl.motions.layouts.header import (
     stated_direction,
 )
 from pyxl.motions.layouts.headings import bare, directions, heading_unit, headings
-from pyxl.motions.layouts.series import Series, series_in
-from pyxl.motions.layouts.table import Table, read_table
+from pyxl.motions.layouts.series import RecordSeries, series_in
+from pyxl.motions.layouts.table import RecordTable, read_table
 from pyxl.motions.layouts.times import check_step, first_uneven, mean_step
 from pyxl.motions.units import unit_stated
 
@@ -71,7 +71,7 @@ def _kind(label: str, labels: list[str]) -> str:
     return {"v": "velocity", "d": "displacement", "u": "displacement"}.get(letter, "acceleration")
 
 
-def _step(table: Table, series: Series) -> float | None:
+def _step(table: RecordTable, series: RecordSeries) -> float | None:
     if (scale := series.scale) is None:
         return table.dt
     in_ms = re.search(r"(?:time|waktu|\bt)\s*[(\[_]ms\b", "\n".join(table.header).lower())

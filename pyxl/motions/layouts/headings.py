@@ -4,14 +4,14 @@ import re
 
 from pyxl.motions.directions import azimuth, split_name
 from pyxl.motions.layouts.header import quantities
-from pyxl.motions.layouts.table import Table
+from pyxl.motions.layouts.table import RecordTable
 from pyxl.motions.units import unit_named, unit_stated
 
 _TIME = re.compile(r"\b(?:time|waktu)(?![a-z])|^t ?[(\[]", re.IGNORECASE)
 _LISTED = re.compile(r"[\s,;|]++(?![(\[])")
 
 
-def headings(table: Table) -> list[str]:
+def headings(table: RecordTable) -> list[str]:
     """One for each column, or blanks. A line of directions may stand further up, as above a line of units."""
     width = len(table.rows[0])
     last = _last_line(table, width)
@@ -26,7 +26,7 @@ def headings(table: Table) -> list[str]:
     return last
 
 
-def _last_line(table: Table, width: int) -> list[str]:
+def _last_line(table: RecordTable, width: int) -> list[str]:
     line = table.header[-1].strip("#% \t,;") if table.header else ""
     if width == 1 and re.fullmatch(r"\w+ ?[(\[][cm]?m(?:/s|/sec)?[)\]]", line):
         return [line]

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.motions.layouts.trace import Trace
+from pyxl.motions.layouts.trace import CountTrace
 from pyxl.wording.problems import InputError, problem
 
 _OPENING = re.compile(rb"[\d \0]{6}[DRQM][ \0]")
@@ -45,7 +45,7 @@ def is_miniseed(data: bytes) -> bool:
     return bool(_OPENING.match(data)) and b"\0" in data[20:64]
 
 
-def read_miniseed(data: bytes, file: str) -> list[Trace]:
+def read_miniseed(data: bytes, file: str) -> list[CountTrace]:
     channels: dict[tuple[str, ...], list[_Record]] = defaultdict(list)
     try:
         for record in _records(data, file):
@@ -55,7 +55,7 @@ def read_miniseed(data: bytes, file: str) -> list[Trace]:
     return [_joined(sorted(records, key=lambda each: each.start), file) for records in channels.values()]
 
 
-def _joined(records: list[_Record], file: str) -> Trace:
+def _joined(records: list[_Record], file: str) -> CountTrace:
     first = records[0]
     for one, other in pairwise(records):
         slip = (other.start - one.start).total_seconds() - len(one.values) * one.dt
@@ -64,7 +64,7 @@ def _joined(records: list[_Record], file: str) -> Trace:
             raise InputError([problem("motions.gap", file=file, channel=first.code[-1], time=time)])
     network, station, location, channel = first.code
     values = np.concatenate([each.values for each in records])
-    return Trace(values, first.dt, network, station, location, channel, first.start)
+    return CountTrace(values, first.dt, network, station, location, channel, first.start)
 
 
 def _records(data: bytes, file: str) -> Iterator[_Record]:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from pyxl.motions.layouts.header import not_acceleration
-from pyxl.motions.layouts.trace import Trace
+from pyxl.motions.layouts.trace import CountTrace
 from pyxl.wording.problems import InputError, problem
 
 _HEADER_BYTES, _UNSET = 632, -12345
@@ -27,7 +27,7 @@ def is_sac(data: bytes) -> bool:
     return _order(data) is not None
 
 
-def read_sac(data: bytes, file: str) -> list[Trace]:
+def read_sac(data: bytes, file: str) -> list[CountTrace]:
     """SAC's own unit is nm/s2, but few writers keep to it, so the file is not taken to state one."""
     order = _order(data)
     reals, integers = (
@@ -56,4 +56,4 @@ def read_sac(data: bytes, file: str) -> list[Trace]:
         values = np.frombuffer(data, f"{order}f4", count, _HEADER_BYTES).astype(float)
         dt, vertical = float(f"{reals[_STEP]:.7g}"), reals[_INCLINATION] in (0, 180)
     is_acceleration = integers[_QUANTITY] == _ACCELERATION
-    return [Trace(values, dt, network, station, location, channel, start, vertical, is_acceleration)]
+    return [CountTrace(values, dt, network, station, location, channel, start, vertical, is_acceleration)]

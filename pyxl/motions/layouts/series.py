@@ -12,7 +12,7 @@ from pyxl.motions.directions import is_direction_known
 from pyxl.motions.layouts.header import quantities
 from pyxl.motions.layouts.headings import are_headings, directions, heading_unit, heads_time
 from pyxl.motions.layouts.order import FEWEST_ROWS, Order, order_shown
-from pyxl.motions.layouts.table import FEWEST_VALUES, Table
+from pyxl.motions.layouts.table import FEWEST_VALUES, RecordTable
 from pyxl.motions.layouts.times import first_uneven, mean_step, rises
 from pyxl.wording.problems import InputError, problem
 
@@ -20,7 +20,7 @@ _MOST_CHANNELS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
+class UnitScale:
     """Times, or else row numbers. `rows` says in which row of the table each stands."""
 
     marks: Array
@@ -29,34 +29,36 @@ class Scale:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class RecordSeries:
     """There are `per_mark` values to each mark of the `scale`."""
 
     label: str
     values: Array
-    scale: Scale | None = None
+    scale: UnitScale | None = None
     per_mark: int = 1
 
 
-def series_in(table: Table, labels: list[str]) -> list[Series]:
+def series_in(table: RecordTable, labels: list[str]) -> list[RecordSeries]:
     width, first = len(labels), table.rows[0]
     flat = np.array(list(chain.from_iterable(table.rows)))
     # A table on its side, with the times in its first row.
     sideways = width >= FEWEST_VALUES and 1 < len(table.rows) < 5 and len(flat) % width == 0
     if sideways and rises(first) and first_uneven(flat[:width]) is None:
-        scale = Scale(flat[:width], np.zeros(width, int), True)
-        return [Series("", values, scale) for values in flat.reshape(-1, width)[1:]]
+        scale = UnitScale(flat[:width], np.zeros(width, int), True)
+        return [RecordSeries("", values, scale) for values in flat.reshape(-1, width)[1:]]
     if width % 2 == 0 and rises(flat[::2]) and (width == 2 or first[2] > first[0]):
         if len(flat) % 2:
             raise _cut_short(table)
         rows = np.arange(0, len(flat), 2) // width
-        return [Series(labels[1], flat[1::2], Scale(flat[::2], rows, not _counts(flat[::2], labels[0])))]
+        return [
+            RecordSeries(labels[1], flat[1::2], UnitScale(flat[::2], rows, not _counts(flat[::2], labels[0])))
+        ]
     if width == 1 or width > _MOST_CHANNELS:
-        return [Series(labels[0], flat)]
+        return [RecordSeries(labels[0], flat)]
     return _in_columns(table, labels, [flat[at::width] for at in range(width)])
 
 
-def _in_columns(table: Table, labels: list[str], columns: list[Array]) -> list[Series]:
+def _in_columns(table: RecordTable, labels: list[str], columns: list[Array]) -> list[RecordSeries]:
     last = len(columns) - 1
     scales = _scales(columns, labels)
     if list(scales) == [last] and len(table.rows[-1]) <= last:
@@ -72,9 +74,9 @@ def _in_columns(table: Table, labels: list[str], columns: list[Array]) -> list[S
     # Records side by side may each have their own times, to their left.
     places = times or list(scales)
     own = [max((k for k in places if k < at), default=min(places, default=-1)) for at in shown]
-    series = [Series(labels[at], columns[at], scales.get(k)) for at, k in zip(shown, own, strict=True)]
+    series = [RecordSeries(labels[at], columns[at], scales.get(k)) for at, k in zip(shown, own, strict=True)]
     if not series:
-        return [Series(labels[0], columns[0])]
+        return [RecordSeries(labels[0], columns[0])]
     if len(series) > 1 and len(set(own)) == 1 and _order(table, series) is Order.ALONG:
         return [_run_on(series)]
     joined = _joined(series)
@@ -84,7 +86,7 @@ def _in_columns(table: Table, labels: list[str], columns: list[Array]) -> list[S
     return joined
 
 
-def _scales(columns: list[Array], labels: list[str]) -> dict[int, Scale]:
+def _scales(columns: list[Array], labels: list[str]) -> dict[int, UnitScale]:
     rising = [at for at, column in enumerate(columns) if rises(column)]
     times = [at for at in rising if heads_time(labels[at])]
     # A few values may rise by chance.
@@ -96,14 +98,14 @@ def _scales(columns: list[Array], labels: list[str]) -> dict[int, Scale]:
             numbers.append(others.pop())
         leading = 1 if 0 in numbers else 0
         times = [at for at in others if at == leading or first_uneven(columns[at]) is None]
-    return {at: Scale(columns[at], np.arange(len(columns[at])), at in times) for at in (*times, *numbers)}
+    return {at: UnitScale(columns[at], np.arange(len(columns[at])), at in times) for at in (*times, *numbers)}
 
 
 def _counts(values: Array, label: str) -> bool:
     return bool(np.all(np.diff(values) == 1)) and not heads_time(label)
 
 
-def _order(table: Table, series: list[Series]) -> Order:
+def _order(table: RecordTable, series: list[RecordSeries]) -> Order:
     """What the header states comes first, and then what the values show."""
     labels, scale = [each.label for each in series], series[0].scale
     rows, values = len(series[-1].values), sum(len(each.values) for each in series)
@@ -127,7 +129,7 @@ def _order(table: Table, series: list[Series]) -> Order:
     return shown
 
 
-def _run_on(series: list[Series]) -> Series:
+def _run_on(series: list[RecordSeries]) -> RecordSeries:
     values = np.empty(sum(len(each.values) for each in series))
     for at, each in enumerate(series):
         values[at :: len(series)] = each.values
@@ -136,18 +138,20 @@ def _run_on(series: list[Series]) -> Series:
     # Numbers that go up by a line's worth count the values.
     if scale and mean_step(scale.marks) == len(series):
         scale = replace(scale, is_time=False)
-    return Series(label, values, scale, len(series))
+    return RecordSeries(label, values, scale, len(series))
 
 
-def _joined(series: list[Series]) -> list[Series]:
+def _joined(series: list[RecordSeries]) -> list[RecordSeries]:
     """A block whose times begin where those of an earlier one end continues it, as on a printed page."""
-    whole: list[Series] = []
+    whole: list[RecordSeries] = []
     for each in series:
         for at, earlier in enumerate(whole):
             before, after = earlier.scale, each.scale
             if before and after and after.marks[0] >= before.marks[-1] and _agree(earlier.label, each.label):
-                scale = Scale(np.r_[before.marks, after.marks], np.r_[before.rows, after.rows], after.is_time)
-                whole[at] = Series(earlier.label, np.r_[earlier.values, each.values], scale)
+                scale = UnitScale(
+                    np.r_[before.marks, after.marks], np.r_[before.rows, after.rows], after.is_time
+                )
+                whole[at] = RecordSeries(earlier.label, np.r_[earlier.values, each.values], scale)
                 break
         else:
             whole.append(each)
@@ -159,5 +163,5 @@ def _agree(first: str, second: str) -> bool:
     return one == other
 
 
-def _cut_short(table: Table) -> InputError:
+def _cut_short(table: RecordTable) -> InputError:
     return table.lines.refusal("cut_short", table.body[-1])

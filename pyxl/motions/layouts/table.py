@@ -28,7 +28,7 @@ _EMPTY_CELL = re.compile(r"\d *+([,;\t])(?: *+\1)++ *+[-+.\d]")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class RecordTable:
     """`body` holds the places of the `rows` among the `lines`. `count` and `dt` are the header's."""
 
     lines: Lines
@@ -49,7 +49,7 @@ class _Sizes:
     taken: int = 0
 
 
-def read_table(texts: Sequence[str], file: str) -> Table:
+def read_table(texts: Sequence[str], file: str) -> RecordTable:
     shown, parsed = numeric_rows(texts)
     lines = Lines(file, texts, parsed)
     filled = {at: row for at, row in enumerate(parsed) if row}
@@ -74,7 +74,9 @@ def read_table(texts: Sequence[str], file: str) -> Table:
     has_remarks = None in parse_rows([shown[at] for at in body[:: len(body) // 200 + 1]])
     if not has_remarks:
         check_last_value(lines, body)
-    return Table(lines, header, body, rows, count, sizes.dt or stated_step("\n".join(header)), has_remarks)
+    return RecordTable(
+        lines, header, body, rows, count, sizes.dt or stated_step("\n".join(header)), has_remarks
+    )
 
 
 def _no_table(lines: Lines) -> InputError:

@@ -17,7 +17,7 @@ from pyxl.wording.problems import InputError, problem
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class CountTrace:
     """Counts, or values in a unit that the file does not state. `channel` is a SEED code such as HNE."""
 
     values: Array
@@ -36,7 +36,7 @@ class Trace:
         return len(self.channel) == 3 and self.channel[1] in "HP" and not self.is_acceleration
 
 
-def trace_channels(traces: list[Trace], inventories: Iterable[bytes], file: str) -> list[Channel]:
+def trace_channels(traces: list[CountTrace], inventories: Iterable[bytes], file: str) -> list[Channel]:
     """`inventories` are the XML files that lie beside the record."""
     wanted = [each for each in traces if not each.from_seismometer]
     if traces and not wanted:
@@ -47,11 +47,11 @@ def trace_channels(traces: list[Trace], inventories: Iterable[bytes], file: str)
     return [_channel(each, roots, file) for each in wanted]
 
 
-def _is_in_counts(trace: Trace) -> bool:
+def _is_in_counts(trace: CountTrace) -> bool:
     return bool(trace.values.any() and np.all(trace.values == np.round(trace.values)))
 
 
-def _channel(trace: Trace, inventories: list[ElementTree.Element], file: str) -> Channel:
+def _channel(trace: CountTrace, inventories: list[ElementTree.Element], file: str) -> Channel:
     values, unit = trace.values, None
     if _is_in_counts(trace):
         found = {each for root in inventories for each in _sensitivities(root, trace)}
@@ -73,7 +73,7 @@ def _parsed(files: Iterable[bytes]) -> Iterator[ElementTree.Element]:
             continue
 
 
-def _sensitivities(root: ElementTree.Element, trace: Trace) -> Iterator[tuple[float, str]]:
+def _sensitivities(root: ElementTree.Element, trace: CountTrace) -> Iterator[tuple[float, str]]:
     """Counts for each unit of acceleration, and that unit, as they were on the day of the recording."""
     channels = (
         channel

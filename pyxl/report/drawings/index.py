@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pyxl.report import views
-from pyxl.report.blocks import Block, Items, Section
+from pyxl.report.blocks import Block, Items, Subchapter
 from pyxl.report.drawings import frames, plates
 from pyxl.report.drawings.framing import elevation_drawing, framing_drawings
 from pyxl.report.drawings.strengthening import brace_drawings, frp_drawings
@@ -48,10 +48,10 @@ def own_drawings(results: Results) -> Iterator[Block]:
         yield from rekeyed(drawings, f"variant_{number}_", name)
 
 
-def drawings_section(blocks: list[Block]) -> list[Section]:
+def drawings_section(blocks: list[Block]) -> list[Subchapter]:
     drawings = [replace(each, is_sheet=True) for each in blocks if isinstance(each, Drawing)]
     if not drawings:
         return []
     index = Items([say("drawing.entry", caption=each.caption, figure=Ref(each.key)) for each in drawings])
     blocks = [text(say("drawing.opening")), index, text(say("drawing.caution")), *drawings]
-    return [Section("drawings", say("drawing.title"), blocks)]
+    return [Subchapter("drawings", say("drawing.title"), blocks)]

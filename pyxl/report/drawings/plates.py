@@ -12,12 +12,12 @@ from pyxl.report.drawings.sketch import dot, sheets, spaced
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.members import schedules
 from pyxl.report.views import rectangle
-from pyxl.studies.members.design_member import Piece, stair_piece
+from pyxl.studies.members.design_member import DesignMember, stair_member
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Text, say
 
 
-def _size(building: Building, piece: Piece) -> tuple[float, float]:
+def _size(building: Building, piece: DesignMember) -> tuple[float, float]:
     x, y = np.subtract(building.grid.point(piece.end), building.grid.point(piece.start)) * MM_PER_M
     return float(x), float(y)
 
@@ -80,7 +80,7 @@ def _through(width: float, thickness: float, bars: SlabBars, cover: float) -> Vi
 
 def stair_drawings(found: Findings) -> Iterator[Drawing]:
     building, cover = found.project.building, found.project.reinforcement.detailing.slab_cover
-    stairs = {stair_piece(each): each for each in building.stairs}
+    stairs = {stair_member(each): each for each in building.stairs}
     views = [
         _flight(
             title,

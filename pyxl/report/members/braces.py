@@ -8,12 +8,12 @@ from pyxl.report.blocks import Block, Heading
 from pyxl.report.parts import equations, field, symbolic, table, text, to_all
 from pyxl.report.topics.building import size_of
 from pyxl.studies.members.braces import BraceCheck
-from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Ref, say
 
 
-def brace_data(findings: Findings, groups: Sequence[Group]) -> Iterator[Block]:
+def brace_data(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     choices = findings.project.strengthening
     checks: list[BraceCheck] = [group.figure for group in groups if group.criteria]
     yield Heading(say("members.title.braces"))

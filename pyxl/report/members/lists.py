@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from pyxl.report.blocks import Placement, Section
+from pyxl.report.blocks import Placement, Subchapter
 from pyxl.report.members.paste import paste_tables
 from pyxl.report.members.rows import governing, piece_fields, rows_of, value_fields
 from pyxl.report.parts import field, table
@@ -11,9 +11,9 @@ from pyxl.studies.members.findings import Findings
 from pyxl.wording import say
 
 
-def member_lists(findings: Findings) -> Iterator[Section]:
+def member_lists(findings: Findings) -> Iterator[Subchapter]:
     if tables := list(paste_tables(findings)):
-        yield Section("chosen_bars", say("members.title.chosen"), tables, say("sheet.chosen_bars"))
+        yield Subchapter("chosen_bars", say("members.title.chosen"), tables, say("sheet.chosen_bars"))
     everyone = [(group, index) for group in findings.members.groups for index in range(len(group.pieces))]
     worst = [governing(group, [index]) for group, index in everyone]
     verdicts = table(
@@ -42,4 +42,4 @@ def member_lists(findings: Findings) -> Iterator[Section]:
     )
     for each in (verdicts, checks):
         if each.rows:
-            yield Section(each.key, each.caption, [each], say(f"sheet.{each.key}"))
+            yield Subchapter(each.key, each.caption, [each], say(f"sheet.{each.key}"))

@@ -9,7 +9,7 @@ from pyxl.project.building import Building
 from pyxl.project.reinforcement import Selection, written
 from pyxl.report.blocks import Cell, Placement, Table
 from pyxl.report.parts import field, table
-from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, say
 
@@ -50,7 +50,7 @@ def paste_tables(findings: Findings) -> Iterator[Table]:
         yield table(f"{kind}_paste", *fields, caption=caption, placement=Placement.DATA_ONLY)
 
 
-def selections(groups: Sequence[Group]) -> Iterator[tuple[Selection, Any]]:
+def selections(groups: Sequence[MemberGroup]) -> Iterator[tuple[Selection, Any]]:
     placed = [group for group in groups if group.apart or group.kind == "wall"]
     yield from dict.fromkeys(
         (Selection(each.pieces[0].name), each.bars) for each in groups if each not in placed

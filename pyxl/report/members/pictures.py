@@ -14,8 +14,8 @@ from pyxl.sections.shape import Circle, ConcreteSection
 from pyxl.structure import plan
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
-from pyxl.studies.members.criteria import Group, safety_factor
-from pyxl.studies.members.design_member import Piece
+from pyxl.studies.members.criteria import MemberGroup, safety_factor
+from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, design_surface, nominal_surface
 from pyxl.studies.members.wall_checks import CoreCheck
 from pyxl.wording import Text, say
@@ -171,14 +171,14 @@ def _rating(status: Status, factor: float) -> Pen:
     return Pen.AMPLE if factor >= AMPLE_FACTOR else Pen.ENOUGH
 
 
-def _rated(groups: Sequence[Group], storey: int) -> Iterator[tuple[Piece, Pen, float]]:
+def _rated(groups: Sequence[MemberGroup], storey: int) -> Iterator[tuple[DesignMember, Pen, float]]:
     for group in groups:
         for piece, status, factor in zip(group.pieces, group.statuses, group.strength_factors, strict=True):
             if piece.storey == storey:
                 yield piece, _rating(status, factor), factor
 
 
-def rated_plan(building: Building, groups: Sequence[Group], storey: int) -> View:
+def rated_plan(building: Building, groups: Sequence[MemberGroup], storey: int) -> View:
     """Beams, columns and walls by their rating; slabs and stairs only where they fail."""
     base, margin = views.plan_grid(building)
     order, shapes, marks = ("slab", "stair", "brace", "beam", "wall", "column"), list(base.shapes), []

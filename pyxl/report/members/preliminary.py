@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from pyxl.calc import Status
-from pyxl.report.blocks import Block, Section
-from pyxl.report.members.rows import Row, value_fields
+from pyxl.report.blocks import Block, Subchapter
+from pyxl.report.members.rows import CheckRow, value_fields
 from pyxl.report.members.worked import Working, comparison
 from pyxl.report.parts import field, table, text, to_all
 from pyxl.studies.members.design_member import type_name
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, say
 
 
-def preliminary_section(results: Results, members: Members) -> Section:
-    return Section(
+def preliminary_section(results: Results, members: MemberResults) -> Subchapter:
+    return Subchapter(
         "preliminary",
         say("members.preliminary.title"),
         list(_blocks(results, members)),
@@ -22,9 +22,9 @@ def preliminary_section(results: Results, members: Members) -> Section:
     )
 
 
-def _blocks(results: Results, members: Members) -> Iterator[Block]:
+def _blocks(results: Results, members: MemberResults) -> Iterator[Block]:
     rows = [
-        Row(group, number, int(group.factors[number].argmin()))
+        CheckRow(group, number, int(group.factors[number].argmin()))
         for group in members.preliminary
         for number in range(len(group.criteria))
         if group.applies[number].any()

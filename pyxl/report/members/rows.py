@@ -8,9 +8,9 @@ import numpy as np
 
 from pyxl.calc import Quantity, Status
 from pyxl.report.blocks import Cell
-from pyxl.report.parts import Field, field
-from pyxl.studies.members.criteria import CAPACITY_DESIGN, OWN_LOAD, Criterion, Group, safety_factor
-from pyxl.studies.members.design_member import Piece, type_name
+from pyxl.report.parts import FilledColumn, field
+from pyxl.studies.members.criteria import CAPACITY_DESIGN, OWN_LOAD, Criterion, MemberGroup, safety_factor
+from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, Number, Text, say
 
@@ -20,8 +20,8 @@ _SOURCES = {CAPACITY_DESIGN: say("members.capacity_design"), OWN_LOAD: say("memb
 
 
 @dataclass(frozen=True)
-class Row:
-    group: Group
+class CheckRow:
+    group: MemberGroup
     number: int
     index: int
 
@@ -30,7 +30,7 @@ class Row:
         return self.group.criteria[self.number]
 
     @property
-    def piece(self) -> Piece:
+    def piece(self) -> DesignMember:
         return self.group.pieces[self.index]
 
     @property
@@ -71,7 +71,7 @@ class Row:
         return _SOURCES.get(by) or findings.combinations[by]
 
 
-def rows_of(group: Group, index: int) -> list[Row]:
+def rows_of(group: MemberGroup, index: int) -> list[CheckRow]:
     """A member's checks, each at its worst place; bending once for each face."""
     worst: dict[tuple[str, bool], tuple[tuple[bool, bool, float], int]] = {}
     factors = group.factors[:, index].tolist()
@@ -81,10 +81,10 @@ def rows_of(group: Group, index: int) -> list[Row]:
         severity = status is Status.NOT_OK, status is Status.NOT_CHECKED, -factors[number]
         if key not in worst or severity > worst[key][0]:
             worst[key] = severity, number
-    return [Row(group, number, index) for _, number in worst.values()]
+    return [CheckRow(group, number, index) for _, number in worst.values()]
 
 
-def governing(group: Group, indices: Iterable[int]) -> Row | None:
+def governing(group: MemberGroup, indices: Iterable[int]) -> CheckRow | None:
     """The least factor on strength among these members; where strength holds, any fault of detailing."""
     some = list(indices)
     if not group.criteria:
@@ -95,10 +95,10 @@ def governing(group: Group, indices: Iterable[int]) -> Row | None:
     if by_strength.min() < 1 or (factors.min() >= 1 and np.isfinite(by_strength).any()):
         factors = by_strength
     number, index = np.unravel_index(factors.argmin(), factors.shape)
-    return Row(group, int(number), some[index])
+    return CheckRow(group, int(number), some[index])
 
 
-def value_fields(rows: Sequence[Row | None]) -> list[Field]:
+def value_fields(rows: Sequence[CheckRow | None]) -> list[FilledColumn]:
     return [
         field("demand", [row.shown(row.criterion.demand) if row else None for row in rows]),
         field("capacity", [row.shown(row.criterion.capacity) if row else None for row in rows]),
@@ -107,7 +107,7 @@ def value_fields(rows: Sequence[Row | None]) -> list[Field]:
     ]
 
 
-def piece_fields(findings: Findings, pieces: Sequence[Piece]) -> list[Field]:
+def piece_fields(findings: Findings, pieces: Sequence[DesignMember]) -> list[FilledColumn]:
     building = findings.project.building
     return [
         field("member", [_said(f"model.kind.{each.kind}") for each in pieces]),

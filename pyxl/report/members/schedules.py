@@ -8,15 +8,15 @@ from pyxl.codes.sni2847.basis import mm, mpa
 from pyxl.project.building import Building
 from pyxl.project.reinforcement import Detailing, written
 from pyxl.report.blocks import Cell, Table
-from pyxl.report.parts import Field, field, grouped, storey_range, symbolic, table
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import Piece, type_name
+from pyxl.report.parts import FilledColumn, field, grouped, storey_range, symbolic, table
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.wording import Text, say
 
 
-def types(groups: Sequence[Group]) -> dict[tuple[Any, ...], list[Group]]:
+def types(groups: Sequence[MemberGroup]) -> dict[tuple[Any, ...], list[MemberGroup]]:
     """Groups that a schedule shows as one: the same name and bars, and for walls the same place."""
-    found: dict[tuple[Any, ...], list[Group]] = {}
+    found: dict[tuple[Any, ...], list[MemberGroup]] = {}
     for group in groups:
         first = group.pieces[0]
         place = (first.start, first.end, first.label) if group.kind == "wall" else ()
@@ -24,11 +24,11 @@ def types(groups: Sequence[Group]) -> dict[tuple[Any, ...], list[Group]]:
     return dict(sorted(found.items(), key=lambda item: item[0][:3]))
 
 
-def pieces_of(groups: Sequence[Group]) -> list[Piece]:
+def pieces_of(groups: Sequence[MemberGroup]) -> list[DesignMember]:
     return [piece for group in groups for piece in group.pieces]
 
 
-def label(building: Building, groups: Sequence[Group]) -> Text:
+def label(building: Building, groups: Sequence[MemberGroup]) -> Text:
     first = groups[0].pieces[0]
     if groups[0].apart:
         return say("members.apart", name=first.name)
@@ -36,8 +36,8 @@ def label(building: Building, groups: Sequence[Group]) -> Text:
 
 
 def titled(
-    building: Building, groups: Sequence[Group], always_storeys: bool = False
-) -> list[tuple[Text, Group]]:
+    building: Building, groups: Sequence[MemberGroup], always_storeys: bool = False
+) -> list[tuple[Text, MemberGroup]]:
     """One group of each type that has bars to draw. Types of one name are told apart by their storeys."""
     drawn = [each for each in types(groups).values() if each[0].criteria]
     names = [label(building, each) for each in drawn]
@@ -54,7 +54,7 @@ def titled(
     ]
 
 
-def naming(building: Building, rows: Sequence[Sequence[Group]]) -> list[Field]:
+def naming(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> list[FilledColumn]:
     return [
         field("position" if rows[0][0].kind == "wall" else "type", [label(building, each) for each in rows]),
         field(
@@ -67,11 +67,11 @@ def _text(value: object) -> Cell:
     return None if value is None else written(value) if isinstance(value, tuple) else str(value)
 
 
-def _entries(items: Sequence[Any], *names: str) -> list[Field]:
+def _entries(items: Sequence[Any], *names: str) -> list[FilledColumn]:
     return [field(name, [_text(getattr(each, name, None)) for each in items]) for name in names]
 
 
-def schedule(building: Building, groups: Sequence[Group]) -> Table | None:
+def schedule(building: Building, groups: Sequence[MemberGroup]) -> Table | None:
     rows = [each for each in types(groups).values() if each[0].bars]
     if not rows:
         return None
@@ -114,7 +114,7 @@ def schedule(building: Building, groups: Sequence[Group]) -> Table | None:
     )
 
 
-def development_lengths(groups: Sequence[Group], detailing: Detailing, special: bool) -> Table | None:
+def development_lengths(groups: Sequence[MemberGroup], detailing: Detailing, special: bool) -> Table | None:
     """For each size of deformed main bar in the beams, at its closest spacing, with no credit for hoops."""
     nearest: dict[tuple[float, float], float] = {}
     for group in groups:

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pyxl.calc import Status, worst
-from pyxl.report.blocks import Block, Heading, Items, Placement, Section, Table
+from pyxl.report.blocks import Block, Heading, Items, Placement, Subchapter, Table
 from pyxl.report.figures import Chart, Drawing, Pen
 from pyxl.report.members import pictures, schedules
 from pyxl.report.members.braces import brace_data
-from pyxl.report.members.rows import Row, governing, piece_fields, value_fields
+from pyxl.report.members.rows import CheckRow, governing, piece_fields, value_fields
 from pyxl.report.members.worked import worked_member
 from pyxl.report.parts import field, referring, storey_range, table, text
-from pyxl.studies.members.criteria import Group, statuses_of
+from pyxl.studies.members.criteria import MemberGroup, statuses_of
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, say
 
@@ -23,7 +23,7 @@ KINDS = ("beam", "column", "wall", "slab", "stair", "brace")
 _MOST_DRAWN, _MOST_NAMED, _MOST_PLANS, _MOST_FAILING_ROWS = 6, 3, 4, 300
 
 
-def member_sections(findings: Findings, checks: Checks) -> Iterator[Section]:
+def member_sections(findings: Findings, checks: Checks) -> Iterator[Subchapter]:
     mode = findings.project.reinforcement.mode
     kinds = [kind for kind in KINDS if findings.members.of_kind(kind)]
     for kind in kinds:
@@ -31,7 +31,7 @@ def member_sections(findings: Findings, checks: Checks) -> Iterator[Section]:
             *(_basis(findings) if kind == kinds[0] else []),
             *kind_blocks(findings, kind, checks),
         ]
-        yield Section(
+        yield Subchapter(
             f"{kind}_design",
             say(f"members.title.{mode}", kind=say(f"members.heading.{kind}")),
             blocks,
@@ -41,7 +41,7 @@ def member_sections(findings: Findings, checks: Checks) -> Iterator[Section]:
     if findings.members.quantities:
         blocks = [*_plans(findings), *blocks, *_quantities(findings.members)]
     if blocks:
-        yield Section("member_summary", say("members.title.summary"), blocks, say("sheet.member_summary"))
+        yield Subchapter("member_summary", say("members.title.summary"), blocks, say("sheet.member_summary"))
 
 
 def _basis(findings: Findings) -> Iterator[Block]:
@@ -54,7 +54,7 @@ def _basis(findings: Findings) -> Iterator[Block]:
     )
 
 
-def _bars(findings: Findings, groups: Sequence[Group]) -> Iterator[Block]:
+def _bars(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     building, detailing, kind = (
         findings.project.building,
         findings.project.reinforcement.detailing,
@@ -97,7 +97,7 @@ def kind_blocks(findings: Findings, kind: str, checks: Checks, worked: bool = Tr
         yield Items(reasons)
 
 
-def _cross_sections(findings: Findings, groups: Sequence[Group]) -> Drawing | None:
+def _cross_sections(findings: Findings, groups: Sequence[MemberGroup]) -> Drawing | None:
     kind, building = groups[0].kind, findings.project.building
     drawn = schedules.titled(building, groups)[:_MOST_DRAWN]
     if kind == "beam":
@@ -118,7 +118,7 @@ def _cross_sections(findings: Findings, groups: Sequence[Group]) -> Drawing | No
     )
 
 
-def _to_work(findings: Findings, kind: str) -> list[tuple[Group, int]]:
+def _to_work(findings: Findings, kind: str) -> list[tuple[MemberGroup, int]]:
     """The weakest member, then for each row that the user named the weakest few that it covers."""
     found = [weakest] if (weakest := findings.members.weakest(kind)) else []
     for named in findings.project.reinforcement.worked:
@@ -132,7 +132,7 @@ def _to_work(findings: Findings, kind: str) -> list[tuple[Group, int]]:
     return list(dict.fromkeys(found))
 
 
-def _worked(findings: Findings, group: Group, index: int, key: str, governs: bool) -> Iterator[Block]:
+def _worked(findings: Findings, group: MemberGroup, index: int, key: str, governs: bool) -> Iterator[Block]:
     piece = group.pieces[index]
     member = piece.text(findings.project.building)
     yield Heading(
@@ -167,7 +167,7 @@ def _worked(findings: Findings, group: Group, index: int, key: str, governs: boo
         )
 
 
-def _results(findings: Findings, groups: Sequence[Group]) -> Table:
+def _results(findings: Findings, groups: Sequence[MemberGroup]) -> Table:
     rows = list(schedules.types(groups).values())
     candidates = [
         [row for group in each if (row := governing(group, range(len(group.pieces))))] for each in rows
@@ -221,7 +221,7 @@ def _failing(findings: Findings) -> Iterator[Block]:
         for k, status in enumerate(g.statuses)
         if status is Status.NOT_OK
     )
-    rows: list[Row] = sorted(filter(None, found), key=lambda row: row.factor)
+    rows: list[CheckRow] = sorted(filter(None, found), key=lambda row: row.factor)
     if not rows:
         return
     weak = sum(row.criterion.by is not None for row in rows)
@@ -245,7 +245,7 @@ def _failing(findings: Findings) -> Iterator[Block]:
     )
 
 
-def _quantities(members: Members) -> Iterator[Block]:
+def _quantities(members: MemberResults) -> Iterator[Block]:
     rows = {kind: members.quantities[kind] for kind in KINDS if kind in members.quantities}
     concrete, steel = sum(each.concrete for each in rows.values()), sum(each.steel for each in rows.values())
     complete = all(each.complete for each in rows.values())

@@ -7,14 +7,14 @@ import numpy as np
 from pyxl.calc import Quantity, Status
 from pyxl.calc.layout import derivation
 from pyxl.report.blocks import Block, Equation
-from pyxl.report.members.rows import Row, rows_of, value_fields
+from pyxl.report.members.rows import CheckRow, rows_of, value_fields
 from pyxl.report.parts import field, table, text, to_all
-from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, Ref, say, symbol
 
 
-def steps_of(row: Row) -> Iterator[Quantity]:
+def steps_of(row: CheckRow) -> Iterator[Quantity]:
     criterion = row.criterion
     for each in criterion.steps:
         step = each.at(row.index)
@@ -30,7 +30,7 @@ class Working:
         self._key = key
         self._shown: set[tuple[str, float]] = set()
 
-    def equations(self, row: Row) -> list[Equation]:
+    def equations(self, row: CheckRow) -> list[Equation]:
         found = []
         for step in steps_of(row):
             mark = step.symbol, round(step.value, 9)
@@ -40,7 +40,7 @@ class Working:
         return found
 
 
-def comparison(row: Row) -> Message:
+def comparison(row: CheckRow) -> Message:
     demand, capacity = row.criterion.demand, row.criterion.capacity
     sides = [
         say("members.value", symbol=symbol(each.symbol), value=row.shown(each), unit=f" {each.unit}".rstrip())
@@ -49,11 +49,11 @@ def comparison(row: Row) -> Message:
     return say(f"members.compared.{row.status.value}", demand=sides[0], capacity=sides[1])
 
 
-def worked_member(findings: Findings, group: Group, index: int, key: str) -> Iterator[Block]:
+def worked_member(findings: Findings, group: MemberGroup, index: int, key: str) -> Iterator[Block]:
     return worked_rows(findings, rows_of(group, index), key, explained=True)
 
 
-def worked_rows(findings: Findings, rows: list[Row], key: str, explained: bool) -> Iterator[Block]:
+def worked_rows(findings: Findings, rows: list[CheckRow], key: str, explained: bool) -> Iterator[Block]:
     working, member = Working(key), rows[0].piece.text(findings.project.building)
     for row in rows:
         if row.status is Status.NOT_CHECKED:

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.report import views
 from pyxl.report.figures import Drawing, Pen, Shape, View
 from pyxl.report.members.pictures import circle
-from pyxl.studies.nonlinear.damage import Response
+from pyxl.studies.nonlinear.damage import NonlinearResponse
 from pyxl.wording import Message, Text, say
 
 STATES = ("yielded", "damaged", "spent")
@@ -17,7 +17,7 @@ _PENS = (Pen.AMPLE, Pen.ENOUGH, Pen.FAILING)
 def damage_map(
     key: str,
     caption: Text,
-    responses: tuple[Response, Response],
+    responses: tuple[NonlinearResponse, NonlinearResponse],
     times: tuple[float, float] = (np.inf, np.inf),
 ) -> Drawing:
     """The most damaged frame along X in the first response, and along Y in the second."""
@@ -36,7 +36,7 @@ def damage_map(
     )
 
 
-def _frame(response: Response, axis: int, time: float) -> View:
+def _frame(response: NonlinearResponse, axis: int, time: float) -> View:
     model, fibres, states = response.basis.gravity.model, response.fibred.model, response.states(time)
     harm: dict[int, int] = {}
     for member, state in zip(response.hinge_members, states.tolist(), strict=True):
@@ -69,7 +69,7 @@ def _frame(response: Response, axis: int, time: float) -> View:
     )
 
 
-def counted(response: Response, time: float = np.inf) -> Message:
+def counted(response: NonlinearResponse, time: float = np.inf) -> Message:
     worst: dict[tuple[int, ...], tuple[str, int]] = {}
     for member, state in zip(response.hinge_members, response.states(time).tolist(), strict=True):
         worst[member.elements] = member.kind, max(state, worst.get(member.elements, ("", 0))[1])
@@ -85,7 +85,7 @@ def counted(response: Response, time: float = np.inf) -> Message:
     return say(f"nonlinear.counted.{key}", counts=counts, damaged=damaged, spent=spent)
 
 
-def mechanism_of(response: Response, until: float = np.inf) -> Message:
+def mechanism_of(response: NonlinearResponse, until: float = np.inf) -> Message:
     if response.mechanism is None or response.mechanism[1] > until:
         return say("nonlinear.no_mechanism")
     return say(

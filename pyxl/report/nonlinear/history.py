@@ -13,8 +13,8 @@ from pyxl.report.nonlinear.pushover import ROOF_AXIS, SHEAR_AXIS
 from pyxl.report.parts import along, by_storey, equations, field, storey_axis, table, text, to_all
 from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
-from pyxl.studies.nonlinear.damage import Rated
-from pyxl.studies.nonlinear.history import Histories, Shaken
+from pyxl.studies.nonlinear.damage import DriftRating
+from pyxl.studies.nonlinear.history import Histories, NonlinearRun
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, joined, say
 
@@ -48,7 +48,7 @@ def finding(histories: Histories) -> Text:
     )
 
 
-def _outcome(run: Shaken, rating: Rated | None) -> Text:
+def _outcome(run: NonlinearRun, rating: DriftRating | None) -> Text:
     if rating is None:
         return say(f"nonlinear.ending.{run.trace.ending.name.lower()}")
     return rating.level.value if run.acceptable else say("nonlinear.state.spent")

@@ -14,14 +14,14 @@ from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.nonlinear.damage import counted, damage_map, mechanism_of
 from pyxl.report.parts import equations, field, referring, table, text, to_all
 from pyxl.studies.nonlinear.motions import LEVELS
-from pyxl.studies.nonlinear.pushover import Pushed
+from pyxl.studies.nonlinear.pushover import Pushover
 from pyxl.wording import Message, Number, Ref, Text, say, symbol
 
 ROOF_AXIS, SHEAR_AXIS = Axis(say("variants.row.roof"), "mm"), Axis(say("variants.row.base_shear"), "kN")
 _LISTED_HINGES = 8
 
 
-def governing(pushes: Sequence[Pushed]) -> Pushed:
+def governing(pushes: Sequence[Pushover]) -> Pushover:
     return max(
         pushes,
         key=lambda each: (
@@ -30,7 +30,7 @@ def governing(pushes: Sequence[Pushed]) -> Pushed:
     )
 
 
-def finding(pushes: Sequence[Pushed]) -> Message:
+def finding(pushes: Sequence[Pushover]) -> Message:
     worst = governing(pushes)
     if worst.rating is None:
         return say("nonlinear.no_point", way=worst.name, reason=say(f"nonlinear.end.{worst.end[1]}"))
@@ -46,12 +46,12 @@ def finding(pushes: Sequence[Pushed]) -> Message:
     )
 
 
-def capacity_curve(pushed: Pushed, label: Text) -> Series:
+def capacity_curve(pushed: Pushover, label: Text) -> Series:
     roof, shear = (each[: pushed.end[0] + 1] for each in pushed.curve)
     return Series(label, roof, shear)
 
 
-def pushover_blocks(pushes: Sequence[Pushed]) -> Iterator[Block]:
+def pushover_blocks(pushes: Sequence[Pushover]) -> Iterator[Block]:
     worst, choices = governing(pushes), pushes[0].basis.project.nonlinear
     yield Heading(say("nonlinear.curves_title"))
     yield text(say("nonlinear.pushed", drift=100 * choices.push_drift, figure=Ref("capacity_curves")))
@@ -117,7 +117,7 @@ def pushover_blocks(pushes: Sequence[Pushed]) -> Iterator[Block]:
     yield from push_damage(pushes)
 
 
-def push_damage(pushes: Sequence[Pushed]) -> Iterator[Block]:
+def push_damage(pushes: Sequence[Pushover]) -> Iterator[Block]:
     along_x, along_y = (governing([each for each in pushes if each.axis == axis]) for axis in (0, 1))
     steps = _shown_step(along_x), _shown_step(along_y)
     yield text(
@@ -132,11 +132,11 @@ def push_damage(pushes: Sequence[Pushed]) -> Iterator[Block]:
     )
 
 
-def _shown_step(pushed: Pushed) -> float:
+def _shown_step(pushed: Pushover) -> float:
     return math.ceil(pushed.step_at(pushed.point.sd.value)) if pushed.point else pushed.end[0]
 
 
-def _adrs(pushed: Pushed) -> Panel:
+def _adrs(pushed: Pushover) -> Panel:
     basis, (sd, sa), last = pushed.basis, pushed.spectrum, pushed.point or pushed.ultimate
     assert last
     spectrum, level = basis.site.parameters.spectrum, LEVELS[basis.project.nonlinear.push_hazard]
@@ -168,7 +168,7 @@ def _adrs(pushed: Pushed) -> Panel:
     )
 
 
-def _point_cells(pushed: Pushed) -> dict[str, Cell]:
+def _point_cells(pushed: Pushover) -> dict[str, Cell]:
     point, rating, last = pushed.point, pushed.rating, pushed.ultimate
     found: dict[str, Cell] = {
         "strength": Number(pushed.curve[1][: pushed.end[0] + 1].max(), 0),
@@ -195,7 +195,7 @@ def _point_cells(pushed: Pushed) -> dict[str, Cell]:
     }
 
 
-def points_table(pushes: Sequence[Pushed]) -> Table:
+def points_table(pushes: Sequence[Pushover]) -> Table:
     units = {
         "strength": "kN",
         "ultimate": "mm",
@@ -227,7 +227,7 @@ def points_table(pushes: Sequence[Pushed]) -> Table:
     )
 
 
-def _sequence(pushed: Pushed) -> Iterator[Block]:
+def _sequence(pushed: Pushover) -> Iterator[Block]:
     """The first few, and the first of each kind."""
     events = list(enumerate((each for each in pushed.events(YIELDED) if each.time <= pushed.end[0]), 1))
     firsts = {event.member.kind: number for number, event in events[::-1]}

@@ -6,45 +6,45 @@ import numpy as np
 
 from pyxl.nonlinear import materials
 from pyxl.nonlinear.runs import COLLAPSE_DRIFT
-from pyxl.report.blocks import Block, Cell, Heading, Section
+from pyxl.report.blocks import Block, Cell, Heading, Subchapter
 from pyxl.report.figures import Chart, Panel, Role, Series
 from pyxl.report.nonlinear import history, pushover
 from pyxl.report.parts import field, referring, storey_axis, table, text
 from pyxl.report.rekey import rekeyed
 from pyxl.studies.nonlinear.damage import MECHANISM_SHARE
 from pyxl.studies.nonlinear.motions import RAYLEIGH_ANCHORS
-from pyxl.studies.nonlinear.study import Inelastic
+from pyxl.studies.nonlinear.study import NonlinearResults
 from pyxl.studies.results import Results
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Number, Ref, Text, say
 
 
-def nonlinear_findings(found: Inelastic) -> list[Text]:
+def nonlinear_findings(found: NonlinearResults) -> list[Text]:
     return [
         *([pushover.finding(found.pushes)] if found.pushes else []),
         *([history.finding(found.histories)] if found.histories else []),
     ]
 
 
-def nonlinear_sections(results: Results, found: Inelastic, checks: Checks) -> Iterator[Section]:
-    yield Section("fibre_model", say("nonlinear.model_title"), list(_model(results, found)))
+def nonlinear_sections(results: Results, found: NonlinearResults, checks: Checks) -> Iterator[Subchapter]:
+    yield Subchapter("fibre_model", say("nonlinear.model_title"), list(_model(results, found)))
     if found.pushes:
-        yield Section(
+        yield Subchapter(
             "pushover",
             say("nonlinear.push_title"),
             list(pushover.pushover_blocks(found.pushes)),
             say("sheet.pushover"),
         )
     if found.histories:
-        yield Section(
+        yield Subchapter(
             "nonlinear",
             say("nonlinear.history_title"),
             list(history.history_blocks(found.histories, checks)),
             say("sheet.nonlinear"),
         )
     if results.variants:
-        yield Section(
+        yield Subchapter(
             "nonlinear_variants",
             say("nonlinear.variants_title"),
             list(_variants(results, found)),
@@ -52,7 +52,7 @@ def nonlinear_sections(results: Results, found: Inelastic, checks: Checks) -> It
         )
 
 
-def _model(results: Results, found: Inelastic) -> Iterator[Block]:
+def _model(results: Results, found: NonlinearResults) -> Iterator[Block]:
     choices, model, braced = (
         results.project.nonlinear,
         found.fibred.model,
@@ -100,8 +100,8 @@ def _model(results: Results, found: Inelastic) -> Iterator[Block]:
     )
 
 
-def _variants(results: Results, base: Inelastic) -> Iterator[Block]:
-    named: list[tuple[Text, Inelastic]] = [(say("variants.base"), base)]
+def _variants(results: Results, base: NonlinearResults) -> Iterator[Block]:
+    named: list[tuple[Text, NonlinearResults]] = [(say("variants.base"), base)]
     for number, (name, variant) in enumerate(results.variants, 1):
         found, checks = variant.inelastic, building_checks(variant)
         assert found
@@ -146,7 +146,7 @@ def _variants(results: Results, base: Inelastic) -> Iterator[Block]:
     yield text(*_contrast(named))
 
 
-def _cells(found: Inelastic) -> dict[tuple[Text, str], Cell]:
+def _cells(found: NonlinearResults) -> dict[tuple[Text, str], Cell]:
     cells: dict[tuple[Text, str], Cell] = {}
     for axis, direction in enumerate("XY"):
         own: dict[tuple[str, str], Cell] = {}
@@ -167,7 +167,7 @@ def _cells(found: Inelastic) -> dict[tuple[Text, str], Cell]:
     )
 
 
-def _overlays(results: Results, named: list[tuple[Text, Inelastic]]) -> Iterator[Chart]:
+def _overlays(results: Results, named: list[tuple[Text, NonlinearResults]]) -> Iterator[Chart]:
     building, titles = results.project.building, [say("column.along", direction=name) for name in "XY"]
     if named[0][1].pushes:
         panels = [
@@ -204,7 +204,7 @@ def _overlays(results: Results, named: list[tuple[Text, Inelastic]]) -> Iterator
         yield Chart("variant_mean_drifts", say("caption.variant_mean_drifts"), panels, 2, 1.1)
 
 
-def _contrast(named: list[tuple[Text, Inelastic]]) -> Iterator[Message]:
+def _contrast(named: list[tuple[Text, NonlinearResults]]) -> Iterator[Message]:
     """Where each building yields first, and how much it sways."""
     for name, found in named:
         response = found.histories.worst if found.histories else pushover.governing(found.pushes)

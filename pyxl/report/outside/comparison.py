@@ -3,14 +3,14 @@
 import numpy as np
 
 from pyxl.calc import GRAVITY
-from pyxl.report.blocks import Section
+from pyxl.report.blocks import Subchapter
 from pyxl.report.parts import field, table, text
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.wording import Number, Ref, Text, say
 
 
-def sources_section(ours: Results, theirs: OutsideResults) -> Section:
+def sources_section(ours: Results, theirs: OutsideResults) -> Subchapter:
     rows: list[tuple[Text, str, int, float, float]] = []
     if theirs.outside.masses is not None:
         weights = ours.basis.lateral[0].base.weight.value, theirs.outside.masses.sum() * GRAVITY
@@ -30,7 +30,7 @@ def sources_section(ours: Results, theirs: OutsideResults) -> Section:
         ]
     opening = say("outside.compared", names=list(theirs.outside.sources), table=Ref("sources"))
     if not rows:
-        return Section("sources", say("outside.compared_title"), [text(say("outside.nothing_to_compare"))])
+        return Subchapter("sources", say("outside.compared_title"), [text(say("outside.nothing_to_compare"))])
     gaps = [100 * (row[3] / row[4] - 1) for row in rows]
     widest = int(np.abs(gaps).argmax())
     compared = table(
@@ -42,6 +42,6 @@ def sources_section(ours: Results, theirs: OutsideResults) -> Section:
         field("difference", gaps, "%", 1),
     )
     closing = text(say("outside.widest", gap=abs(gaps[widest]), name=rows[widest][0]))
-    return Section(
+    return Subchapter(
         "sources", say("outside.compared_title"), [text(opening), compared, closing], say("sheet.sources")
     )

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc import GRAVITY, Status, at_most
 from pyxl.codes.atc40 import DRIFT_TABLE, LIFE_SAFETY_LIMIT
 from pyxl.codes.sni1726.combinations import written
-from pyxl.report.blocks import Block, Cell, Heading, Placement, Section
+from pyxl.report.blocks import Block, Cell, Heading, Placement, Subchapter
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import (
     by_storey,
@@ -25,7 +25,7 @@ from pyxl.report.parts import (
 from pyxl.report.topics.performance import Rated, rated_section, reservations, verdict
 from pyxl.report.topics.site import SystemData, section_of_site
 from pyxl.report.topics.static import coefficient_blocks
-from pyxl.studies.outside.lateral import Way
+from pyxl.studies.outside.lateral import ImportedDirection
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
@@ -33,8 +33,8 @@ from pyxl.wording import Message, Ref, say
 _LISTED_MODES = 12
 
 
-def source_section(results: OutsideResults) -> Section:
-    return Section("source", say("outside.source_title"), list(_source(results)), say("sheet.source"))
+def source_section(results: OutsideResults) -> Subchapter:
+    return Subchapter("source", say("outside.source_title"), list(_source(results)), say("sheet.source"))
 
 
 def _yes(flag: bool) -> Message:
@@ -109,7 +109,7 @@ def _source(results: OutsideResults) -> Iterator[Block]:
         )
 
 
-def seismic_section(results: OutsideResults, checks: Checks) -> Section:
+def seismic_section(results: OutsideResults, checks: Checks) -> Subchapter:
     systems = [
         SystemData(
             way.name,
@@ -126,8 +126,8 @@ def seismic_section(results: OutsideResults, checks: Checks) -> Section:
     return section_of_site(results.project, results.site, systems, checks)
 
 
-def modes_section(results: OutsideResults, checks: Checks) -> Section:
-    return Section("static", say("static.title"), list(_modes(results, checks)), say("sheet.static"))
+def modes_section(results: OutsideResults, checks: Checks) -> Subchapter:
+    return Subchapter("static", say("static.title"), list(_modes(results, checks)), say("sheet.static"))
 
 
 def _modes(results: OutsideResults, checks: Checks) -> Iterator[Block]:
@@ -158,7 +158,7 @@ def _modes(results: OutsideResults, checks: Checks) -> Iterator[Block]:
             yield text(way.coefficient.reason, checks[f"their_shear_{way.name.lower()}"].finding)
 
 
-def drift_section(results: OutsideResults, checks: Checks) -> Section:
+def drift_section(results: OutsideResults, checks: Checks) -> Subchapter:
     ways, building = [each for each in results.ways if each.shaken], results.project.building
     blocks = [block for way in ways for block in _drifts(results, way, checks)]
     levels = np.array(building.levels)
@@ -192,10 +192,10 @@ def drift_section(results: OutsideResults, checks: Checks) -> Section:
                 )
             )
         blocks.append(Chart(key, say(f"caption.their_{key}"), panels, across=2, aspect=1.1))
-    return Section("drift", say("drift.title"), blocks, say("sheet.drift"))
+    return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift"))
 
 
-def _drifts(results: OutsideResults, way: Way, checks: Checks) -> Iterator[Block]:
+def _drifts(results: OutsideResults, way: ImportedDirection, checks: Checks) -> Iterator[Block]:
     suffix, limit = f"_{way.name.lower()}", way.allowable.limit
     steps = equations(suffix, allowable_drift=limit.at(0))
     keys = [f"drifts{suffix}_{number}" for number in range(1, len(way.shaken) + 1)]
@@ -259,7 +259,7 @@ def performance_findings(results: OutsideResults) -> list[Message]:
     return levels and levels + reservations(results.findings.members if results.findings else None)
 
 
-def performance_section(results: OutsideResults) -> Section:
+def performance_section(results: OutsideResults) -> Subchapter:
     rated, cautions = _rated(results), reservations(results.findings.members if results.findings else None)
     if any(each.movement.from_peaks for way in results.ways for each in way.shaken):
         cautions.append(say("outside.level_from_peaks"))

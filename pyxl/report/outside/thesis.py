@@ -39,7 +39,7 @@ def build_outside_report(results: OutsideResults, ours: Results | None) -> Repor
     headlines: list[Text] = [say("outside.source", names=list(results.outside.sources))]
     headlines += [joined(*each) for each in (drifts, levels) if each]
     advice, outside = [say("closing.their_model")], results.outside
-    ending = closing.Ending(
+    ending = closing.Conclusions(
         results.project,
         results.site,
         _figures(results),

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from pyxl.codes.sni8971.basis import environment_factor
-from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Section, Table
+from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Subchapter, Table
 from pyxl.report.figures import Chart, Role, Series
 from pyxl.report.members import pictures
-from pyxl.report.members.rows import Row, piece_fields
+from pyxl.report.members.rows import CheckRow, piece_fields
 from pyxl.report.members.worked import worked_rows
 from pyxl.report.parts import field, storey_range, symbolic, table, text
 from pyxl.studies.frp.columns import WrappedColumn
 from pyxl.studies.frp.layouts import Measure, Repair
-from pyxl.studies.members.criteria import Group, safety_factor
+from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.verdicts.wording import Checks
@@ -24,7 +24,7 @@ from pyxl.wording import Message, Ref, Text, say
 _MOST_LISTED = 300
 
 
-def frp_section(findings: Findings, checks: Checks) -> Section:
+def frp_section(findings: Findings, checks: Checks) -> Subchapter:
     repairs = findings.repairs
     blocks = [
         *_basis(findings),
@@ -35,7 +35,7 @@ def frp_section(findings: Findings, checks: Checks) -> Section:
     ]
     if not any(each.measures for each in repairs):
         blocks = [text(say("frp.nothing")), *_left(findings), *_every(findings)]
-    return Section("frp", say("frp.title"), [*blocks, text(checks["frp"].finding)], say("sheet.frp"))
+    return Subchapter("frp", say("frp.title"), [*blocks, text(checks["frp"].finding)], say("sheet.frp"))
 
 
 def _measures(findings: Findings) -> list[tuple[Repair, Measure]]:
@@ -141,8 +141,8 @@ def _examples(findings: Findings) -> Iterator[Block]:
             ),
             say(f"frp.how.{use}"),
         )
-        group = Group((repair.piece,), criteria=measure.criteria)
-        rows = [Row(group, number, 0) for number in np.flatnonzero(group.applies[:, 0]).tolist()]
+        group = MemberGroup((repair.piece,), criteria=measure.criteria)
+        rows = [CheckRow(group, number, 0) for number in np.flatnonzero(group.applies[:, 0]).tolist()]
         yield from worked_rows(findings, rows, key, explained=False)
         if use == "confinement":
             yield text(say("frp.diagram", figure=Ref(f"{key}_diagram")))
@@ -229,6 +229,6 @@ def _every(findings: Findings) -> Iterator[Block]:
     )
 
 
-def frp_list(findings: Findings) -> Section:
+def frp_list(findings: Findings) -> Subchapter:
     listing = _repair_table(findings, "frp_members", findings.repairs, Placement.DATA_ONLY)
-    return Section(listing.key, listing.caption, [listing], say("sheet.frp_members"))
+    return Subchapter(listing.key, listing.caption, [listing], say("sheet.frp_members"))

@@ -8,10 +8,10 @@ import numpy as np
 from pyxl.calc import GRAVITY, Status
 from pyxl.calc.units import MM_PER_M
 from pyxl.report import views
-from pyxl.report.blocks import Block, Cell, Heading, Items, Section, Table
+from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter, Table
 from pyxl.report.figures import Axis, Chart, Drawing, Panel, Role, Series
 from pyxl.report.members.subchapters import KINDS, kind_blocks
-from pyxl.report.parts import Field, field, referring, storey_axis, storey_range, table, text
+from pyxl.report.parts import FilledColumn, field, referring, storey_axis, storey_range, table, text
 from pyxl.report.rekey import rekeyed
 from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.structure.members import Member
@@ -47,17 +47,17 @@ def need_blocks(results: Results) -> Iterator[Block]:
         )
 
 
-def need_section(results: Results) -> Section:
-    return Section("need", say("variants.need_title"), list(need_blocks(results)))
+def need_section(results: Results) -> Subchapter:
+    return Subchapter("need", say("variants.need_title"), list(need_blocks(results)))
 
 
-def variant_sections(results: Results, found: list[Candidate]) -> Iterator[Section]:
+def variant_sections(results: Results, found: list[Candidate]) -> Iterator[Subchapter]:
     blocks = [Heading(say("variants.need_title")), *need_blocks(results), *_layouts(found)]
     for number, each in enumerate(found[1:], 1):
         blocks += rekeyed(_added_members(results, each.results), f"variant_{number}_", each.name)
-    yield Section("variants", say("variants.title"), blocks, say("sheet.variants"))
+    yield Subchapter("variants", say("variants.title"), blocks, say("sheet.variants"))
     blocks = [*_dynamics(found), *_movements(found), *_outcomes(results, found)]
-    yield Section("comparison", say("variants.comparison_title"), blocks, say("sheet.comparison"))
+    yield Subchapter("comparison", say("variants.comparison_title"), blocks, say("sheet.comparison"))
 
 
 def changed_members(base: Results, variant: Results) -> list[Member]:
@@ -119,7 +119,7 @@ def _added_members(base: Results, variant: Results) -> Iterator[Block]:
 
 
 def _side_by_side(key: str, found: list[Candidate], rows: list[tuple[Text, str, list[Cell]]]) -> Table:
-    columns: list[Field] = [
+    columns: list[FilledColumn] = [
         field("parameter", [row[0] for row in rows]),
         field("unit", [row[1] or None for row in rows]),
     ]

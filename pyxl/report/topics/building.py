@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pyxl.calc.units import MM_PER_M
-from pyxl.project.sections import Section as CrossSection
+from pyxl.project.sections import Subchapter as CrossSection
 from pyxl.report import views
-from pyxl.report.blocks import Block, Section, Table
+from pyxl.report.blocks import Block, Subchapter, Table
 from pyxl.report.figures import Drawing
 from pyxl.report.parts import by_storey, field, referring, storey_range, symbolic, table, text
 from pyxl.studies.results import Results
@@ -15,12 +15,12 @@ from pyxl.wording import Message, Ref, say
 _MOST_PLANS = 4
 
 
-def building_section(results: Results) -> Section:
-    return Section("building", say("model.data_title"), list(_data(results)), say("sheet.building"))
+def building_section(results: Results) -> Subchapter:
+    return Subchapter("building", say("model.data_title"), list(_data(results)), say("sheet.building"))
 
 
-def model_section(results: Results) -> Section:
-    return Section("model", say("model.title"), list(_model(results)), say("sheet.building"))
+def model_section(results: Results) -> Subchapter:
+    return Subchapter("model", say("model.title"), list(_model(results)), say("sheet.building"))
 
 
 def _data(results: Results) -> Iterator[Block]:

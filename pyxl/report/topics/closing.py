@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pyxl.calc import Check, Status
 from pyxl.project.document import KeyFigures
 from pyxl.project.project import Project
-from pyxl.report.blocks import Block, Heading, Items, Section, Table
+from pyxl.report.blocks import Block, Heading, Items, Subchapter, Table
 from pyxl.report.parts import field, table, text
 from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.verdicts.wording import Checks
@@ -17,7 +17,7 @@ from pyxl.wording.problems import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Ending:
+class Conclusions:
     """What the summary and the last chapter say. `headlines` already tell of the checks that start as `told`.
 
     `brief` is the same for the abstract. `verdicts` come last, and `advice` after that which the checks give.
@@ -63,7 +63,7 @@ def _check_table(key: str, checks: Checks, findings: bool) -> Table:
     )
 
 
-def summary_section(ending: Ending) -> Section:
+def summary_section(ending: Conclusions) -> Subchapter:
     blocks: list[Block] = [text(each) for each in (*ending.headlines, *ending.verdicts)]
     unchecked = ending.project.reinforcement.mode == "none"
     blocks += [
@@ -77,10 +77,10 @@ def summary_section(ending: Ending) -> Section:
         ]
     if ending.project.fingerprint:
         blocks.append(text(say("closing.fingerprint", digest=ending.project.fingerprint, version=VERSION)))
-    return Section("summary", say("closing.summary_title"), blocks, say("sheet.summary"))
+    return Subchapter("summary", say("closing.summary_title"), blocks, say("sheet.summary"))
 
 
-def checks_section(ending: Ending) -> Section:
+def checks_section(ending: Conclusions) -> Subchapter:
     blocks: list[Block] = [
         text(say("closing.checks", table=Ref("check_list")), tally(ending.checks)),
         _check_table("check_list", ending.checks, findings=False),
@@ -92,10 +92,10 @@ def checks_section(ending: Ending) -> Section:
         ]
     if ending.warnings:
         blocks += [text(say("closing.cautions")), Items([each.what for each in ending.warnings])]
-    return Section("checks", say("closing.checks_title"), blocks)
+    return Subchapter("checks", say("closing.checks_title"), blocks)
 
 
-def conclusions_section(ending: Ending) -> Section:
+def conclusions_section(ending: Conclusions) -> Subchapter:
     checks, of_members = ending.checks, ("members_", "frp")
     items: list[Text] = [
         *ending.headlines,
@@ -108,21 +108,21 @@ def conclusions_section(ending: Ending) -> Section:
     ]
     items += [say("closing.fails", subject=each.subject, finding=each.finding) for each in others]
     opening = text(say("closing.conclusions", name=ending.project.identity.building))
-    return Section(
+    return Subchapter(
         "conclusions",
         say("closing.conclusions_title"),
         [opening, Items([*items, tally(checks), *ending.verdicts])],
     )
 
 
-def suggestions_section(ending: Ending) -> Section:
+def suggestions_section(ending: Conclusions) -> Subchapter:
     advice = Items(list(dict.fromkeys(_suggestions(ending))))
-    return Section(
+    return Subchapter(
         "suggestions", say("closing.suggestions_title"), [text(say("closing.suggestions")), advice]
     )
 
 
-def _suggestions(ending: Ending) -> Iterator[Message]:
+def _suggestions(ending: Conclusions) -> Iterator[Message]:
     """`closing.advice.<subject>.<status>`, where the subject is a check's key less method and direction."""
     for status in (Status.NOT_OK, Status.NOT_CHECKED):
         for check in with_status(ending.checks, status):

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from pyxl.codes.sni1726.combinations import COMBINATIONS, case_symbol, dead_load_factors, written
-from pyxl.report.blocks import Block, Section
+from pyxl.report.blocks import Block, Subchapter
 from pyxl.report.parts import equations, field, table, text, to_all
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, say
 
 
-def combinations_section(results: Results) -> Section:
-    return Section(
+def combinations_section(results: Results) -> Subchapter:
+    return Subchapter(
         "combinations", say("combinations.title"), list(_blocks(results)), say("sheet.combinations")
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.drift import NEGLIGIBLE_THETA, STABILITY
 from pyxl.codes.sni1726.systems import DUAL_SYSTEM
-from pyxl.report.blocks import Block, Heading, Section
+from pyxl.report.blocks import Block, Heading, Subchapter
 from pyxl.report.parts import (
     along,
     by_storey,
@@ -28,7 +28,7 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
 
 
-def controls_section(results: Results, checks: Checks) -> Section:
+def controls_section(results: Results, checks: Checks) -> Subchapter:
     blocks = [Heading(say("controls.shear_title")), *_spectrum_shear(results)]
     if results.history:
         for direction in results.directions:
@@ -38,7 +38,7 @@ def controls_section(results: Results, checks: Checks) -> Section:
         *irregularity_blocks(results, checks),
         *_stability(results, checks),
     ]
-    return Section("controls", say("controls.title"), blocks, say("sheet.controls"))
+    return Subchapter("controls", say("controls.title"), blocks, say("sheet.controls"))
 
 
 def _spectrum_shear(results: Results) -> Iterator[Block]:

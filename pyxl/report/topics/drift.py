@@ -6,7 +6,7 @@ import numpy as np
 
 from pyxl.calc import Array, at_most, given
 from pyxl.codes.sni1726.drift import DRIFT_ROWS, amplified
-from pyxl.report.blocks import Block, Heading, Placement, Section, Table
+from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import (
     along,
@@ -26,7 +26,7 @@ from pyxl.report.parts import (
 from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.drift import Sway
-from pyxl.studies.seismic.history import History, Run
+from pyxl.studies.seismic.history import History, LinearRun
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
@@ -34,13 +34,13 @@ from pyxl.wording import Message, Ref, Text, say
 _MOST_RECORD_ROWS = 60
 
 
-def drift_section(results: Results, checks: Checks) -> Section:
+def drift_section(results: Results, checks: Checks) -> Subchapter:
     blocks = list(_rules(results))
     if results.history:
         blocks += _by_record(results, results.history)
         blocks += _profiles(results, results.history, checks)
     blocks += _comparison(results, checks)
-    return Section("drift", say("drift.title"), blocks, say("sheet.drift"))
+    return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift"))
 
 
 def _rules(results: Results) -> Iterator[Block]:
@@ -84,7 +84,7 @@ def _finding(results: Results, direction: Direction, sway: Sway) -> Message:
     )
 
 
-def _record_tables(results: Results, run: Run, number: int, placement: Placement) -> list[Table]:
+def _record_tables(results: Results, run: LinearRun, number: int, placement: Placement) -> list[Table]:
     displacements, drifts, elastic = [], [], []
     for direction, sway, raw in zip(results.directions, run.sway, run.elastic, strict=True):
         reduction, limit = (

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from pyxl.project.document import EarlierStudy, KeyFigures
-from pyxl.report.blocks import Block, Cell, Section
+from pyxl.report.blocks import Block, Cell, Subchapter
 from pyxl.report.front import FIGURES
 from pyxl.report.parts import field, table, text
 from pyxl.wording import Message, Number, Ref, say
 
 
-def earlier_section(studies: Sequence[EarlierStudy], ours: KeyFigures, building: str) -> Section:
+def earlier_section(studies: Sequence[EarlierStudy], ours: KeyFigures, building: str) -> Subchapter:
     figures = [*(each.figures for each in studies), ours]
     names: list[Cell] = [*(each.name for each in studies), say("earlier.this")]
     columns = [
@@ -33,7 +33,7 @@ def earlier_section(studies: Sequence[EarlierStudy], ours: KeyFigures, building:
         compared,
         text(*_discussion(studies, ours), say("earlier.caution")),
     ]
-    return Section("earlier", say("earlier.title"), blocks, say("sheet.earlier"))
+    return Subchapter("earlier", say("earlier.title"), blocks, say("sheet.earlier"))
 
 
 def _discussion(studies: Sequence[EarlierStudy], ours: KeyFigures) -> Iterator[Message]:

@@ -9,14 +9,14 @@ from pyxl.calc import Array
 from pyxl.codes.sni1726.combinations import case_symbol
 from pyxl.project.building import Building
 from pyxl.report import views
-from pyxl.report.blocks import Block, Heading, Placement, Section, Table
+from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Drawing
-from pyxl.report.parts import Field, field, referring, symbolic, table, text
+from pyxl.report.parts import FilledColumn, field, referring, symbolic, table, text
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, STATIONS, V2, V3, P, T
 from pyxl.structure.frame import UZ
 from pyxl.structure.members import Member
 from pyxl.studies.loads.design_forces import Forces
-from pyxl.studies.loads.gravity import Case
+from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.results import Results
 from pyxl.wording import Message, Ref, Text, say, symbol
 
@@ -43,12 +43,12 @@ _FACES = slice(START_FACE, END_FACE + 1)
 MOST_LISTED_BY_CASE = 4000
 
 
-def forces_section(results: Results) -> Section:
+def forces_section(results: Results) -> Subchapter:
     blocks = [*_governing(results), *_diagrams(results), *_reactions(results)]
-    return Section("forces", say("forces.title"), blocks, say("sheet.forces"))
+    return Subchapter("forces", say("forces.title"), blocks, say("sheet.forces"))
 
 
-def force_lists(results: Results) -> Iterator[Section]:
+def force_lists(results: Results) -> Iterator[Subchapter]:
     """Too long for a thesis: each is a sheet of its own."""
     forces = results.forces
     by_case = [(case_symbol(name), each) for name, each in forces.cases.items()]
@@ -60,12 +60,12 @@ def force_lists(results: Results) -> Iterator[Section]:
         tables.append(_force_list(results, "combination_forces", by_combination))
     tables.append(_reaction_list(results, [*by_case, *by_combination]))
     for each in tables:
-        yield Section(each.key, each.caption, [each], say(f"sheet.{each.key}"))
+        yield Subchapter(each.key, each.caption, [each], say(f"sheet.{each.key}"))
 
 
 def member_fields(
     building: Building, members: Sequence[Member], repeats: Sequence[int] | None = None
-) -> list[Field]:
+) -> list[FilledColumn]:
     """With `repeats`, one row for each index into `members`."""
     columns: dict[str, list[Text]] = {
         "member": [say(f"model.kind.{each.kind}") for each in members],
@@ -74,7 +74,9 @@ def member_fields(
         "section": [each.section.name for each in members],
     }
     return [
-        Field(field(key, []).column, cells if repeats is None else list(map(cells.__getitem__, repeats)))
+        FilledColumn(
+            field(key, []).column, cells if repeats is None else list(map(cells.__getitem__, repeats))
+        )
         for key, cells in columns.items()
     ]
 
@@ -178,8 +180,12 @@ def _diagrams(results: Results) -> Iterator[Block]:
 def _reactions(results: Results) -> Iterator[Block]:
     gravity, cases = results.basis.gravity, results.forces.cases
     applied = gravity.on_floors.sum(axis=0)
-    applied[Case.DEAD] += sum(each[0] for each in gravity.structure.masses.by_kind.values())
-    rows = [("D", UZ, applied[Case.DEAD]), ("L", UZ, applied[Case.LIVE]), ("Lr", UZ, applied[Case.ROOF_LIVE])]
+    applied[GravityCase.DEAD] += sum(each[0] for each in gravity.structure.masses.by_kind.values())
+    rows = [
+        ("D", UZ, applied[GravityCase.DEAD]),
+        ("L", UZ, applied[GravityCase.LIVE]),
+        ("Lr", UZ, applied[GravityCase.ROOF_LIVE]),
+    ]
     rows += [
         (f"E{each.name}", each.axis, each.base.shear.value * each.second_order)
         for each in results.basis.lateral
@@ -253,7 +259,7 @@ def _bounds(named: Sequence[tuple[Text, Forces]], part: str) -> list[tuple[Text,
     return found
 
 
-def _values(names: Sequence[tuple[str, str, str]], values: Array) -> list[Field]:
+def _values(names: Sequence[tuple[str, str, str]], values: Array) -> list[FilledColumn]:
     rounded = values.round(3) + 0.0
     return [symbolic(key, notation, rounded[:, k], unit) for k, (key, notation, unit) in enumerate(names)]
 

@@ -5,7 +5,7 @@ from pyxl.project.document import KeyFigures
 from pyxl.report.nonlinear.subchapters import nonlinear_findings
 from pyxl.report.parts import number
 from pyxl.report.strengthening.variants import conclusion
-from pyxl.report.topics.closing import Ending
+from pyxl.report.topics.closing import Conclusions
 from pyxl.report.topics.performance import overall, verdict
 from pyxl.studies.results import Results
 from pyxl.studies.variants import Candidate, governing_sway
@@ -13,7 +13,7 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Text, joined, say
 
 
-def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> Ending:
+def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> Conclusions:
     procedure, present = "history" if results.history else "spectrum", list(results.regularity.present)
     opening = say("drift.verdicts", method=say(f"study.procedure.{procedure}"))
     headlines = [
@@ -44,7 +44,7 @@ def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> En
         level,
         *(nonlinear_findings(results.inelastic) if results.inelastic else []),
     ]
-    return Ending(
+    return Conclusions(
         results.project,
         results.basis.site,
         figures,

@@ -8,7 +8,7 @@ from pyxl.codes.sni1726.consequences import consequences
 from pyxl.codes.sni1726.irregularities import IRREGULARITIES
 from pyxl.report.blocks import Block, Equation, Heading, Items, Placement
 from pyxl.report.parts import (
-    Field,
+    FilledColumn,
     along,
     by_storey,
     equations,
@@ -35,7 +35,7 @@ def irregularity_blocks(results: Results, checks: Checks) -> Iterator[Block]:
     yield from _verdicts(results, checks)
 
 
-def _ratios(verdict: Verdict, axis: int | None) -> list[Field]:
+def _ratios(verdict: Verdict, axis: int | None) -> list[FilledColumn]:
     """Those that exist for at least one storey."""
     ratios = verdict.findings[axis].ratios
     return [
@@ -124,7 +124,7 @@ def _measures(results: Results) -> Iterator[Block]:
     if len(building.storeys) == 1:
         return
     yield text(say("irregular.vertical", stiffness=Ref("storey_stiffness"), widths=Ref("system_widths")))
-    stiffness, widths, strengths = list[Field](), list[Field](), list[Field]()
+    stiffness, widths, strengths = list[FilledColumn](), list[FilledColumn](), list[FilledColumn]()
     for axis, name in enumerate(AXES):
         stiffness += along(
             name,

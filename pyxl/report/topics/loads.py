@@ -10,7 +10,7 @@ from pyxl.codes.sni1726.static import SEISMIC_WEIGHT
 from pyxl.codes.sni1727.live import LIVE_TABLE, partition_load
 from pyxl.codes.sni1727.rain import rain_load
 from pyxl.project.loads import Use
-from pyxl.report.blocks import Block, Equation, Heading, Placement, Section
+from pyxl.report.blocks import Block, Equation, Heading, Placement, Subchapter
 from pyxl.report.parts import by_storey, field, grouped, measured, number, storey_range, symbolic, table, text
 from pyxl.report.topics.forces import member_fields
 from pyxl.report.topics.wind import wind_blocks
@@ -35,9 +35,9 @@ _KINDS = (
 )
 
 
-def loads_section(results: Results) -> Section:
+def loads_section(results: Results) -> Subchapter:
     blocks = [*_dead(results), *_live(results), *wind_blocks(results), *_weight(results)]
-    return Section("loads", say("loads.title"), blocks, say("sheet.loads"))
+    return Subchapter("loads", say("loads.title"), blocks, say("sheet.loads"))
 
 
 def _dead(results: Results) -> Iterator[Block]:

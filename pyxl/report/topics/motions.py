@@ -8,9 +8,19 @@ import numpy as np
 from pyxl.calc import Status
 from pyxl.codes.sni1726.dynamic import GROUND_MOTIONS
 from pyxl.motions.motion import Origin
-from pyxl.report.blocks import Block, Heading, Placement, Section
+from pyxl.report.blocks import Block, Heading, Placement, Subchapter
 from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
-from pyxl.report.parts import Field, equations, field, grouped, referring, symbolic, table, text, to_all
+from pyxl.report.parts import (
+    FilledColumn,
+    equations,
+    field,
+    grouped,
+    referring,
+    symbolic,
+    table,
+    text,
+    to_all,
+)
 from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.ground_motions import Suite
@@ -21,19 +31,19 @@ from pyxl.wording import Ref, say
 TIME_AXIS = Axis(say("suite.time_axis"), "s")
 
 
-def motions_section(results: Results, suite: Suite, checks: Checks) -> Section:
+def motions_section(results: Results, suite: Suite, checks: Checks) -> Subchapter:
     blocks = [*_records(results, suite), *_adjustment(results, suite, checks), *_accelerograms(suite)]
-    return Section("motions", say("suite.title"), blocks, say("sheet.motions"))
+    return Subchapter("motions", say("suite.title"), blocks, say("sheet.motions"))
 
 
-def _names(suite: Suite) -> list[Field]:
+def _names(suite: Suite) -> list[FilledColumn]:
     return [
         field("record", [pair.name for pair in suite.pairs for _ in AXES]),
         field("direction", AXES * len(suite.pairs)),
     ]
 
 
-def _origins(origins: list[Origin]) -> list[Field]:
+def _origins(origins: list[Origin]) -> list[FilledColumn]:
     """Only the columns that are known for some record."""
     fields = [
         field("station", [each.station for each in origins]),

@@ -9,11 +9,11 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.atc40 import BANDS, DRIFT_TABLE, LIFE_SAFETY_LIMIT, Level
 from pyxl.project.building import Building
 from pyxl.project.project import Project
-from pyxl.report.blocks import Block, Section
+from pyxl.report.blocks import Block, Subchapter
 from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
 from pyxl.report.parts import equations, field, grouped, number, storey_axis, symbolic, table, text, to_all
 from pyxl.studies.members.criteria import statuses_of
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.performance import Performance
 from pyxl.wording import Message, Ref, Text, joined, say
@@ -22,7 +22,7 @@ from pyxl.wording import Message, Ref, Text, joined, say
 Rated = Mapping[str, Sequence[Performance]]
 
 
-def performance_section(results: Results) -> Section:
+def performance_section(results: Results) -> Subchapter:
     return rated_section(
         results.project, {each.name: each.performance for each in results.directions}, overall(results)
     )
@@ -53,16 +53,16 @@ def overall(results: Results) -> list[Text]:
     return [stated, level.meaning]
 
 
-def reservations(members: Members | None) -> list[Message]:
+def reservations(members: MemberResults | None) -> list[Message]:
     statuses = statuses_of(members.groups) if members else []
     if failing := statuses.count(Status.NOT_OK):
         return [say("performance.members_fail", count=failing)]
     return [say("performance.members_open")] if not statuses or Status.NOT_CHECKED in statuses else []
 
 
-def rated_section(project: Project, rated: Rated, closing: Sequence[Text]) -> Section:
+def rated_section(project: Project, rated: Rated, closing: Sequence[Text]) -> Subchapter:
     blocks = [*_blocks(project, rated), *([text(*closing)] if closing else [])]
-    return Section("performance", say("performance.title"), blocks, say("sheet.performance"))
+    return Subchapter("performance", say("performance.title"), blocks, say("sheet.performance"))
 
 
 def _blocks(project: Project, rated: Rated) -> Iterator[Block]:

@@ -13,7 +13,7 @@ from pyxl.codes.sni1726.soil import CLASS_TABLE, SiteClassification
 from pyxl.codes.sni1726.systems import SYSTEM_TABLE, SystemFactors, SystemRow
 from pyxl.project.project import Project
 from pyxl.project.seismic import System
-from pyxl.report.blocks import Block, Cell, Equation, Heading, Placement, Section
+from pyxl.report.blocks import Block, Cell, Equation, Heading, Placement, Subchapter
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import equations, field, measured, number, symbolic, table, text, to_all
 from pyxl.studies.results import Results
@@ -37,7 +37,7 @@ class SystemData:
     period: float | None
 
 
-def site_section(results: Results, checks: Checks) -> Section:
+def site_section(results: Results, checks: Checks) -> Subchapter:
     systems = [
         SystemData(each.name, each.typed, each.system, each.factors, redundancy, each.period.computed.value)
         for each, redundancy in zip(results.basis.lateral, results.regularity.redundancy, strict=True)
@@ -47,9 +47,9 @@ def site_section(results: Results, checks: Checks) -> Section:
 
 def section_of_site(
     project: Project, site: SiteStudy, systems: Sequence[SystemData], checks: Checks
-) -> Section:
+) -> Subchapter:
     blocks = [*_risk_and_soil(project, site), *_spectrum(site, systems), *_system(site, systems, checks)]
-    return Section("site", say("site.title"), blocks, say("sheet.site"))
+    return Subchapter("site", say("site.title"), blocks, say("sheet.site"))
 
 
 def _risk_and_soil(project: Project, site: SiteStudy) -> Iterator[Block]:

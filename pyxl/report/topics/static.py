@@ -6,7 +6,7 @@ import numpy as np
 
 from pyxl.codes.sni1726.dynamic import MODAL_MASS, modes_needed
 from pyxl.codes.sni1726.static import BaseShear, Period, ResponseCoefficient
-from pyxl.report.blocks import Block, Heading, Placement, Section, Table
+from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import (
     by_storey,
@@ -30,11 +30,11 @@ _LISTED_MODES = 12
 _MOTIONS = ("x", "y", "twist")
 
 
-def static_section(results: Results) -> Section:
+def static_section(results: Results) -> Subchapter:
     blocks = list(_modes(results))
     for lateral in results.basis.lateral:
         blocks += _forces(results, lateral)
-    return Section("static", say("static.title"), blocks, say("sheet.static"))
+    return Subchapter("static", say("static.title"), blocks, say("sheet.static"))
 
 
 def _mode_table(key: str, modes: Modes, count: int, placement: Placement) -> Table:

@@ -11,12 +11,12 @@ from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.codes.sni8971 import flexure, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.strengthening import Layout
-from pyxl.studies.frp.bonding import Face, limit, sound_concrete
+from pyxl.studies.frp.bonding import TensionFace, limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
 from pyxl.studies.members.beam_checks import FACES, BeamCheck
 from pyxl.studies.members.beam_demands import NO_COLUMN, ZONES
 from pyxl.studies.members.bending import Strength
-from pyxl.studies.members.criteria import Criterion, Group
+from pyxl.studies.members.criteria import Criterion, MemberGroup
 
 # Slab left standing between the slots that a full wrap goes through.
 _BETWEEN_SLOTS = 50.0
@@ -78,7 +78,7 @@ class WrappedBeam(BeamCheck):
         )
 
 
-def repair_beam(planner: Planner, group: Group, index: int, service: Array) -> Repair:
+def repair_beam(planner: Planner, group: MemberGroup, index: int, service: Array) -> Repair:
     old: BeamCheck = group.figure
     bare, sheets = BeamCheck(old.shape, old.bars, old.demands[[index]], old.detailing), {}
     for check in (each for each in bare.longitudinal() if each.name == "flexure"):
@@ -94,16 +94,18 @@ def repair_beam(planner: Planner, group: Group, index: int, service: Array) -> R
     return planner.repair(group, index, final.all(), final)
 
 
-def _face(beam: BeamCheck, check: Criterion, dead: float, live: float) -> Face:
+def _face(beam: BeamCheck, check: Criterion, dead: float, live: float) -> TensionFace:
     zone, side = check.place.split("_")
     substrate = flexure.Substrate(
         beam.b, beam.depth(zone, side), beam.h.named("d_f"), beam.steel(zone, side), beam.fc, beam.fy
     )
     flange = (float(beam.flange.value[0]), float(beam.demands.slab[0])) if side == "bottom" else None
-    return Face(substrate, check, dead, live, float(beam.demands.span[0]) / 4, flange)
+    return TensionFace(substrate, check, dead, live, float(beam.demands.span[0]) / 4, flange)
 
 
-def _bend(planner: Planner, beam: BeamCheck, check: Criterion, face: Face) -> flexure.BondedStrength | None:
+def _bend(
+    planner: Planner, beam: BeamCheck, check: Criterion, face: TensionFace
+) -> flexure.BondedStrength | None:
     (zone, side), demands, product = check.place.split("_"), beam.demands, planner.choices.product
     # At a column a sheet can go on only over the slab beside it, unless it is anchored through the joint.
     blocked = zone == "support" and not planner.choices.anchored and (side == "bottom" or not demands.slab[0])

@@ -25,7 +25,7 @@ def sound_concrete(fc: Quantity) -> Criterion:
 
 
 @dataclass(frozen=True, eq=False)
-class Face:
+class TensionFace:
     """One face in tension. `bare` is its check without FRP; `room` is the length left to anchor a sheet.
 
     `flange` is the width and thickness of a slab in compression.

@@ -19,7 +19,7 @@ from pyxl.structure.elements import V2, V3, P
 from pyxl.studies.frp.bonding import limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
 from pyxl.studies.members.column_checks import ColumnCheck
-from pyxl.studies.members.criteria import Criterion, Group
+from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, axial_cap
 
 _states = lru_cache(maxsize=256)(confined_states)
@@ -127,7 +127,7 @@ class WrappedColumn(ColumnCheck):
         return float(girth * self.demands.clear_height[0]) / 1e6
 
 
-def repair_column(planner: Planner, group: Group, index: int, service: Array, free: bool) -> Repair:
+def repair_column(planner: Planner, group: MemberGroup, index: int, service: Array, free: bool) -> Repair:
     """`free`: no wall keeps a sheet from going round it."""
     old: ColumnCheck = group.figure
     bare = ColumnCheck(old.shape, old.bars, old.demands[[index]], old.detailing)

@@ -8,8 +8,8 @@ import numpy as np
 from pyxl.calc import Status
 from pyxl.codes.sni8971.basis import Laminate, laminate
 from pyxl.project.strengthening import Layout, Strengthening
-from pyxl.studies.members.criteria import Criterion, Group, all_pass
-from pyxl.studies.members.design_member import Piece
+from pyxl.studies.members.criteria import Criterion, MemberGroup, all_pass
+from pyxl.studies.members.design_member import DesignMember
 
 _SPACING_STEP = 25.0
 
@@ -34,14 +34,14 @@ class Repair:
     """`after` is the member alone, with all its checks. `obstacles` say why some of them still fail."""
 
     before: float
-    after: Group
+    after: MemberGroup
     measures: tuple[Measure, ...]
     obstacles: tuple[str, ...]
     typed: bool
     newly_failing: bool = False
 
     @property
-    def piece(self) -> Piece:
+    def piece(self) -> DesignMember:
         return self.after.pieces[0]
 
     @property
@@ -66,7 +66,7 @@ def spaced_strips(choices: Strengthening, widest: float, scheme: str = "", gap: 
 class Planner:
     """Gathers one member's measures. A member with any typed layout gets those and no others."""
 
-    def __init__(self, choices: Strengthening, piece: Piece) -> None:
+    def __init__(self, choices: Strengthening, piece: DesignMember) -> None:
         self.choices = choices
         self.typed = [
             row for row in choices.layouts if row.kind == piece.kind and piece.within(row.selection)
@@ -111,11 +111,13 @@ class Planner:
         return None
 
     def repair(
-        self, group: Group, index: int, criteria: Iterable[Criterion], figure: object = None
+        self, group: MemberGroup, index: int, criteria: Iterable[Criterion], figure: object = None
     ) -> Repair:
         """`criteria` are the member's ordinary checks, made again with its FRP."""
         limits = [each for measure in self.measures.values() for each in measure.criteria[1:]]
-        after = Group((group.pieces[index],), group.bars, (*criteria, *limits), group.chosen, figure=figure)
+        after = MemberGroup(
+            (group.pieces[index],), group.bars, (*criteria, *limits), group.chosen, figure=figure
+        )
         failing = [each for each in after.criteria if not each.passes]
         others = [
             _BEYOND_FRP.get(each.name, "detailing" if each.by is None else "")

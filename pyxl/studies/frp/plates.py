@@ -14,16 +14,16 @@ from pyxl.project.reinforcement import Spaced
 from pyxl.project.strengthening import Layout
 from pyxl.structure.elements import V2
 from pyxl.structure.loading import extent
-from pyxl.studies.frp.bonding import Face, limit, sound_concrete
+from pyxl.studies.frp.bonding import TensionFace, limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
-from pyxl.studies.members.context import Brief
-from pyxl.studies.members.criteria import Criterion, Group
+from pyxl.studies.members.context import DesignChoices
+from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.slabs import Strip
 
 _WIDEST_ON_WALLS = 450.0
 
 
-def repair_slab(brief: Brief, group: Group, index: int) -> Repair:
+def repair_slab(brief: DesignChoices, group: MemberGroup, index: int) -> Repair:
     piece = group.pieces[index]
     planner, area = (
         Planner(brief.strengthening, piece),
@@ -49,7 +49,7 @@ def repair_slab(brief: Brief, group: Group, index: int) -> Repair:
     return planner.repair(group, index, criteria)
 
 
-def _face(brief: Brief, strip: Strip, bars: Spaced, check: Criterion, index: int) -> Face:
+def _face(brief: DesignChoices, strip: Strip, bars: Spaced, check: Criterion, index: int) -> TensionFace:
     def own(values: object) -> float:
         return float(np.broadcast_to(np.asarray(values, dtype=float), np.shape(strip.moment.value))[index])
 
@@ -62,10 +62,10 @@ def _face(brief: Brief, strip: Strip, bars: Spaced, check: Criterion, index: int
         mpa("f_y", brief.detailing.fy(bars.size)),
     )
     dead, live = (own(strip.moment.value * share) for share in strip.shares)
-    return Face(beam, check, dead, live, own(strip.span) * MM_PER_M / 4)
+    return TensionFace(beam, check, dead, live, own(strip.span) * MM_PER_M / 4)
 
 
-def _on_slab(face: Face, area: float, widest: float, layout: Layout) -> Measure:
+def _on_slab(face: TensionFace, area: float, widest: float, layout: Layout) -> Measure:
     place, cover = face.bare.place, layout.width / layout.spacing
     criteria = face.strengthened(layout, MM_PER_M * cover)[1]
     # A top sheet runs a quarter of the span from each support, and then its development length.
@@ -77,7 +77,7 @@ def _on_slab(face: Face, area: float, widest: float, layout: Layout) -> Measure:
     )
 
 
-def repair_wall(planner: Planner, group: Group, index: int, service: Array) -> Repair:
+def repair_wall(planner: Planner, group: MemberGroup, index: int, service: Array) -> Repair:
     core, number = group.figure
     pier = core.demands.piers[number]
     bare, fc = next(each for each in group.criteria if each.name == "shear"), mpa("f'_c", pier.fc)

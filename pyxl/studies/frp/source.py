@@ -9,9 +9,9 @@ from pyxl.calc import Array
 from pyxl.structure.elements import END_FACE, M3, START_FACE, V2
 from pyxl.studies.members.beam_demands import in_zones, stations_of
 from pyxl.studies.members.columns import study_columns
-from pyxl.studies.members.context import Brief, Context
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import Piece, piece_of
+from pyxl.studies.members.context import Context, DesignChoices
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember, design_member
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +22,10 @@ class Source:
     `recheck` gives the columns again, beside stronger beams.
     """
 
-    brief: Brief
-    service: Callable[[Piece], Array | None]
-    in_wall: Callable[[Piece], bool] = lambda _: False
-    recheck: Callable[[list[Group], list[Group]], list[Group]] = lambda _, columns: columns
+    brief: DesignChoices
+    service: Callable[[DesignMember], Array | None]
+    in_wall: Callable[[DesignMember], bool] = lambda _: False
+    recheck: Callable[[list[MemberGroup], list[MemberGroup]], list[MemberGroup]] = lambda _, columns: columns
 
 
 def service_forces(x: Array, both: Array) -> Array:
@@ -35,9 +35,9 @@ def service_forces(x: Array, both: Array) -> Array:
 
 
 def own_source(context: Context) -> Source:
-    placed = {piece_of(each): each for each in context.basis.gravity.model.members}
+    placed = {design_member(each): each for each in context.basis.gravity.model.members}
 
-    def service(piece: Piece) -> Array:
+    def service(piece: DesignMember) -> Array:
         member = placed[piece]
         both = np.array([case[list(member.elements), START_FACE : END_FACE + 1] for case in context.service])
         if piece.kind == "beam":

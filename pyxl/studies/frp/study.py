@@ -10,21 +10,23 @@ from pyxl.studies.frp.columns import repair_column
 from pyxl.studies.frp.layouts import Planner, Repair
 from pyxl.studies.frp.plates import repair_slab, repair_wall
 from pyxl.studies.frp.source import Source
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.study import MemberResults
 
 
-def study_frp(source: Source, members: Members) -> tuple[Repair, ...]:
+def study_frp(source: Source, members: MemberResults) -> tuple[Repair, ...]:
     choices = source.brief.strengthening
 
-    def repaired(repair: Callable[[Planner, Group, int, Array], Repair], group: Group, index: int) -> Repair:
+    def repaired(
+        repair: Callable[[Planner, MemberGroup, int, Array], Repair], group: MemberGroup, index: int
+    ) -> Repair:
         planner, service = Planner(choices, group.pieces[index]), source.service(group.pieces[index])
         if service is None:
             planner.obstacles["", ""] = "no_service"
             return planner.repair(group, index, (each.of_piece(index) for each in group.criteria))
         return repair(planner, group, index, service)
 
-    def needing(groups: Sequence[Group], rechecked: bool = False) -> Iterator[tuple[Group, int]]:
+    def needing(groups: Sequence[MemberGroup], rechecked: bool = False) -> Iterator[tuple[MemberGroup, int]]:
         for group in (each for each in groups if each.criteria):
             for index, (piece, status) in enumerate(zip(group.pieces, group.statuses, strict=True)):
                 if (status is Status.NOT_OK and (choices.design_frp or rechecked)) or Planner(

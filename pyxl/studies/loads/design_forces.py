@@ -18,14 +18,14 @@ from pyxl.codes.sni1727.rain import rain_load
 from pyxl.structure.envelopes import Response, responses
 from pyxl.structure.members import Member
 from pyxl.structure.peaks import peak_over
-from pyxl.studies.loads.gravity import Case
+from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.loads.live_reduction import Reduction
 from pyxl.studies.loads.wind import WindStudy
 from pyxl.studies.seismic.dual_system import Sharing
 from pyxl.studies.seismic.history import History
 from pyxl.studies.seismic.regularity import Regularity
 from pyxl.studies.seismic.spectrum import SpectrumResult
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 _PROCEDURES = {
     "dynamic": ("spectrum", "history"),
@@ -43,7 +43,7 @@ class Forces:
 
 
 @dataclass(frozen=True, eq=False)
-class Combination:
+class DesignCombination:
     """`number` is that of 4.2.2, and None for the user's own. It governs the design of `elements`."""
 
     name: str
@@ -70,7 +70,7 @@ class Envelope:
 @dataclass(frozen=True, eq=False)
 class DesignForces:
     cases: dict[str, Forces]
-    combinations: tuple[Combination, ...]
+    combinations: tuple[DesignCombination, ...]
     procedures: tuple[str, ...]
 
     def combined(self, factors: Factors) -> Forces:
@@ -93,7 +93,7 @@ class DesignForces:
 
 
 def study_forces(
-    basis: Basis,
+    basis: SolvedBuilding,
     regularity: Regularity,
     spectra: Sequence[SpectrumResult],
     history: History | None,
@@ -126,22 +126,25 @@ def study_forces(
 
 
 def _gravity_cases(
-    basis: Basis, wind: WindStudy | None, reduction: Reduction | None
+    basis: SolvedBuilding, wind: WindStudy | None, reduction: Reduction | None
 ) -> Iterator[tuple[str, Response]]:
     structure = basis.structure
     solved, rain = structure.gravity, basis.project.loads.rain
-    live, on_roofs = structure.response(solved, Case.LIVE), structure.response(solved, Case.UNIT_ON_ROOFS)
+    live, on_roofs = (
+        structure.response(solved, GravityCase.LIVE),
+        structure.response(solved, GravityCase.UNIT_ON_ROOFS),
+    )
     if reduction:
         relief = np.zeros(len(live.forces))
         for member, factor in zip(basis.gravity.model.members, reduction.factor.value, strict=True):
             relief[list(member.elements)] = 1 - factor
         live = replace(
-            live, forces=live.forces - relief[:, None, None] * solved.forces[..., Case.REDUCIBLE_LIVE]
+            live, forces=live.forces - relief[:, None, None] * solved.forces[..., GravityCase.REDUCIBLE_LIVE]
         )
     yield from (
-        ("D", structure.response(solved, Case.DEAD)),
+        ("D", structure.response(solved, GravityCase.DEAD)),
         ("L", live),
-        ("Lr", structure.response(solved, Case.ROOF_LIVE)),
+        ("Lr", structure.response(solved, GravityCase.ROOF_LIVE)),
     )
     if rain:
         yield "R", on_roofs * rain_load(rain.static_depth, rain.hydraulic_head).value
@@ -149,7 +152,7 @@ def _gravity_cases(
         yield "Wu", on_roofs * wind.uplift.value
 
 
-def overstrength_members(basis: Basis, regularity: Regularity) -> list[Member]:
+def overstrength_members(basis: SolvedBuilding, regularity: Regularity) -> list[Member]:
     """Where an offset is only declared, the model cannot tell which members carry it: all frames may."""
     if not requires("overstrength", regularity.present, basis.site.category):
         return []
@@ -158,8 +161,8 @@ def overstrength_members(basis: Basis, regularity: Regularity) -> list[Member]:
 
 
 def _combinations(
-    basis: Basis, regularity: Regularity, cases: dict[str, Forces], procedures: tuple[str, ...]
-) -> Iterator[Combination]:
+    basis: SolvedBuilding, regularity: Regularity, cases: dict[str, Forces], procedures: tuple[str, ...]
+) -> Iterator[DesignCombination]:
     members = basis.gravity.model.members
 
     def mask(chosen: Sequence[Member]) -> NDArray[np.bool_]:
@@ -183,8 +186,8 @@ def _combinations(
     for index, row in enumerate(rows, 1):
         alone = any(case in ("FX", "FY") for case, _ in row.factors)
         scope = "overstrength" if row.overstrength else "frames" if alone else "all"
-        yield Combination(f"U{index}", row.factors, row.number, scope, scopes[scope])
+        yield DesignCombination(f"U{index}", row.factors, row.number, scope, scopes[scope])
     for own in basis.project.loads.combinations:
-        yield Combination(
+        yield DesignCombination(
             own.name, tuple(each for each in own.factors if each[1]), None, "all", scopes["all"]
         )

@@ -22,7 +22,7 @@ from pyxl.structure.structure import Structure, solve_structure
 from pyxl.wording.problems import InputError
 
 
-class Case(IntEnum):
+class GravityCase(IntEnum):
     """What is solved. Rain and wind uplift are multiples of 1 kPa on the roofs."""
 
     DEAD = 0
@@ -34,11 +34,11 @@ class Case(IntEnum):
 
 
 # 7.8.7: the whole vertical design load, with no factor above 1.0.
-SERVICE = np.array([float(case in (Case.DEAD, Case.LIVE)) for case in Case])
+SERVICE = np.array([float(case in (GravityCase.DEAD, GravityCase.LIVE)) for case in GravityCase])
 
 
 @dataclass(frozen=True, eq=False)
-class Burden:
+class GravityLoad:
     """A load of one kind, and the weight that it adds to the seismic weight, per unit of its extent."""
 
     kind: str
@@ -46,18 +46,20 @@ class Burden:
     weight: float
 
 
-def burdens(project: Project) -> Iterator[Burden]:
+def gravity_loads(project: Project) -> Iterator[GravityLoad]:
     building, loads, live_share = project.building, project.loads, project.settings.live_in_weight
 
-    def burden(kind: str, source: Placed, ends: plan.Edge, weight: float, load: dict[Case, float]) -> Burden:
-        values = np.array([load.get(case, 0.0) for case in Case])
-        return Burden(kind, Patch(source.storey, *ends, values, source.place), weight)
+    def burden(
+        kind: str, source: Placed, ends: plan.Edge, weight: float, load: dict[GravityCase, float]
+    ) -> GravityLoad:
+        values = np.array([load.get(case, 0.0) for case in GravityCase])
+        return GravityLoad(kind, Patch(source.storey, *ends, values, source.place), weight)
 
-    def dead(kind: str, source: Placed, ends: plan.Edge, load: float) -> Burden:
-        return burden(kind, source, ends, load, {Case.DEAD: load})
+    def dead(kind: str, source: Placed, ends: plan.Edge, load: float) -> GravityLoad:
+        return burden(kind, source, ends, load, {GravityCase.DEAD: load})
 
-    def live(source: Placed, ends: plan.Edge, load: float) -> Burden:
-        return burden("live", source, ends, live_share * load, {Case.LIVE: load})
+    def live(source: Placed, ends: plan.Edge, load: float) -> GravityLoad:
+        return burden("live", source, ends, live_share * load, {GravityCase.LIVE: load})
 
     for slab in building.slabs:
         yield dead("slab", slab, _around(slab.cell), slab.thickness * slab.material.unit_weight)
@@ -65,13 +67,19 @@ def burdens(project: Project) -> Iterator[Burden]:
         use, ends = floor.use, _around(floor.cell)
         yield dead("finish", floor, ends, floor.finish.load)
         if use.roof:
-            yield burden("live", floor, ends, 0.0, {Case.ROOF_LIVE: use.live, Case.UNIT_ON_ROOFS: 1.0})
+            yield burden(
+                "live", floor, ends, 0.0, {GravityCase.ROOF_LIVE: use.live, GravityCase.UNIT_ON_ROOFS: 1.0}
+            )
             continue
-        reducible = {Case.REDUCIBLE_LIVE: use.live, Case.UNIT_ON_REDUCIBLE: 1.0} if use.reducible else {}
+        reducible = (
+            {GravityCase.REDUCIBLE_LIVE: use.live, GravityCase.UNIT_ON_REDUCIBLE: 1.0}
+            if use.reducible
+            else {}
+        )
         weight = max(live_share, use.seismic_share) * use.live
-        yield burden("live", floor, ends, weight, {Case.LIVE: use.live, **reducible})
+        yield burden("live", floor, ends, weight, {GravityCase.LIVE: use.live, **reducible})
         if use.partitions:
-            movable = {Case.LIVE: partition_load(use.live).value}
+            movable = {GravityCase.LIVE: partition_load(use.live).value}
             yield burden("partition", floor, ends, LEAST_PARTITION_WEIGHT, movable)
     for stair in building.stairs:
         for cell in stair.cells:
@@ -118,14 +126,14 @@ def study_gravity(project: Project) -> Gravity:
     problems = layout_problems(model)
     if not model.members:
         raise InputError(problems)
-    carried = list(burdens(project))
-    loading = Loading(model, [each.patch for each in carried], len(Case))
+    carried = list(gravity_loads(project))
+    loading = Loading(model, [each.patch for each in carried], len(GravityCase))
     if problems or loading.problems:
         raise InputError([*problems, *loading.problems])
     weights = list(member_weights(model))
-    on_floors = np.zeros((len(building.levels), len(Case)))
+    on_floors = np.zeros((len(building.levels), len(GravityCase)))
     for each in weights:
-        on_floors[each.level, Case.DEAD] += each.weight
+        on_floors[each.level, GravityCase.DEAD] += each.weight
     for burden in carried:
         patch = burden.patch
         size = extent(building.grid, patch.start, patch.end)

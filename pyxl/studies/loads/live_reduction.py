@@ -9,8 +9,8 @@ from pyxl.codes.sni1727.live import ELEMENT_FACTORS, reduction_factor
 from pyxl.project.building import Crossing
 from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, V2, P
-from pyxl.studies.loads.gravity import Case
-from pyxl.studies.solved import Basis
+from pyxl.studies.loads.gravity import GravityCase
+from pyxl.studies.solved import SolvedBuilding
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +22,10 @@ class Reduction:
     factor: Quantity
 
 
-def study_reduction(basis: Basis) -> Reduction | None:
+def study_reduction(basis: SolvedBuilding) -> Reduction | None:
     if not basis.project.settings.reduce_live_load:
         return None
-    model, unit = basis.gravity.model, basis.structure.gravity.forces[..., Case.UNIT_ON_REDUCIBLE]
+    model, unit = basis.gravity.model, basis.structure.gravity.forces[..., GravityCase.UNIT_ON_REDUCIBLE]
     heaviest = np.zeros(len(model.building.storeys))
     for floor in basis.project.loads.floors:
         if floor.use.reducible:
@@ -45,7 +45,7 @@ def study_reduction(basis: Basis) -> Reduction | None:
     return Reduction(areas, factors, reduction_factor(live, areas, factors, floors))
 
 
-def _beside_cantilevers(basis: Basis) -> set[Crossing]:
+def _beside_cantilevers(basis: SolvedBuilding) -> set[Crossing]:
     """The corners of slabs that lie, along X or along Y, beyond the last columns of their storey."""
     building = basis.project.building
     posts: list[list[Crossing]] = [[] for _ in building.storeys]

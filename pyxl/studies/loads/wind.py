@@ -9,11 +9,11 @@ from pyxl.codes.sni1727 import wind
 from pyxl.codes.sni1727.exposure import Gust, gust_effect
 from pyxl.project.loads import Wind
 from pyxl.structure.floors import Floors
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 
 @dataclass(frozen=True, eq=False)
-class Face:
+class WindDirection:
     """Wind along one axis. `forces` are on each storey's wall; `minimum` are those of 27.1.5."""
 
     widths: Array
@@ -45,7 +45,7 @@ class WindStudy:
     typed: Wind
     kz: Quantity
     qz: Quantity
-    faces: tuple[Face, Face]
+    faces: tuple[WindDirection, WindDirection]
     cases: Array
     along: Array
 
@@ -54,7 +54,7 @@ class WindStudy:
         return min((face.uplift for face in self.faces), key=float)
 
 
-def study_wind(basis: Basis) -> WindStudy | None:
+def study_wind(basis: SolvedBuilding) -> WindStudy | None:
     typed, floors = basis.project.loads.wind, basis.structure.floors
     if typed is None:
         return None
@@ -74,7 +74,7 @@ def study_wind(basis: Basis) -> WindStudy | None:
     return WindStudy(typed, kz, qz, faces, np.column_stack(cases + least), np.column_stack(along))
 
 
-def _face(basis: Basis, typed: Wind, qz: Quantity, axis: int) -> Face:
+def _face(basis: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindDirection:
     floors = basis.structure.floors
     widths, height = floors.sizes[:, 1 - axis], float(floors.elevations[-1])
     # A plane frame has no width, and still needs a ratio of its sides.
@@ -93,7 +93,7 @@ def _face(basis: Basis, typed: Wind, qz: Quantity, axis: int) -> Face:
     )
     parapet_area = typed.parapet * float(widths[-1])
     suction = min((strip.coefficient for strip in wind.roof_strips(height, depth)), key=float)
-    return Face(
+    return WindDirection(
         widths,
         gust,
         leeward,

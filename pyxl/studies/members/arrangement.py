@@ -26,7 +26,7 @@ class UnevenError(Exception):
 
 
 @dataclass(frozen=True)
-class Layer:
+class BarLayer:
     """`inset` runs from the near face to the bars' centres; `pitch` from centre to centre."""
 
     bars: Bars
@@ -39,7 +39,9 @@ def per_layer(width: float, bar: float, hoop: float, detailing: Detailing) -> in
     return math.floor((width - 2 * (detailing.beam_cover + hoop) + gap) / (bar + gap) + 1e-9)
 
 
-def _stack(typed: Layers, width: float, hoop: float, detailing: Detailing, entry: str) -> tuple[Layer, ...]:
+def _stack(
+    typed: Layers, width: float, hoop: float, detailing: Detailing, entry: str
+) -> tuple[BarLayer, ...]:
     inside, room = detailing.beam_cover + hoop, per_layer(width, typed[0].size.diameter, hoop, detailing)
     if len(typed) == 1 and typed[0].count > room >= 2:
         full, rest = divmod(typed[0].count, room)
@@ -52,7 +54,7 @@ def _stack(typed: Layers, width: float, hoop: float, detailing: Detailing, entry
         if bars.count * diameter > width - 2 * inside:
             raise NoRoomError(entry, max(room, 0))
         layers.append(
-            Layer(bars, edge + diameter / 2, (width - 2 * inside - diameter) / max(bars.count - 1, 1))
+            BarLayer(bars, edge + diameter / 2, (width - 2 * inside - diameter) / max(bars.count - 1, 1))
         )
         edge += diameter + _BETWEEN_LAYERS
     return tuple(layers)
@@ -60,7 +62,7 @@ def _stack(typed: Layers, width: float, hoop: float, detailing: Detailing, entry
 
 def beam_layers(
     zone: BeamZone, width: float, height: float, detailing: Detailing, name: str
-) -> dict[str, tuple[Layer, ...]]:
+) -> dict[str, tuple[BarLayer, ...]]:
     """Bars closer than the code allows still fit, and fail their check; bars that overlap do not."""
     hoop = zone.hoops.size.diameter
     faces = {

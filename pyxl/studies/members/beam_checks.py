@@ -11,7 +11,7 @@ from pyxl.calc import Quantity, derive, given, greatest, least
 from pyxl.codes.sni2847 import flexure, frames, shear
 from pyxl.codes.sni2847.basis import SHEAR_PHI, clear_spacing, kn, knm, mm, mm2, mpa, section, shear_yield
 from pyxl.project.reinforcement import BeamBars, Detailing, Spaced
-from pyxl.studies.members.arrangement import Layer, beam_layers
+from pyxl.studies.members.arrangement import BarLayer, beam_layers
 from pyxl.studies.members.beam_demands import (
     DOUBLED_SHEAR,
     GRAVITY_SHEAR,
@@ -25,7 +25,7 @@ from pyxl.studies.members.beam_demands import (
 )
 from pyxl.studies.members.bending import Strength, bending_strength
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
-from pyxl.studies.members.design_member import Outline
+from pyxl.studies.members.design_member import ConcreteShape
 
 FACES = {"top": HOGGING, "bottom": SAGGING}
 _MARKS = {"top": "⁻", "bottom": "⁺"}
@@ -34,7 +34,9 @@ _MARKS = {"top": "⁻", "bottom": "⁺"}
 class BeamCheck:
     """Raises `NoRoomError` for bars that do not fit."""
 
-    def __init__(self, shape: Outline, bars: BeamBars, demands: BeamDemands, detailing: Detailing) -> None:
+    def __init__(
+        self, shape: ConcreteShape, bars: BeamBars, demands: BeamDemands, detailing: Detailing
+    ) -> None:
         self.shape, self.bars, self.demands, self.detailing = shape, bars, demands, detailing
         self.b, self.h, self.fc = mm("b_w", shape.width, 0), mm("h", shape.depth, 0), mpa("f'_c", shape.fc)
         self.layers = {
@@ -67,7 +69,7 @@ class BeamCheck:
     def depth(self, zone: str, *faces: str) -> Quantity:
         """To the centre of a face's bars; with no face named, the lesser of the two."""
 
-        def centre(layers: tuple[Layer, ...]) -> float:
+        def centre(layers: tuple[BarLayer, ...]) -> float:
             return sum(each.inset * each.bars.area for each in layers) / sum(
                 each.bars.area for each in layers
             )

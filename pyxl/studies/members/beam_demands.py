@@ -15,7 +15,7 @@ from pyxl.structure.elements import END_FACE, M3, START_FACE, V2, T
 from pyxl.structure.members import Member
 from pyxl.structure.model import half_sizes
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import PerPiece
+from pyxl.studies.members.criteria import PerMember
 
 ZONES = ("support", "midspan")
 HOGGING, SAGGING, SHEAR, TORSION, DOUBLED_SHEAR, GRAVITY_SHEAR = range(6)
@@ -26,7 +26,7 @@ _FACES = slice(START_FACE, END_FACE + 1)
 
 
 @dataclass(frozen=True, eq=False)
-class BeamDemands(PerPiece):
+class BeamDemands(PerMember):
     """`forces` and `by` are (beams, zones, kinds of force); the gravity shear is that of a simple span.
 
     `gaps` are the clear widths of slab on either side. `slab_steel` is its top steel along the beam, in

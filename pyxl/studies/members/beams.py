@@ -12,9 +12,9 @@ from pyxl.project.sections import Section
 from pyxl.studies.members.arrangement import NoRoomError, per_layer
 from pyxl.studies.members.beam_checks import FACES, BeamCheck
 from pyxl.studies.members.beam_demands import TORSION, ZONES, BeamDemands
-from pyxl.studies.members.context import Brief
-from pyxl.studies.members.criteria import Group, all_pass, too_small, unsupported, without_bars
-from pyxl.studies.members.design_member import Outline, Piece, gathered, outline_of
+from pyxl.studies.members.context import DesignChoices
+from pyxl.studies.members.criteria import MemberGroup, all_pass, too_small, unsupported, without_bars
+from pyxl.studies.members.design_member import ConcreteShape, DesignMember, gathered, outline_of
 from pyxl.wording import say
 
 _SPACINGS = (250, 200, 150, 125, 100, 75)
@@ -24,8 +24,8 @@ _OF_THE_SECTION = ("most_steel", "bar_gap")
 
 
 def study_beams(
-    brief: Brief, pieces: Sequence[Piece], sections: Sequence[Section], everything: BeamDemands
-) -> list[Group]:
+    brief: DesignChoices, pieces: Sequence[DesignMember], sections: Sequence[Section], everything: BeamDemands
+) -> list[MemberGroup]:
     """A group's `figure` is its `BeamCheck`."""
     groups = []
     for rows, typed in gathered(pieces, brief.reinforcement.beams):
@@ -37,15 +37,15 @@ def study_beams(
             groups.append(without_bars(some))
         elif bars := typed.bars if typed else choose_bars(shape, demands, brief.detailing):
             check = BeamCheck(shape, bars, demands, brief.detailing)
-            groups.append(Group(some, bars, check.all(), chosen=not typed, figure=check))
+            groups.append(MemberGroup(some, bars, check.all(), chosen=not typed, figure=check))
         else:
             groups.append(_without_a_design(some, shape, demands, brief.detailing))
     return groups
 
 
 def _without_a_design(
-    pieces: Sequence[Piece], shape: Outline, demands: BeamDemands, detailing: Detailing
-) -> Group:
+    pieces: Sequence[DesignMember], shape: ConcreteShape, demands: BeamDemands, detailing: Detailing
+) -> MemberGroup:
     """A larger beam draws more torsion, so where that is the cause a size alone would be poor advice."""
     larger = next(
         (each for each in _larger(shape) if choose_bars(each, demands, detailing, first=True)), None
@@ -58,7 +58,7 @@ def _without_a_design(
     return group
 
 
-def _larger(shape: Outline) -> Iterator[Outline]:
+def _larger(shape: ConcreteShape) -> Iterator[ConcreteShape]:
     """By rising area. A short span may need a beam that is wider and less deep."""
     steps = product(range(0, 301, 50), range(-200, 501, 50))
     sizes = [replace(shape, width=shape.width + more, depth=shape.depth + deeper) for more, deeper in steps]
@@ -67,7 +67,7 @@ def _larger(shape: Outline) -> Iterator[Outline]:
 
 
 def choose_bars(
-    shape: Outline, demands: BeamDemands, detailing: Detailing, first: bool = False
+    shape: ConcreteShape, demands: BeamDemands, detailing: Detailing, first: bool = False
 ) -> BeamBars | None:
     """The lightest of the stock sizes that passes every check; with `first`, any that does."""
     found = []
@@ -81,7 +81,7 @@ def choose_bars(
     return min(found, key=lambda bars: _cost(shape, detailing, bars), default=None)
 
 
-def _anchorable(shape: Outline, demands: BeamDemands, detailing: Detailing) -> list[Size]:
+def _anchorable(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing) -> list[Size]:
     """Bars that a special frame's joints can hold; failing any, the thinnest, and the column must grow."""
     depth = demands.columns[demands.ductility == "special", :, 0].min(initial=math.inf)
 
@@ -95,7 +95,7 @@ def _anchorable(shape: Outline, demands: BeamDemands, detailing: Detailing) -> l
     return list(filter(fits, sizes)) or sizes[:1]
 
 
-def _cost(shape: Outline, detailing: Detailing, bars: BeamBars) -> float:
+def _cost(shape: ConcreteShape, detailing: Detailing, bars: BeamBars) -> float:
     """Steel in a metre of beam, with a tenth more for a face that needs a second layer."""
     total = 2 * bars.side.area if bars.side else 0.0
     for zone in (bars.support, bars.midspan):
@@ -111,7 +111,7 @@ def _cost(shape: Outline, detailing: Detailing, bars: BeamBars) -> float:
 
 
 def _with_sizes(
-    shape: Outline, demands: BeamDemands, detailing: Detailing, main: Size, hoop: Size
+    shape: ConcreteShape, demands: BeamDemands, detailing: Detailing, main: Size, hoop: Size
 ) -> BeamBars | None:
     room = per_layer(shape.width, main.diameter, hoop.diameter, detailing)
     if room < 2:

@@ -14,8 +14,8 @@ from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.members import Member
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Criterion, Group
-from pyxl.studies.members.design_member import gathered, piece_of
+from pyxl.studies.members.criteria import Criterion, MemberGroup
+from pyxl.studies.members.design_member import design_member, gathered
 from pyxl.wording import say
 
 _ORDINARY_BRACING = "B.3"
@@ -99,17 +99,17 @@ def _plates(section: Section) -> Iterator[tuple[str, Expr]]:
 
 def _checks(context: Context) -> Iterator[BraceCheck]:
     members = context.members("brace")
-    for rows, _ in gathered(list(map(piece_of, members)), ()):
+    for rows, _ in gathered(list(map(design_member, members)), ()):
         yield BraceCheck(context, [members[k] for k in rows])
 
 
-def study_braces(context: Context) -> Iterator[Group]:
+def study_braces(context: Context) -> Iterator[MemberGroup]:
     for check in _checks(context):
-        pieces = tuple(map(piece_of, check.members))
+        pieces = tuple(map(design_member, check.members))
         if check.section.material.kind == "steel" and check.section.shape in ("i", "box", "pipe"):
-            yield Group(pieces, criteria=tuple(check.all()), figure=check)
+            yield MemberGroup(pieces, criteria=tuple(check.all()), figure=check)
         else:
-            yield Group(pieces, reason=say("members.reason.brace_shape"))
+            yield MemberGroup(pieces, reason=say("members.reason.brace_shape"))
 
 
 def column_loads(context: Context, columns: list[Member]) -> Array:

@@ -27,18 +27,18 @@ from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle
 from pyxl.studies.members.arrangement import column_cage
 from pyxl.studies.members.column_demands import ColumnDemands
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
-from pyxl.studies.members.design_member import Outline
+from pyxl.studies.members.design_member import ConcreteShape
 from pyxl.studies.members.surfaces import Interaction, axial_cap, nominal_surface
 
 # The shear along the depth, with the moment about x; then along the width.
-WAYS = ("depth", "width")
+SHEAR_DIRECTIONS = ("depth", "width")
 
 
 class ColumnCheck:
     """Raises `NoRoomError` for bars that do not fit."""
 
     def __init__(
-        self, shape: Outline, bars: ColumnBars, demands: ColumnDemands, detailing: Detailing
+        self, shape: ConcreteShape, bars: ColumnBars, demands: ColumnDemands, detailing: Detailing
     ) -> None:
         self.shape, self.bars, self.demands, self.detailing = shape, bars, demands, detailing
         self.cage = column_cage(bars, shape.width, shape.depth, shape.circular, detailing)
@@ -276,7 +276,7 @@ class ColumnCheck:
             yield Criterion("hoop_spacing", spacing, columns.special_middle_spacing(self.bar), zone)
         elif special:
             yield from self._confinement(ties, legs)
-        for way, name in enumerate(WAYS):
+        for way, name in enumerate(SHEAR_DIRECTIONS):
             yield from self._shear(way, f"{zone}_{name}", ties, legs[way], special and zone == "ends")
             if not self.shape.circular:
                 count, wide = self.cage.counts[way], self.cage.pitches[way] - self.bar.value > 150
@@ -369,6 +369,6 @@ class ColumnCheck:
         every_bar = given("n", self.bars.bars.count, "", 0, section("18.7.5.2"))
         yield Criterion("held_bars", every_bar, given("n_l", supported, "", 0), "ends", applies=heavy)
         needed = columns.confinement(self.gross, core, self.fc, self._fyt(ties), load, supported)
-        for name, count, across in zip(WAYS, held, sides, strict=True):
+        for name, count, across in zip(SHEAR_DIRECTIONS, held, sides, strict=True):
             ratio = derive("ρ_s", mm2("A_sh", count * ties.size.area) / (spacing * across), "", 5)
             yield Criterion("confinement", needed, ratio, f"ends_{name}")

@@ -19,7 +19,7 @@ from pyxl.studies.loads.design_forces import SEISMIC_CASES
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.braces import column_loads
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Group, PerPiece
+from pyxl.studies.members.criteria import MemberGroup, PerMember
 
 _ENDS = np.array([START_FACE, END_FACE])
 _LATERAL = (*SEISMIC_CASES, "W", "WX", "WY")
@@ -27,7 +27,7 @@ _DUCTILITIES = ("ordinary", "intermediate", "special")
 
 
 @dataclass(frozen=True, eq=False)
-class Joints(PerPiece):
+class Joints(PerMember):
     """The frame beams at one end of each column, for sway along X and along Y: every field is (columns, 2).
 
     Sums are for the worse sense of sway. They are NaN where a beam's bars are not known.
@@ -45,7 +45,7 @@ class Joints(PerPiece):
 
 
 @dataclass(frozen=True, eq=False)
-class ColumnDemands(PerPiece):
+class ColumnDemands(PerMember):
     """`axial` is (columns, combinations, most and least); compression is positive.
 
     `steady` and `swaying` moments are (columns, combinations, pair, foot and head): the second acts either
@@ -75,7 +75,7 @@ class ColumnDemands(PerPiece):
     foot: Joints
 
 
-def column_demands(context: Context, members: list[Member], beams: list[Group]) -> ColumnDemands:
+def column_demands(context: Context, members: list[Member], beams: list[MemberGroup]) -> ColumnDemands:
     structure, which = context.basis.structure, np.array([member.elements[0] for member in members])
     elements, count = structure.solver.elements, len(members)
     index = {(member.storey, member.start): k for k, member in enumerate(members)}
@@ -194,7 +194,7 @@ def _moment_shares(members: list[Member], heights: Array, above: Indices, below:
 _Meeting = dict[tuple[int, Crossing, int], list[dict[str, float] | None]]
 
 
-def _joints(context: Context, beams: list[Group]) -> _Meeting:
+def _joints(context: Context, beams: list[MemberGroup]) -> _Meeting:
     members = {(m.storey, *m.edge): m for m in context.members("beam")}
     meeting: _Meeting = {}
     for group in beams:

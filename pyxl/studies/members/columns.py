@@ -15,9 +15,22 @@ from pyxl.project.sections import Section
 from pyxl.studies.members.arrangement import NoRoomError
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.column_demands import ColumnDemands, column_demands
-from pyxl.studies.members.context import Brief, Context
-from pyxl.studies.members.criteria import Criterion, Group, all_pass, too_small, unsupported, without_bars
-from pyxl.studies.members.design_member import Outline, Piece, gathered, outline_of, piece_of
+from pyxl.studies.members.context import Context, DesignChoices
+from pyxl.studies.members.criteria import (
+    Criterion,
+    MemberGroup,
+    all_pass,
+    too_small,
+    unsupported,
+    without_bars,
+)
+from pyxl.studies.members.design_member import (
+    ConcreteShape,
+    DesignMember,
+    design_member,
+    gathered,
+    outline_of,
+)
 from pyxl.studies.members.joints import joint_criteria, strong_columns, sway_strengths
 
 # Laps double the steel, so more than this cannot be placed, whatever the code allows.
@@ -29,12 +42,14 @@ _NEED_STEEL = ("interaction", "strong_column", "brace_tension", "brace_compressi
 StrongColumns = Callable[[ColumnCheck], Iterator[Criterion]]
 
 
-def study_columns(context: Context, beams: list[Group], built: list[Group] | None = None) -> list[Group]:
+def study_columns(
+    context: Context, beams: list[MemberGroup], built: list[MemberGroup] | None = None
+) -> list[MemberGroup]:
     """A group's `figure` is its `ColumnCheck`. With `built`, those groups' bars are checked afresh."""
     members = context.members("column")
     if not members:
         return []
-    pieces, everything = list(map(piece_of, members)), column_demands(context, members, beams)
+    pieces, everything = list(map(design_member, members)), column_demands(context, members, beams)
     # A column in a wall or a braced bay needs far more steel than the rest of its type.
     stiffened = [
         context.designs(piece) and (bool(forces.any()) or context.is_in_wall(piece.storey, piece.start))
@@ -44,13 +59,13 @@ def study_columns(context: Context, beams: list[Group], built: list[Group] | Non
 
 
 def check_columns(
-    brief: Brief,
-    pieces: Sequence[Piece],
+    brief: DesignChoices,
+    pieces: Sequence[DesignMember],
     sections: Sequence[Section],
     everything: ColumnDemands,
     stiffened: Sequence[bool] = (),
-    built: list[Group] | None = None,
-) -> list[Group]:
+    built: list[MemberGroup] | None = None,
+) -> list[MemberGroup]:
     detailing = brief.detailing
     sets = gathered(pieces, brief.reinforcement.columns, stiffened)
     # Each column's strength against sway, with a last row of zeros for "no column above".
@@ -93,7 +108,9 @@ def check_columns(
         apart = any(stiffened[rows[0] : rows[0] + 1]) and not typed
         if check := checks.get(number):
             criteria = (*check.all(), *strong(rows)(check), *joint_criteria(check))
-            groups.append(Group(some, check.bars, criteria, chosen=not typed, figure=check, apart=apart))
+            groups.append(
+                MemberGroup(some, check.bars, criteria, chosen=not typed, figure=check, apart=apart)
+            )
         elif shape is None:
             groups.append(unsupported(some))
         elif built:
@@ -107,7 +124,7 @@ def check_columns(
 
 
 def _size_that_would_do(
-    shape: Outline, demands: ColumnDemands, detailing: Detailing, strong: StrongColumns
+    shape: ConcreteShape, demands: ColumnDemands, detailing: Detailing, strong: StrongColumns
 ) -> str | None:
     sizes = [
         replace(shape, width=max(shape.width, least), depth=max(shape.depth, least))
@@ -123,7 +140,7 @@ def _size_that_would_do(
     )
 
 
-def _candidates(shape: Outline, detailing: Detailing) -> list[Bars]:
+def _candidates(shape: ConcreteShape, detailing: Detailing) -> list[Bars]:
     """By rising area. A square keeps its four faces alike."""
     area = shape.width * shape.depth * (math.pi / 4 if shape.circular else 1)
     perimeter = math.pi * shape.depth if shape.circular else 2 * (shape.width + shape.depth)
@@ -138,7 +155,7 @@ def _candidates(shape: Outline, detailing: Detailing) -> list[Bars]:
 
 
 def choose_bars(
-    shape: Outline, demands: ColumnDemands, detailing: Detailing, strong: StrongColumns
+    shape: ConcreteShape, demands: ColumnDemands, detailing: Detailing, strong: StrongColumns
 ) -> ColumnBars | None:
     ties = sorted(detailing.hoop_sizes, key=lambda size: size.diameter)
 

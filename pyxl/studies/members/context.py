@@ -13,9 +13,9 @@ from pyxl.project.reinforcement import Detailing, Reinforcement
 from pyxl.project.strengthening import Strengthening
 from pyxl.structure import plan
 from pyxl.structure.members import Member
-from pyxl.studies.loads.design_forces import SEISMIC_CASES, Combination, DesignForces, Forces
-from pyxl.studies.members.design_member import Piece
-from pyxl.studies.solved import Basis
+from pyxl.studies.loads.design_forces import SEISMIC_CASES, DesignCombination, DesignForces, Forces
+from pyxl.studies.members.design_member import DesignMember
+from pyxl.studies.solved import SolvedBuilding
 
 
 def ductility_of(declared: str | None, category: str) -> str:
@@ -24,7 +24,7 @@ def ductility_of(declared: str | None, category: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Brief:
+class DesignChoices:
     """What the user has asked of the members, whichever analysis gives their forces."""
 
     project: Project
@@ -45,7 +45,7 @@ class Brief:
     def strengthening(self) -> Strengthening:
         return self.project.strengthening
 
-    def designs(self, piece: Piece) -> bool:
+    def designs(self, piece: DesignMember) -> bool:
         """Whether its bars are to be chosen, where none are typed."""
         added = self.reinforcement.added
         if (
@@ -60,10 +60,10 @@ class Brief:
 
 
 @dataclass(frozen=True, eq=False)
-class Context(Brief):
+class Context(DesignChoices):
     """`displacements` are the floors' design displacements along X and Y, in mm."""
 
-    basis: Basis
+    basis: SolvedBuilding
     forces: DesignForces
     displacements: tuple[Array, ...]
 
@@ -107,7 +107,7 @@ class Context(Brief):
         return not self.is_hinged(beam) and all(self.is_post(beam.storey, at) for at in beam.edge)
 
     @cached_property
-    def combined(self) -> list[tuple[Combination, Forces]]:
+    def combined(self) -> list[tuple[DesignCombination, Forces]]:
         return [(each, self.forces.combined(each.factors)) for each in self.forces.combinations]
 
     @cached_property

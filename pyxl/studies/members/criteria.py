@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from pyxl.calc import Array, Clause, Indices, Quantity, Status, at_most, worst
-from pyxl.studies.members.design_member import Piece
+from pyxl.studies.members.design_member import DesignMember
 from pyxl.wording import Message, Number, say
 
 # In place of a combination: the demand follows from the strength of members, or from a slab's own load.
@@ -68,7 +68,7 @@ def all_pass(criteria: Iterable[Criterion]) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class MemberGroup:
     """`bars` is None, and `reason` says why, where none were typed or none would do.
 
     `too_small`: design found no bars, which fails the group. `figure` is what the report draws for it.
@@ -76,7 +76,7 @@ class Group:
     `unproven`: by piece, its forces may be too small, as `reason` says; it can fail, but not pass.
     """
 
-    pieces: tuple[Piece, ...]
+    pieces: tuple[DesignMember, ...]
     bars: Any = None
     criteria: tuple[Criterion, ...] = ()
     chosen: bool = False
@@ -136,7 +136,7 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False)
-class PerPiece:
+class PerMember:
     """Demands whose every field is an array with one row a piece."""
 
     def __getitem__(self, rows: list[int] | Indices) -> Self:
@@ -147,22 +147,22 @@ class PerPiece:
         return cls(**{each.name: np.array([row[each.name] for row in rows]) for each in fields(cls)})
 
 
-def without_bars(pieces: Iterable[Piece]) -> Group:
-    return Group(tuple(pieces), reason=say("members.reason.no_bars"))
+def without_bars(pieces: Iterable[DesignMember]) -> MemberGroup:
+    return MemberGroup(tuple(pieces), reason=say("members.reason.no_bars"))
 
 
-def unsupported(pieces: Iterable[Piece]) -> Group:
-    return Group(tuple(pieces), reason=say("members.reason.not_concrete"))
+def unsupported(pieces: Iterable[DesignMember]) -> MemberGroup:
+    return MemberGroup(tuple(pieces), reason=say("members.reason.not_concrete"))
 
 
-def statuses_of(groups: Iterable[Group]) -> list[Status]:
+def statuses_of(groups: Iterable[MemberGroup]) -> list[Status]:
     return [status for group in groups for status in group.statuses]
 
 
-def too_small(pieces: Iterable[Piece], size_that_would_do: str | None) -> Group:
+def too_small(pieces: Iterable[DesignMember], size_that_would_do: str | None) -> MemberGroup:
     reason = (
         say("members.reason.enlarge", size=size_that_would_do)
         if size_that_would_do
         else say("members.reason.no_size")
     )
-    return Group(tuple(pieces), reason=reason, too_small=True)
+    return MemberGroup(tuple(pieces), reason=reason, too_small=True)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building, Crossing, Stair
-from pyxl.project.outside import Frame
+from pyxl.project.outside import ImportedMember
 from pyxl.project.reinforcement import BarRow, Selection
 from pyxl.project.sections import Section
 from pyxl.structure.members import Member, position
@@ -16,7 +16,7 @@ Bars = TypeVar("Bars")
 
 
 @dataclass(frozen=True)
-class Piece:
+class DesignMember:
     """A beam, column, wall pier, slab panel or stair. `name` is what a row of bars calls its kind."""
 
     kind: str
@@ -37,30 +37,30 @@ class Piece:
         return say(f"structure.member.{self.kind}", at=self.position(building), storey=storey)
 
 
-def type_name(piece: Piece) -> Text:
+def type_name(piece: DesignMember) -> Text:
     """A pier from outside that has no size goes by its label."""
     is_sized = piece.kind in ("wall", "slab") and piece.name != piece.label
     return say("members.thickness", size=piece.name) if is_sized else piece.name
 
 
-def piece_of(member: Member) -> Piece:
+def design_member(member: Member) -> DesignMember:
     name = f"{member.section.width * MM_PER_M:g}" if member.kind == "wall" else member.section.name
-    return Piece(member.kind, name, member.storey, member.start, member.end)
+    return DesignMember(member.kind, name, member.storey, member.start, member.end)
 
 
-def outside_piece(frame: Frame) -> Piece:
+def imported_member(frame: ImportedMember) -> DesignMember:
     """It lies on no grid, so no range of lines covers it."""
     name = frame.section.name if frame.section else frame.their_section
-    return Piece(frame.kind, name, frame.storey, (-1, -1), (-1, -1), frame.label)
+    return DesignMember(frame.kind, name, frame.storey, (-1, -1), (-1, -1), frame.label)
 
 
-def stair_piece(stair: Stair) -> Piece:
+def stair_member(stair: Stair) -> DesignMember:
     (i0, j0), (i1, j1) = min(stair.cells), max(stair.cells)
-    return Piece("stair", stair.name, stair.storey, (i0, j0), (i1 + 1, j1 + 1))
+    return DesignMember("stair", stair.name, stair.storey, (i0, j0), (i1 + 1, j1 + 1))
 
 
 @dataclass(frozen=True)
-class Outline:
+class ConcreteShape:
     """A beam's or a column's concrete."""
 
     width: float
@@ -69,21 +69,21 @@ class Outline:
     circular: bool = False
 
 
-def outline_of(section: Section, may_be_round: bool = True) -> Outline | None:
+def outline_of(section: Section, may_be_round: bool = True) -> ConcreteShape | None:
     """None for what these checks do not cover: steel, and shapes other than solid ones."""
     circular = may_be_round and section.shape == "circle"
     if section.material.kind != "concrete" or not (circular or section.shape == "rectangle"):
         return None
     width, depth = (round(size * MM_PER_M, 3) for size in (section.width, section.depth))
-    return Outline(width, depth, section.material.strength, circular)
+    return ConcreteShape(width, depth, section.material.strength, circular)
 
 
-def row_for(piece: Piece, rows: Sequence[BarRow[Bars]]) -> BarRow[Bars] | None:
+def row_for(piece: DesignMember, rows: Sequence[BarRow[Bars]]) -> BarRow[Bars] | None:
     return next((row for row in reversed(rows) if piece.within(row.selection)), None)
 
 
 def gathered(
-    pieces: Sequence[Piece], rows: Sequence[BarRow[Bars]], apart: Sequence[bool] = ()
+    pieces: Sequence[DesignMember], rows: Sequence[BarRow[Bars]], apart: Sequence[bool] = ()
 ) -> list[tuple[list[int], BarRow[Bars] | None]]:
     """The pieces of one name that one row covers, or that none does; of these, any `apart` stay so."""
     groups: dict[Hashable, tuple[list[int], BarRow[Bars] | None]] = {}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pyxl.project.project import Project
 from pyxl.studies.frp.layouts import Repair
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.study import MemberResults
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,7 +12,7 @@ class Findings:
     """`combinations` are the names that a criterion's `by` counts through."""
 
     project: Project
-    members: Members
+    members: MemberResults
     repairs: tuple[Repair, ...]
     combinations: tuple[str, ...]
     special: bool

@@ -10,17 +10,23 @@ from pyxl.project.reinforcement import (
     BeamBars,
     ColumnBars,
     Detailing,
-    Named,
     SlabBars,
     StairBars,
     WallBars,
+    WorkedRow,
 )
 from pyxl.project.sections import Section
 from pyxl.project.strengthening import TypedLayout
 from pyxl.structure import plan
 from pyxl.structure.model import build_model
 from pyxl.studies.members.arrangement import NoRoomError, UnevenError, beam_layers, column_cage, wall_cage
-from pyxl.studies.members.design_member import Piece, outline_of, outside_piece, piece_of, stair_piece
+from pyxl.studies.members.design_member import (
+    DesignMember,
+    design_member,
+    imported_member,
+    outline_of,
+    stair_member,
+)
 from pyxl.wording.problems import Problem, problem
 
 
@@ -39,7 +45,7 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
         return
     everything = [each for one in (project, *(v.project for v in project.variants)) for each in _pieces(one)]
     if project.outside and project.outside.governs:
-        framed = [(outside_piece(each), each.section) for each in project.outside.frames if each.section]
+        framed = [(imported_member(each), each.section) for each in project.outside.frames if each.section]
         everything = [*framed, *(each for each in everything if each[0].kind in ("slab", "stair"))]
     sheets: dict[str, tuple[Sequence[BarRow[Any]], Callable[[Any, Any, Detailing], object]]] = {
         "beam": (bars.beams, _beam),
@@ -71,23 +77,23 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
                         most=error.most,
                     )
                     break
-    rows_by_kind: list[Named | TypedLayout] = [*bars.worked, *project.strengthening.layouts]
+    rows_by_kind: list[WorkedRow | TypedLayout] = [*bars.worked, *project.strengthening.layouts]
     for named in rows_by_kind:
         if not any(piece.kind == named.kind and piece.within(named.selection) for piece, _ in everything):
             yield problem("members.no_member", named.place)
 
 
-def _pieces(project: Project) -> Iterator[tuple[Piece, Any]]:
+def _pieces(project: Project) -> Iterator[tuple[DesignMember, Any]]:
     """Each with its section, or its thickness."""
     building = project.building
     if building.columns or building.walls:
         yield from (
-            (piece_of(m), m.section) for m in build_model(building, project.settings.modelling).members
+            (design_member(m), m.section) for m in build_model(building, project.settings.modelling).members
         )
     for slab in building.slabs:
         corners = slab.cell, plan.neighbour(slab.cell, (1, 1))
-        yield Piece("slab", f"{slab.thickness * MM_PER_M:g}", slab.storey, *corners), slab.thickness
-    yield from ((stair_piece(each), each.waist) for each in building.stairs)
+        yield DesignMember("slab", f"{slab.thickness * MM_PER_M:g}", slab.storey, *corners), slab.thickness
+    yield from ((stair_member(each), each.waist) for each in building.stairs)
 
 
 def _beam(bars: BeamBars, section: Section, detailing: Detailing) -> None:

@@ -14,10 +14,10 @@ from pyxl.codes.sni2847.thickness import CANTILEVER, stiffness_ratio
 from pyxl.project.building import Crossing, Slab
 from pyxl.structure import plan, takedown
 from pyxl.structure.members import Member
-from pyxl.studies.loads.gravity import Case, burdens
+from pyxl.studies.loads.gravity import GravityCase, gravity_loads
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import PerPiece
-from pyxl.studies.members.design_member import Piece
+from pyxl.studies.members.criteria import PerMember
+from pyxl.studies.members.design_member import DesignMember
 
 # Thousandths of qu l², sagging then hogging, by the number of continuous ends (6.5.2) and for a cantilever.
 # A first interior support gets the 1/9 of two spans, and any other 1/10, since the next span is not examined.
@@ -29,7 +29,7 @@ _RIGID_EDGE = 10.0
 
 
 @dataclass(frozen=True, eq=False)
-class Panels(PerPiece):
+class Panels(PerMember):
     """`span` is the one that the moments are reckoned on, along `axis`; it is zero where no strip holds.
 
     `coefficients` is (panels, sagging and hogging, X and Y). `clear_spans` are the short and the long.
@@ -52,22 +52,26 @@ class Panels(PerPiece):
 
 
 class FoundPanels(NamedTuple):
-    pieces: list[Piece]
+    pieces: list[DesignMember]
     cells: list[list[Crossing]]
     panels: Panels
 
 
 def cell_loads(context: Context) -> dict[tuple[int, Crossing], tuple[float, float]]:
     """The dead load, and the live load or whichever of roof live load and rain is greater."""
-    totals: dict[tuple[int, Crossing], Array] = defaultdict(lambda: np.zeros(len(Case)))
-    for burden in burdens(context.basis.project):
+    totals: dict[tuple[int, Crossing], Array] = defaultdict(lambda: np.zeros(len(GravityCase)))
+    for burden in gravity_loads(context.basis.project):
         patch = burden.patch
         for cell in plan.crossings(patch.start, plan.neighbour(patch.end, (-1, -1))):
             totals[patch.storey, cell] += patch.load
     rain = context.basis.project.loads.rain
     water = rain_load(rain.static_depth, rain.hydraulic_head).value if rain else 0.0
     return {
-        key: (each[Case.DEAD], each[Case.LIVE] + max(each[Case.ROOF_LIVE], water * each[Case.UNIT_ON_ROOFS]))
+        key: (
+            each[GravityCase.DEAD],
+            each[GravityCase.LIVE]
+            + max(each[GravityCase.ROOF_LIVE], water * each[GravityCase.UNIT_ON_ROOFS]),
+        )
         for key, each in totals.items()
     }
 
@@ -96,7 +100,7 @@ def find_panels(context: Context) -> FoundPanels:
                 "dead": dead,
                 "live": live,
             }
-            pieces.append(Piece("slab", f"{thickness:g}", storey, (i0, j0), (i1, j1)))
+            pieces.append(DesignMember("slab", f"{thickness:g}", storey, (i0, j0), (i1, j1)))
             cells.append(panel)
             rows.append(
                 row | (floor.two_way(panel, pieces[-1], thickness) or floor.one_way(panel, live > 3 * dead))
@@ -125,7 +129,7 @@ class _Floor:
     def _continuous(self, cell: Crossing, step: tuple[int, int]) -> bool:
         return plan.neighbour(cell, step) in self.slabs
 
-    def two_way(self, panel: list[Crossing], piece: Piece, thickness: float) -> dict[str, Any] | None:
+    def two_way(self, panel: list[Crossing], piece: DesignMember, thickness: float) -> dict[str, Any] | None:
         grid = self.context.building.grid
         spans = np.subtract(grid.point(piece.end), grid.point(piece.start)) * MM_PER_M
         rims = {step: [c for c in panel if plan.neighbour(c, step) not in panel] for step in plan.STEPS}

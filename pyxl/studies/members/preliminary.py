@@ -12,13 +12,13 @@ from pyxl.structure.elements import START_FACE, P
 from pyxl.structure.members import Member
 from pyxl.studies.members.beam_demands import BeamDemands
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Criterion, Group
-from pyxl.studies.members.design_member import Piece, gathered, outline_of, piece_of
+from pyxl.studies.members.criteria import Criterion, MemberGroup
+from pyxl.studies.members.design_member import DesignMember, design_member, gathered, outline_of
 from pyxl.studies.members.panels import Panels
 
 
-def _by_name(members: Sequence[Member]) -> Iterator[tuple[list[int], tuple[Piece, ...]]]:
-    pieces = list(map(piece_of, members))
+def _by_name(members: Sequence[Member]) -> Iterator[tuple[list[int], tuple[DesignMember, ...]]]:
+    pieces = list(map(design_member, members))
     return (
         (rows, tuple(pieces[k] for k in rows))
         for rows, _ in gathered(pieces, ())
@@ -26,13 +26,13 @@ def _by_name(members: Sequence[Member]) -> Iterator[tuple[list[int], tuple[Piece
     )
 
 
-def beam_sizes(context: Context, members: list[Member], demands: BeamDemands) -> Iterator[Group]:
+def beam_sizes(context: Context, members: list[Member], demands: BeamDemands) -> Iterator[MemberGroup]:
     fy = mpa("f_y", context.detailing.fy_deformed)
     for rows, pieces in _by_name(members):
         section = members[rows[0]].section
         width, depth = mm("b_w", section.width * MM_PER_M, 0), mm("h", section.depth * MM_PER_M, 0)
         least = thickness.beam_depth(mm("l", demands.axis_span[rows], 0), demands.support[rows], fy)
-        yield Group(
+        yield MemberGroup(
             pieces,
             criteria=(
                 Criterion("beam_depth", least, depth),
@@ -41,7 +41,7 @@ def beam_sizes(context: Context, members: list[Member], demands: BeamDemands) ->
         )
 
 
-def slab_sizes(context: Context, pieces: list[Piece], panels: Panels) -> Iterator[Group]:
+def slab_sizes(context: Context, pieces: list[DesignMember], panels: Panels) -> Iterator[MemberGroup]:
     fy = mpa("f_y", min(map(context.detailing.fy, context.detailing.slab_sizes)))
     for rows, _ in gathered(pieces, ()):
         some = panels[rows]
@@ -63,10 +63,10 @@ def slab_sizes(context: Context, pieces: list[Piece], panels: Panels) -> Iterato
             ),
             Criterion("one_way_slab", one_way, provided, applies=~some.two_way),
         )
-        yield Group(tuple(pieces[k] for k in rows), criteria=criteria)
+        yield MemberGroup(tuple(pieces[k] for k in rows), criteria=criteria)
 
 
-def column_sizes(context: Context) -> Iterator[Group]:
+def column_sizes(context: Context) -> Iterator[MemberGroup]:
     members, fy = context.members("column"), mpa("f_y", context.detailing.fy_deformed)
     gravity = [forces for row, forces in context.combined if row.number in (1, 2)]
     loads = np.max([-each.centre.forces[:, START_FACE, P] for each in gravity], axis=0).clip(min=0)
@@ -77,13 +77,13 @@ def column_sizes(context: Context) -> Iterator[Group]:
             mpa("f'_c", section.material.strength),
             fy,
         )
-        yield Group(
+        yield MemberGroup(
             pieces,
             criteria=(Criterion("column_area", needed, mm2("A_g", section.properties.area * MM_PER_M**2)),),
         )
 
 
-def wall_sizes(context: Context) -> Iterator[Group]:
+def wall_sizes(context: Context) -> Iterator[MemberGroup]:
     members = context.members("wall")
     for rows, pieces in _by_name(members):
         heights, lengths = (
@@ -93,7 +93,7 @@ def wall_sizes(context: Context) -> Iterator[Group]:
             * MM_PER_M
         )
         least = walls.least_thickness(mm("h_u", heights, 0), mm("l_w", lengths, 0))
-        yield Group(
+        yield MemberGroup(
             pieces,
             criteria=(
                 Criterion("wall_thickness", least, mm("t_w", members[rows[0]].section.width * MM_PER_M, 0)),

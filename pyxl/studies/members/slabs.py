@@ -18,8 +18,8 @@ from pyxl.project.reinforcement import Detailing, SlabBars, Spaced, StairBars
 from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import OWN_LOAD, Criterion, Group, all_pass, too_small, without_bars
-from pyxl.studies.members.design_member import Piece, gathered, stair_piece
+from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, all_pass, too_small, without_bars
+from pyxl.studies.members.design_member import DesignMember, gathered, stair_member
 from pyxl.studies.members.panels import FoundPanels, Panels
 from pyxl.wording import say
 
@@ -157,11 +157,11 @@ def _choose(sets: list[dict[str, Strip]], detailing: Detailing) -> dict[str, Spa
 
 def _groups(
     context: Context,
-    parts: list[tuple[Piece, ...]],
+    parts: list[tuple[DesignMember, ...]],
     strips: Callable[[float], list[dict[str, Strip]]],
     typed: Any,
     kind: type,
-) -> list[Group]:
+) -> list[MemberGroup]:
     """`parts` share their bars, and each has its own strips."""
     if not (typed or context.designs(parts[0][0])):
         return [without_bars(pieces) for pieces in parts]
@@ -174,7 +174,7 @@ def _groups(
         )
         return [too_small(pieces, enough) for pieces in parts]
     return [
-        Group(
+        MemberGroup(
             pieces,
             kind(**chosen),
             tuple(
@@ -189,13 +189,13 @@ def _groups(
 
 def study_slabs(
     context: Context, slabs: FoundPanels
-) -> tuple[list[Group], dict[tuple[int, Crossing], SlabBars]]:
+) -> tuple[list[MemberGroup], dict[tuple[int, Crossing], SlabBars]]:
     """The groups, and the bars of each cell."""
     pieces, cells, panels = slabs
     groups, bars = [], dict[tuple[int, Crossing], SlabBars]()
     for rows, typed in gathered(pieces, context.reinforcement.slabs):
         if loose := [k for k in rows if not panels.span[k]]:
-            groups.append(Group(tuple(pieces[k] for k in loose), reason=say("members.reason.no_strip")))
+            groups.append(MemberGroup(tuple(pieces[k] for k in loose), reason=say("members.reason.no_strip")))
         held = [k for k in rows if panels.span[k]]
         kinds = [(panels.fc[k], panels.two_way[k], panels.fixed_table[k]) for k in held]
         parts = [
@@ -213,9 +213,9 @@ def study_slabs(
     return groups, bars
 
 
-def study_stairs(context: Context) -> list[Group]:
+def study_stairs(context: Context) -> list[MemberGroup]:
     stairs, groups = context.building.stairs, []
-    pieces = list(map(stair_piece, stairs))
+    pieces = list(map(stair_member, stairs))
     for rows, typed in gathered(pieces, context.reinforcement.stairs):
         kinds = [(stairs[k].waist, stairs[k].material) for k in rows]
         parts = [

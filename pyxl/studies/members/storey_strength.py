@@ -10,11 +10,11 @@ from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.structure import plan
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Group
+from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.joints import sway_strengths
 
 
-def storey_strengths(context: Context, groups: Sequence[Group]) -> Array:
+def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
     """(storeys, 2) in kN, and NaN for a storey with a column or wall that has no bars.
 
     A column hinges at both ends unless it shears first; a wall gives its shear strength; of a pair of

@@ -13,8 +13,8 @@ from pyxl.studies.members.beams import study_beams
 from pyxl.studies.members.braces import study_braces
 from pyxl.studies.members.columns import study_columns
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import piece_of
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import design_member
 from pyxl.studies.members.panels import find_panels
 from pyxl.studies.members.slabs import study_slabs, study_stairs
 from pyxl.studies.members.storey_strength import storey_strengths
@@ -24,16 +24,16 @@ from pyxl.studies.progress import Progress, ticker
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
-    groups: tuple[Group, ...]
-    preliminary: tuple[Group, ...]
+class MemberResults:
+    groups: tuple[MemberGroup, ...]
+    preliminary: tuple[MemberGroup, ...]
     quantities: dict[str, Quantities]
     storey_strengths: Array
 
-    def of_kind(self, kind: str) -> list[Group]:
+    def of_kind(self, kind: str) -> list[MemberGroup]:
         return [group for group in self.groups if group.kind == kind]
 
-    def weakest(self, kind: str) -> tuple[Group, int] | None:
+    def weakest(self, kind: str) -> tuple[MemberGroup, int] | None:
         """The member with the least safety factor on strength."""
         rated = [group for group in self.of_kind(kind) if np.isfinite(group.strength_factors).any()]
         group = min(rated, key=lambda each: round(float(each.strength_factors.min()), 6), default=None)
@@ -65,14 +65,16 @@ def bar_sizes(bars: object) -> Iterator[Size]:
             yield from bar_sizes(part)
 
 
-def study_members(context: Context, progress: Progress) -> Members:
+def study_members(context: Context, progress: Progress) -> MemberResults:
     tick = ticker(progress, "members", 4)
     found = find_panels(context)
     slabs, slab_bars = study_slabs(context, found)
     tick()
     members = context.members("beam")
     demands = beam_demands(context, members, slab_bars)
-    beams = study_beams(context, list(map(piece_of, members)), [each.section for each in members], demands)
+    beams = study_beams(
+        context, list(map(design_member, members)), [each.section for each in members], demands
+    )
     tick()
     columns = study_columns(context, beams)
     tick()
@@ -86,4 +88,4 @@ def study_members(context: Context, progress: Progress) -> Members:
         *preliminary.wall_sizes(context),
     )
     quantities = take_off(context, groups, dict(zip(found.pieces, found.cells, strict=True)))
-    return Members((*groups, *braces), sizes, quantities, storey_strengths(context, groups))
+    return MemberResults((*groups, *braces), sizes, quantities, storey_strengths(context, groups))

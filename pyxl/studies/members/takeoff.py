@@ -14,8 +14,8 @@ from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import Piece
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.wall_checks import CoreCheck, pier_bars
 
 _KG_PER_MM3 = 7850e-9
@@ -31,7 +31,7 @@ class Quantities:
 
 
 def take_off(
-    context: Context, groups: Sequence[Group], cells: dict[Piece, list[tuple[int, int]]]
+    context: Context, groups: Sequence[MemberGroup], cells: dict[DesignMember, list[tuple[int, int]]]
 ) -> dict[str, Quantities]:
     """A slab counts whole, and the members under it only below its soffit; a joint counts with its column."""
     building, grid = context.building, context.building.grid
@@ -73,7 +73,9 @@ def take_off(
     }
 
 
-def _steel_volume(context: Context, group: Group, cells: dict[Piece, list[tuple[int, int]]]) -> float:
+def _steel_volume(
+    context: Context, group: MemberGroup, cells: dict[DesignMember, list[tuple[int, int]]]
+) -> float:
     building, grid = context.building, context.building.grid
     heights = np.array([building.storeys[piece.storey].height for piece in group.pieces]) * MM_PER_M
     if group.kind == "beam":

@@ -18,9 +18,9 @@ from pyxl.structure.cores import outlines
 from pyxl.structure.elements import M3, V2, P
 from pyxl.structure.members import Member
 from pyxl.studies.members.arrangement import NoRoomError
-from pyxl.studies.members.context import Brief, Context
-from pyxl.studies.members.criteria import Group, all_pass, too_small, without_bars
-from pyxl.studies.members.design_member import Piece, piece_of, row_for
+from pyxl.studies.members.context import Context, DesignChoices
+from pyxl.studies.members.criteria import MemberGroup, all_pass, too_small, without_bars
+from pyxl.studies.members.design_member import DesignMember, design_member, row_for
 from pyxl.studies.members.wall_checks import CoreCheck, CoreDemands, Pier
 from pyxl.wording import say
 
@@ -29,25 +29,25 @@ _HOOP_SPACINGS = (150, 125, 100, 75, 60, 50)
 _CORNERS = np.array(list(product((1, -1), repeat=3)))
 
 
-def study_walls(context: Context) -> list[Group]:
+def study_walls(context: Context) -> list[MemberGroup]:
     return [
         group
         for number, members in enumerate(context.basis.structure.cores.piers)
         for group in core_groups(
-            context, list(map(piece_of, members)), partial(_demands, context, number, members)
+            context, list(map(design_member, members)), partial(_demands, context, number, members)
         )
     ]
 
 
 def core_groups(
-    brief: Brief, pieces: Sequence[Piece], find_demands: Callable[[], CoreDemands]
-) -> list[Group]:
+    brief: DesignChoices, pieces: Sequence[DesignMember], find_demands: Callable[[], CoreDemands]
+) -> list[MemberGroup]:
     """One group a pier. Its `figure` is the core's check, and the pier's index in it."""
     typed = [row.bars if (row := row_for(piece, brief.reinforcement.walls)) else None for piece in pieces]
     if any(bars is None and not brief.designs(piece) for piece, bars in zip(pieces, typed, strict=True)):
         lacking = say("members.reason.core_incomplete")
         return [
-            Group((piece,), bars, reason=lacking) if bars else without_bars([piece])
+            MemberGroup((piece,), bars, reason=lacking) if bars else without_bars([piece])
             for piece, bars in zip(pieces, typed, strict=True)
         ]
     demands, detailing = find_demands(), brief.detailing
@@ -58,7 +58,7 @@ def core_groups(
     )
     if check:
         return [
-            Group((piece,), check.bars[k], check.all(k), not typed[k], figure=(check, k))
+            MemberGroup((piece,), check.bars[k], check.all(k), not typed[k], figure=(check, k))
             for k, piece in enumerate(pieces)
         ]
     thicker = (

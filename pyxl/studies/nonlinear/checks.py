@@ -6,14 +6,14 @@ from pyxl.calc import Check, Status, at_most
 from pyxl.codes import capacity
 from pyxl.codes.sni1726 import nonlinear
 from pyxl.nonlinear.runs import Ending
-from pyxl.studies.nonlinear.history import Histories, Shaken
-from pyxl.studies.nonlinear.study import Inelastic
+from pyxl.studies.nonlinear.history import Histories, NonlinearRun
+from pyxl.studies.nonlinear.study import NonlinearResults
 from pyxl.studies.seismic.static import AXES
 from pyxl.studies.verdicts.wording import Verdicts
 from pyxl.wording import Message, say
 
 
-def nonlinear_checks(found: Inelastic, twisting: bool) -> Iterator[Check]:
+def nonlinear_checks(found: NonlinearResults, twisting: bool) -> Iterator[Check]:
     """`twisting`: the building is torsionally irregular."""
     if histories := found.histories:
         reasons = list(_shortfalls(found, histories, twisting))
@@ -46,7 +46,7 @@ def nonlinear_checks(found: Inelastic, twisting: bool) -> Iterator[Check]:
         )
 
 
-def _shortfalls(found: Inelastic, histories: Histories, twisting: bool) -> Iterator[Message]:
+def _shortfalls(found: NonlinearResults, histories: Histories, twisting: bool) -> Iterator[Message]:
     motions, count = histories.motions, len(histories.runs)
     shortfalls = {
         "few": count < nonlinear.LEAST_PAIRS,
@@ -60,7 +60,7 @@ def _shortfalls(found: Inelastic, histories: Histories, twisting: bool) -> Itera
     return (say(f"nonlinear.short.{name}", **values) for name, occurs in shortfalls.items() if occurs)
 
 
-def fault_of(run: Shaken) -> Message:
+def fault_of(run: NonlinearRun) -> Message:
     building, spent = run.basis.project.building, run.first_spent
     if run.trace.ending is Ending.COMPLETE and spent:
         return say(

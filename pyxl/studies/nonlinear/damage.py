@@ -11,8 +11,8 @@ from pyxl.nonlinear.model import SPENT, YIELDED
 from pyxl.nonlinear.runs import Trace
 from pyxl.structure.floors import from_above
 from pyxl.structure.members import Member
-from pyxl.studies.nonlinear.fibres import Fibred
-from pyxl.studies.solved import Basis
+from pyxl.studies.nonlinear.fibres import NonlinearModel
+from pyxl.studies.solved import SolvedBuilding
 
 # A storey is a mechanism once this share of its columns has hinged at both ends.
 MECHANISM_SHARE = 0.75
@@ -25,7 +25,7 @@ class Event:
 
 
 @dataclass(frozen=True, eq=False)
-class Rated:
+class DriftRating:
     """Storey drift ratios, and the ATC-40 level of the worst storey."""
 
     total: Array
@@ -35,9 +35,9 @@ class Rated:
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
-    basis: Basis
-    fibred: Fibred
+class NonlinearResponse:
+    basis: SolvedBuilding
+    fibred: NonlinearModel
     trace: Trace
 
     @cached_property
@@ -111,14 +111,14 @@ class Response:
         """The one that leans most when the run ends."""
         return int(np.hypot(*(self.drifts(axis)[:, -1] for axis in (0, 1))).argmax())
 
-    def rated(self, total: Array, at_yield: Array, shears: Array) -> Rated:
+    def rated(self, total: Array, at_yield: Array, shears: Array) -> DriftRating:
         inelastic, limits = (
             np.maximum(total - at_yield, 0.0),
             atc40.stability_limit(shears, self.basis.gravity.storey_loads).value,
         )
         levels = list(map(atc40.level_with_inelastic, total, inelastic, limits))
         storey = max(range(len(levels)), key=lambda k: (levels[k].rank, total[k]))
-        return Rated(total, inelastic, levels[storey], storey)
+        return DriftRating(total, inelastic, levels[storey], storey)
 
     @cached_property
     def sheared(self) -> list[Member]:

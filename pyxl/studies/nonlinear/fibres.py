@@ -10,29 +10,34 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.nonlinear import fibre_sections
 from pyxl.nonlinear.building import Yielding, fibre_model
-from pyxl.nonlinear.fibre_sections import Bar, Concrete, Cut
+from pyxl.nonlinear.fibre_sections import Bar, Concrete, FibreSection
 from pyxl.nonlinear.materials import NO_HOOPS, Hoops
 from pyxl.nonlinear.model import FibreModel
 from pyxl.project.sections import Material
 from pyxl.structure.members import Member
-from pyxl.studies.loads.gravity import Case
+from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.members.arrangement import wall_cage
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.column_checks import ColumnCheck
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import piece_of
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import design_member
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.wall_checks import CoreCheck
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 # 11.3.2: half the live load, itself 40 % of that which may be reduced and 80 % of the rest.
-_SHARES = {Case.DEAD: 1.0, Case.LIVE: 0.4, Case.REDUCIBLE_LIVE: -0.2, Case.ROOF_LIVE: 0.2}
-GRAVITY_FACTORS = np.array([_SHARES.get(case, 0.0) for case in Case])
+_SHARES = {
+    GravityCase.DEAD: 1.0,
+    GravityCase.LIVE: 0.4,
+    GravityCase.REDUCIBLE_LIVE: -0.2,
+    GravityCase.ROOF_LIVE: 0.2,
+}
+GRAVITY_FACTORS = np.array([_SHARES.get(case, 0.0) for case in GravityCase])
 
 
 @dataclass(frozen=True, eq=False)
-class Fibred:
+class NonlinearModel:
     """`owners` gives each element's member. `elastic` could yield, but have no bars to do it with.
 
     `shear_strengths` are nominal, (elements, along axis 2 and 3), and infinite where they are not known.
@@ -50,8 +55,8 @@ def hinge_length(to_contraflexure: float, diameter: float, fy: float) -> float:
     return max(0.08 * to_contraflexure + penetration, 2 * penetration)
 
 
-def build_fibres(basis: Basis, members: Members) -> Fibred:
-    structure, cutter = basis.structure, _Cutter(basis)
+def build_fibres(basis: SolvedBuilding, members: MemberResults) -> NonlinearModel:
+    structure, cutter = basis.structure, _SectionBuilder(basis)
     placed = {piece: (group, k) for group in members.groups for k, piece in enumerate(group.pieces)}
     yielding, elastic, strengths = (
         dict[int, Yielding](),
@@ -59,7 +64,7 @@ def build_fibres(basis: Basis, members: Members) -> Fibred:
         np.full((len(structure.solver.elements), 2), np.inf),
     )
     for member in structure.model.members:
-        group, index = placed[piece_of(member)]
+        group, index = placed[design_member(member)]
         if member.kind == "beam" and not cutter.posts(member).any():
             continue
         if group.criteria:
@@ -68,7 +73,7 @@ def build_fibres(basis: Basis, members: Members) -> Fibred:
         else:
             elastic.append(member)
     owners = {index: member for member in structure.model.members for index in member.elements}
-    return Fibred(
+    return NonlinearModel(
         fibre_model(structure, basis.gravity.loading, GRAVITY_FACTORS, yielding),
         owners,
         tuple(elastic),
@@ -76,7 +81,7 @@ def build_fibres(basis: Basis, members: Members) -> Fibred:
     )
 
 
-def _shear_strengths(group: Group, index: int) -> list[float]:
+def _shear_strengths(group: MemberGroup, index: int) -> list[float]:
     """At the ends, where the shear is greatest."""
     found = [math.inf, math.inf]
     for each in (each for each in group.criteria if each.name == "shear" and each.place != "midspan"):
@@ -88,16 +93,16 @@ def _shear_strengths(group: Group, index: int) -> list[float]:
     return found
 
 
-class _Cutter:
+class _SectionBuilder:
     """Cuts each distinct section once."""
 
-    def __init__(self, basis: Basis) -> None:
+    def __init__(self, basis: SolvedBuilding) -> None:
         self.basis, self.choices, self.detailing = (
             basis,
             basis.project.nonlinear,
             basis.project.reinforcement.detailing,
         )
-        self._cuts: dict[object, Cut] = {}
+        self._cuts: dict[object, FibreSection] = {}
         building = basis.project.building
         self._posts = {(each.storey, each.at) for each in building.columns} | {
             (each.storey, at) for each in building.walls for at in (each.start, each.end)
@@ -108,10 +113,10 @@ class _Cutter:
         pinned = self.basis.structure.solver.frame.elements[beam.elements[0]].hinged[0]
         return np.array([(beam.storey, at) in self._posts and not pinned for at in beam.edge])
 
-    def _once(self, cut: Cut) -> Cut:
+    def _once(self, cut: FibreSection) -> FibreSection:
         return self._cuts.setdefault(tuple(cut.fibres), cut)
 
-    def yielding(self, member: Member, group: Group, index: int) -> dict[int, Yielding]:
+    def yielding(self, member: Member, group: MemberGroup, index: int) -> dict[int, Yielding]:
         check, material, first = group.figure, member.section.material, member.elements[0]
         if member.kind == "brace":
             return {first: Yielding(self._once(self._brace(check, index)))}
@@ -147,7 +152,7 @@ class _Cutter:
     def _bars(self, bars: list[Bar]) -> list[Bar]:
         return [(y, z, area, self.choices.steel_gain * fy) for y, z, area, fy in bars]
 
-    def _column(self, check: ColumnCheck, material: Material) -> Cut:
+    def _column(self, check: ColumnCheck, material: Material) -> FibreSection:
         shape, ties, cover = check.shape, check.bars.end_ties, self.detailing.column_cover
         width, depth, legs = (
             shape.width - 2 * cover,
@@ -171,7 +176,7 @@ class _Cutter:
 
     def _beam(
         self, check: BeamCheck, material: Material, overhang: float, slab: float, slab_steel: float
-    ) -> Cut:
+    ) -> FibreSection:
         """The support's bars, with the side bars and the slab's top bars within the flange."""
         shape, ties, cover, fy = (
             check.shape,
@@ -203,7 +208,7 @@ class _Cutter:
             shape.width, shape.depth, (overhang, slab), self._concrete(material, cover, hoops), bars
         )
 
-    def _wall(self, core: CoreCheck, index: int, material: Material) -> Cut:
+    def _wall(self, core: CoreCheck, index: int, material: Material) -> FibreSection:
         pier, own, cover, hoops = (
             core.demands.piers[index],
             core.bars[index],
@@ -229,7 +234,7 @@ class _Cutter:
             bars,
         )
 
-    def _brace(self, check: BraceCheck, index: int) -> Cut:
+    def _brace(self, check: BraceCheck, index: int) -> FibreSection:
         area = check.section.properties.area * MM_PER_M**2
         pull, push = check.expected_over(self.basis.project.strengthening.brace_length)
         return fibre_sections.brace(

@@ -9,13 +9,13 @@ from pyxl.calc import Array, Quantity
 from pyxl.codes.sni1726 import nonlinear
 from pyxl.nonlinear.model import YIELDED
 from pyxl.nonlinear.runs import Ending
-from pyxl.studies.nonlinear.damage import Rated, Response
+from pyxl.studies.nonlinear.damage import DriftRating, NonlinearResponse
 from pyxl.studies.nonlinear.motions import Motions, resting_time
 from pyxl.wording import Text
 
 
 @dataclass(frozen=True, eq=False)
-class Shaken(Response):
+class NonlinearRun(NonlinearResponse):
     """Peaks are given only for a run that came to its end: those of another would be too small."""
 
     name: Text
@@ -47,7 +47,7 @@ class Shaken(Response):
             times[touched] = np.minimum(times[touched], event.time)
         return np.where(self.trace.times <= times[:-1, None], drifts, 0.0).max(axis=1)
 
-    def rating(self, axis: int) -> Rated | None:
+    def rating(self, axis: int) -> DriftRating | None:
         if not self.complete:
             return None
         return self.rated(
@@ -65,15 +65,15 @@ class Histories:
     """`limit` is that on each storey's mean drift ratio."""
 
     motions: Motions
-    runs: tuple[Shaken, ...]
+    runs: tuple[NonlinearRun, ...]
     limit: Quantity
 
     @property
-    def complete(self) -> list[Shaken]:
+    def complete(self) -> list[NonlinearRun]:
         return [each for each in self.runs if each.complete]
 
     @property
-    def failures(self) -> list[Shaken]:
+    def failures(self) -> list[NonlinearRun]:
         return [each for each in self.runs if not each.acceptable]
 
     @cached_property
@@ -96,7 +96,7 @@ class Histories:
         )
 
     @property
-    def worst(self) -> Shaken:
+    def worst(self) -> NonlinearRun:
         return max(
             self.runs,
             key=lambda each: (
@@ -106,7 +106,7 @@ class Histories:
             ),
         )
 
-    def worst_rating(self, axis: int) -> Rated | None:
+    def worst_rating(self, axis: int) -> DriftRating | None:
         """None after any unacceptable response: a small drift says nothing once a member is spent."""
         ratings = [] if self.failures else [rating for each in self.runs if (rating := each.rating(axis))]
         return max(ratings, key=lambda each: (each.level.rank, each.total.max()), default=None)

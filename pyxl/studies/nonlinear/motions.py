@@ -14,7 +14,7 @@ from pyxl.motions.scale import period_grid
 from pyxl.nonlinear.runs import Shaking
 from pyxl.studies.progress import Progress
 from pyxl.studies.seismic.ground_motions import Pair, Suite, required_range, suite_over
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 LEVELS = {"mce": MCE_OVER_DESIGN, "design": 1.0}
 _STEPS_PER_PERIOD, _LONGEST_STEP = 50, 0.02
@@ -42,7 +42,7 @@ class Motions:
         return float((self.spectra.mean(axis=0) / self.target).min())
 
 
-def prepare_motions(bases: Sequence[Basis], progress: Progress) -> Motions:
+def prepare_motions(bases: Sequence[SolvedBuilding], progress: Progress) -> Motions:
     """One set serves all the buildings. Unscaled or PGA-scaled records get the level's factor alone."""
     ranges = [
         nonlinear.period_range(
@@ -70,11 +70,11 @@ def prepare_motions(bases: Sequence[Basis], progress: Progress) -> Motions:
     return Motions(suite, span, factor, periods, factor * spectra, target)
 
 
-def resting_time(basis: Basis) -> float:
+def resting_time(basis: SolvedBuilding) -> float:
     return max(4.0, 4 * float(basis.modes.periods[0]))
 
 
-def shaking(basis: Basis, pair: Pair, factor: float) -> Shaking:
+def shaking(basis: SolvedBuilding, pair: Pair, factor: float) -> Shaking:
     choices, longest = basis.project.nonlinear, float(basis.modes.periods[0])
     shortest = min(each.period.computed.value for each in basis.lateral)
     dt = choices.time_step or min(

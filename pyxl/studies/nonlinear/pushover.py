@@ -9,26 +9,26 @@ from pyxl.calc import GRAVITY, Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import capacity
 from pyxl.nonlinear.runs import Push
-from pyxl.studies.nonlinear.damage import Rated, Response
+from pyxl.studies.nonlinear.damage import DriftRating, NonlinearResponse
 from pyxl.studies.nonlinear.motions import LEVELS
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
-WAYS = ((0, 1), (0, -1), (1, 1), (1, -1))
+PUSH_DIRECTIONS = ((0, 1), (0, -1), (1, 1), (1, -1))
 # The capacity curve ends where the base shear has fallen to this share of its peak, or a member is spent.
 LAST_STRENGTH = 0.8
 
 
-def mode_shape(basis: Basis, axis: int) -> Array:
+def mode_shape(basis: SolvedBuilding, axis: int) -> Array:
     """Along `axis`, of the mode that moves most mass that way; 1 at the roof."""
     shape = basis.modes.shapes[axis::3, basis.modes.mass_ratios[:, axis].argmax()]
     return shape / shape[-1]
 
 
-def way_name(axis: int, sense: int) -> str:
+def push_name(axis: int, sense: int) -> str:
     return f"{'+' if sense > 0 else '−'}{'XY'[axis]}"
 
 
-def push(basis: Basis, axis: int, sense: int) -> Push:
+def push(basis: SolvedBuilding, axis: int, sense: int) -> Push:
     pattern, roof = np.zeros((2, 3 * len(basis.structure.floors)))
     pattern[axis::3] = sense * basis.structure.masses.mass * mode_shape(basis, axis)
     roof[axis - 3] = sense / (basis.project.nonlinear.push_drift * basis.project.building.levels[-1])
@@ -36,13 +36,13 @@ def push(basis: Basis, axis: int, sense: int) -> Push:
 
 
 @dataclass(frozen=True, eq=False)
-class Pushed(Response):
+class Pushover(NonlinearResponse):
     axis: int
     sense: int
 
     @property
     def name(self) -> str:
-        return way_name(self.axis, self.sense)
+        return push_name(self.axis, self.sense)
 
     @cached_property
     def curve(self) -> tuple[Array, Array]:
@@ -107,7 +107,7 @@ class Pushed(Response):
         return np.array([np.interp(step, self.trace.times, each) for each in np.abs(np.atleast_2d(values))])
 
     @cached_property
-    def rating(self) -> Rated | None:
+    def rating(self) -> DriftRating | None:
         """At the performance point. Inelastic drift is that beyond the bilinear curve's yield point."""
         if self.point is None:
             return None

@@ -6,31 +6,33 @@ from dataclasses import dataclass
 from pyxl.codes.sni1726 import nonlinear
 from pyxl.nonlinear.pool import run_all
 from pyxl.nonlinear.runs import Push, Shaking
-from pyxl.studies.members.study import Members
-from pyxl.studies.nonlinear.fibres import Fibred, build_fibres
-from pyxl.studies.nonlinear.history import Histories, Shaken
+from pyxl.studies.members.study import MemberResults
+from pyxl.studies.nonlinear.fibres import NonlinearModel, build_fibres
+from pyxl.studies.nonlinear.history import Histories, NonlinearRun
 from pyxl.studies.nonlinear.motions import Motions, prepare_motions, shaking
-from pyxl.studies.nonlinear.pushover import WAYS, Pushed, push
+from pyxl.studies.nonlinear.pushover import PUSH_DIRECTIONS, Pushover, push
 from pyxl.studies.progress import Progress
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 # The run's progress is told in this many parts.
 _PARTS = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Inelastic:
-    fibred: Fibred
+class NonlinearResults:
+    fibred: NonlinearModel
     histories: Histories | None
-    pushes: tuple[Pushed, ...]
+    pushes: tuple[Pushover, ...]
 
 
-def tasks_of(basis: Basis, motions: Motions | None, pushover: bool) -> list[Shaking | Push]:
+def tasks_of(basis: SolvedBuilding, motions: Motions | None, pushover: bool) -> list[Shaking | Push]:
     shakes = [shaking(basis, pair, motions.factor) for pair in motions.suite.pairs] if motions else []
-    return [*shakes, *(push(basis, *way) for way in WAYS if pushover)]
+    return [*shakes, *(push(basis, *way) for way in PUSH_DIRECTIONS if pushover)]
 
 
-def study_nonlinear(buildings: Sequence[tuple[Basis, Members, float]], progress: Progress) -> list[Inelastic]:
+def study_nonlinear(
+    buildings: Sequence[tuple[SolvedBuilding, MemberResults, float]], progress: Progress
+) -> list[NonlinearResults]:
     """Each building comes with its allowable drift ratio, as tabulated."""
     choices = buildings[0][0].project.nonlinear
     motions = (
@@ -55,12 +57,14 @@ def study_nonlinear(buildings: Sequence[tuple[Basis, Members, float]], progress:
     )
     for (basis, _, allowed), fibred in zip(buildings, models, strict=True):
         runs = tuple(
-            Shaken(basis, fibred, next(traces), pair.name)
+            NonlinearRun(basis, fibred, next(traces), pair.name)
             for pair in (motions.suite.pairs if motions else ())
         )
-        pushes = tuple(Pushed(basis, fibred, next(traces), *way) for way in WAYS if choices.pushover)
+        pushes = tuple(
+            Pushover(basis, fibred, next(traces), *way) for way in PUSH_DIRECTIONS if choices.pushover
+        )
         found.append(
-            Inelastic(
+            NonlinearResults(
                 fibred, Histories(motions, runs, nonlinear.drift_limit(allowed)) if motions else None, pushes
             )
         )

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc import Check, Status, at_most
 from pyxl.codes.sni1726 import drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
-from pyxl.studies.outside.lateral import Way
+from pyxl.studies.outside.lateral import ImportedDirection
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.verdicts.members import member_checks
 from pyxl.studies.verdicts.wording import Checks, Verdicts, site_check
@@ -42,7 +42,7 @@ def _all(results: OutsideResults) -> Iterator[Check]:
         yield Verdicts("their_members", section("7.4"))(Status.NOT_CHECKED)
 
 
-def _modal_mass(results: OutsideResults, way: Way) -> Check:
+def _modal_mass(results: OutsideResults, way: ImportedDirection) -> Check:
     verdict, modes = Verdicts("their_modes", dynamic.MODAL_MASS, way.name), results.outside.modes
     if modes is None:
         return verdict(Status.NOT_CHECKED)
@@ -50,7 +50,7 @@ def _modal_mass(results: OutsideResults, way: Way) -> Check:
     return verdict(Status.of(at_most(_LEAST_MASS, share)), share=100 * share, count=len(modes))
 
 
-def _base_shear(way: Way) -> Check:
+def _base_shear(way: ImportedDirection) -> Check:
     verdict = Verdicts("their_shear", section("7.9.1.4.1"), way.name)
     if way.base is None or not way.force_factors or len(way.shears) < len(way.force_factors):
         return verdict(Status.NOT_CHECKED)
@@ -62,7 +62,7 @@ def _base_shear(way: Way) -> Check:
     return verdict(Status.of(way.shears[case] >= _SHEAR_SLACK * needed), **values)
 
 
-def _stability(results: OutsideResults, way: Way) -> Check:
+def _stability(results: OutsideResults, way: ImportedDirection) -> Check:
     if way.stability is None:
         return Verdicts("their_stability", drift.STABILITY, way.name)(Status.NOT_CHECKED)
     worst = int(way.stability.checked.value.argmax())
@@ -75,14 +75,14 @@ def _stability(results: OutsideResults, way: Way) -> Check:
     return Verdicts("stability", drift.STABILITY, way.name)(Status.of(way.stability.stable.all()), **values)
 
 
-def _stronger_without_drifts(way: Way, share_of_limit: float) -> str | None:
+def _stronger_without_drifts(way: ImportedDirection, share_of_limit: float) -> str | None:
     """A case whose drifts are missing, and by its base shear would be beyond the limit."""
     moved = {each.movement.case for each in way.shaken}
     known = max((shear for case, shear in way.shears.items() if case in moved), default=np.inf)
     return next((case.name for case, shear in way.shears.items() if share_of_limit * shear > known), None)
 
 
-def _drift(results: OutsideResults, way: Way) -> Check:
+def _drift(results: OutsideResults, way: ImportedDirection) -> Check:
     verdict, limits = Verdicts("their_drift", drift.DRIFT_LIMIT, way.name), way.allowable.limit.value
     drifts = np.array([each.sway.drift for each in way.shaken]).reshape(-1, len(limits))
     if not np.isfinite(drifts).any():

@@ -12,17 +12,17 @@ from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.combinations import Factors, strength_combinations
 from pyxl.codes.sni2847.walls import SLENDER
-from pyxl.project.outside import Frame, Outside
+from pyxl.project.outside import ImportedMember, Outside
 from pyxl.sections.shape import Rectangle
 from pyxl.structure.elements import M2, M3, V2, V3, P, T
 from pyxl.studies.members.beam_demands import NO_COLUMN, in_zones
 from pyxl.studies.members.column_demands import ColumnDemands, Joints
 from pyxl.studies.members.wall_checks import CoreDemands, Pier
-from pyxl.studies.outside.lateral import Way
+from pyxl.studies.outside.lateral import ImportedDirection
 
 
 @dataclass(frozen=True)
-class Combination:
+class ImportedCombination:
     """Theirs as it stands, or one of ours with its `factors` on D, L, RSX and RSY."""
 
     name: str
@@ -31,16 +31,16 @@ class Combination:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class ImportedCombinations:
     outside: Outside
-    ways: Sequence[Way]
+    ways: Sequence[ImportedDirection]
     sds: float
 
     @cached_property
-    def combinations(self) -> list[Combination]:
+    def combinations(self) -> list[ImportedCombination]:
         """Ours are built only where the user has tied none of theirs."""
         cases = [each for each in self.outside.cases if each.role.endswith("combination")]
-        theirs = [Combination(each.name, each.role != "combination") for each in cases]
+        theirs = [ImportedCombination(each.name, each.role != "combination") for each in cases]
         roles = {each.role for each in self.outside.cases if each.place}
         if "dead" not in roles or any(each.place for each in cases):
             return theirs
@@ -49,7 +49,7 @@ class Loading:
             ["L"] * ("live" in roles), ["spectrum"] * self.has_earthquake, self.sds, rho
         )
         return [
-            *(Combination(f"U{k}", row.number > 5, row.factors) for k, row in enumerate(rows, 1)),
+            *(ImportedCombination(f"U{k}", row.number > 5, row.factors) for k, row in enumerate(rows, 1)),
             *theirs,
         ]
 
@@ -57,14 +57,14 @@ class Loading:
     def has_earthquake(self) -> bool:
         return all(each.force_factors for each in self.ways)
 
-    def total(self, frame: Frame, role: str) -> Array | None:
+    def total(self, frame: ImportedMember, role: str) -> Array | None:
         """The sum of the dead or of the live cases; None if the frame has only some of those mapped."""
         cases = [each for each in self.outside.cases if each.role == role]
         found = [frame.forces[each.name] for each in cases if each.name in frame.forces]
         has_mapped = {each.name in frame.forces for each in cases if each.place}
         return np.sum(found, axis=0) if found and len(has_mapped) < 2 else None
 
-    def _earthquake(self, frame: Frame, shares: tuple[float, float]) -> Array | None:
+    def _earthquake(self, frame: ImportedMember, shares: tuple[float, float]) -> Array | None:
         """The worst of the cases, with either sign, for a combination's `shares` of X and of Y.
 
         A case that serves both directions holds both components already, and so counts once.
@@ -84,7 +84,7 @@ class Loading:
         peaks = reduce(np.maximum, (each[name] for each in (x, y) for name in both), apart)
         return np.multiply.outer([-1, 1], peaks)
 
-    def bounds(self, frame: Frame) -> dict[int, Array]:
+    def bounds(self, frame: ImportedMember) -> dict[int, Array]:
         """By combination, for those that the frame has all the rows of."""
         parts = {"D": self.total(frame, "dead"), "L": self.total(frame, "live")}
         found = {}
@@ -100,7 +100,7 @@ class Loading:
                 found[index] = np.sum(known, axis=0)
         return found
 
-    def doubt(self, frame: Frame) -> str | None:
+    def doubt(self, frame: ImportedMember) -> str | None:
         """Why its forces may be too small, if they may."""
         if frame.one_sided:
             return "one_sided"
@@ -112,7 +112,7 @@ class Loading:
             return "unscaled_combination" if is_short else None
         return "unscaled" if mapped and None in factors else None
 
-    def is_complete(self, frame: Frame) -> bool:
+    def is_complete(self, frame: ImportedMember) -> bool:
         """One from a table needs every combination, an earthquake among them. A typed one has its own."""
         found, typed = self.bounds(frame), {each.name for each in self.outside.cases if not each.place}
         wanted = {k for k, each in enumerate(self.combinations) if each.name not in typed}
@@ -120,7 +120,7 @@ class Loading:
         return seismic and (bool(typed & frame.forces.keys()) or wanted <= found.keys())
 
 
-def beam_row(loading: Loading, frame: Frame, ductility: str) -> dict[str, Any]:
+def beam_row(loading: ImportedCombinations, frame: ImportedMember, ductility: str) -> dict[str, Any]:
     found, x = loading.bounds(frame), frame.stations
     numbers, bounds = np.array(list(found)), np.array(list(found.values()))
     span, size = np.ptp(x), np.abs(bounds).max(axis=1)
@@ -146,7 +146,9 @@ def beam_row(loading: Loading, frame: Frame, ductility: str) -> dict[str, Any]:
     }
 
 
-def column_demands(loading: Loading, frames: Sequence[Frame], ductility: str) -> ColumnDemands:
+def column_demands(
+    loading: ImportedCombinations, frames: Sequence[ImportedMember], ductility: str
+) -> ColumnDemands:
     """The beams at their ends are not known. Sway is taken to be in the forces already."""
     count, omega = len(frames), max(each.factors.omega0.value for each in loading.ways)
     bounds, dead = np.zeros((count, len(loading.combinations), 2, 2, 6)), np.full(count, np.inf)
@@ -198,7 +200,9 @@ def _corners(bounds: Array) -> Array:
     return np.array([each for station in extremes.swapaxes(0, 1) for each in product(*station.T)])
 
 
-def pier_demands(loading: Loading, frame: Frame, levels: Sequence[float], special: bool) -> CoreDemands:
+def pier_demands(
+    loading: ImportedCombinations, frame: ImportedMember, levels: Sequence[float], special: bool
+) -> CoreDemands:
     """As a lone straight wall, with the stress test for its boundary elements."""
     assert frame.section
     found, own = (

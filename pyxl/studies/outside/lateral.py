@@ -9,7 +9,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726 import drift, static
 from pyxl.codes.sni1726.redundancy import Redundancy, redundancy
 from pyxl.codes.sni1726.systems import SYSTEMS, SystemFactors, SystemRow, system_factors
-from pyxl.project.outside import Case, Movement, Outside
+from pyxl.project.outside import ImportedCase, Movement, Outside
 from pyxl.project.project import Project
 from pyxl.studies.seismic.drift import Sway
 from pyxl.studies.seismic.performance import Performance, rate_sway
@@ -21,7 +21,7 @@ _LEAST_OF_STATIC = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class Shaken:
+class ImportedDrift:
     """A movement, amplified by `factor`. It has no `performance` if it lacks a storey, or has a `doubt`.
 
     `doubt` says why its drifts prove nothing: the case is "idle", or too "weak" to be the design earthquake.
@@ -35,7 +35,7 @@ class Shaken:
 
 
 @dataclass(frozen=True, eq=False)
-class Way:
+class ImportedDirection:
     """`base` needs the modes and the masses. `shears` are each case's base shear at the design level.
 
     `raised` has the factor to the static shear of each case not yet scaled, or None if that is unknown.
@@ -49,18 +49,18 @@ class Way:
     period: static.Period | None
     coefficient: static.ResponseCoefficient | None
     base: static.BaseShear | None
-    shears: dict[Case, float]
+    shears: dict[ImportedCase, float]
     force_factors: dict[str, float]
-    shaken: tuple[Shaken, ...]
+    shaken: tuple[ImportedDrift, ...]
     stability: drift.Stability | None
-    raised: dict[Case, float | None]
+    raised: dict[ImportedCase, float | None]
 
     @property
     def name(self) -> str:
         return AXES[self.axis]
 
 
-def study_way(project: Project, outside: Outside, site: SiteStudy, axis: int) -> Way:
+def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: int) -> ImportedDirection:
     typed, seismic = (project.seismic.x, project.seismic.y)[axis], site.parameters
     system, heights = SYSTEMS[typed.row], np.diff(project.building.levels) * MM_PER_M
     factors, ie = system_factors(system, typed.r, typed.omega0, typed.cd), site.ie
@@ -79,7 +79,7 @@ def study_way(project: Project, outside: Outside, site: SiteStudy, axis: int) ->
     if coefficient and outside.masses is not None:
         base = static.base_shear(coefficient, outside.masses.sum() * GRAVITY)
 
-    def reduction(case: Case) -> float:
+    def reduction(case: ImportedCase) -> float:
         """To the design level, from whatever the case holds."""
         return (
             ie.value / factors.cd.value
@@ -97,7 +97,7 @@ def study_way(project: Project, outside: Outside, site: SiteStudy, axis: int) ->
     }
     shears = {case: shear for case, shear in shears.items() if shear > 0}
 
-    def raised(case: Case, to: float | None) -> float:
+    def raised(case: ImportedCase, to: float | None) -> float:
         return max(1.0, to / shears[case]) if to and not case.scaled and case in shears else 1.0
 
     for_drift = (
@@ -128,7 +128,7 @@ def study_way(project: Project, outside: Outside, site: SiteStudy, axis: int) ->
                 drift.stability(outside.gravity_loads, design, shear, heights, factors.cd, ie, False)
             )
     always = project.settings.drift_over_rho == "always"
-    return Way(
+    return ImportedDirection(
         axis,
         system,
         factors,
@@ -160,7 +160,7 @@ def study_way(project: Project, outside: Outside, site: SiteStudy, axis: int) ->
 
 def _shaken(
     movement: Movement, factor: float, shear: Array, heights: Array, loads: Array | None, doubt: str | None
-) -> Shaken:
+) -> ImportedDrift:
     """Without displacements, the sum of the drifts stands for them, and is never less."""
     drifts = factor * movement.drift * MM_PER_M
     displacement = factor * movement.displacement * MM_PER_M
@@ -169,7 +169,7 @@ def _shaken(
     )
     whole = np.isfinite(drifts).all() and not doubt
     carried = np.full(len(heights), np.nan) if loads is None else loads
-    return Shaken(
+    return ImportedDrift(
         movement,
         factor,
         sway,

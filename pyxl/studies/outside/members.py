@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.project.outside import Frame
+from pyxl.project.outside import ImportedMember
 from pyxl.project.project import Project
 from pyxl.structure.elements import P
 from pyxl.studies.frp.source import Source, service_forces
@@ -16,13 +16,13 @@ from pyxl.studies.frp.study import study_frp
 from pyxl.studies.members.beam_demands import BeamDemands
 from pyxl.studies.members.beams import study_beams
 from pyxl.studies.members.columns import check_columns
-from pyxl.studies.members.context import Brief, ductility_of
-from pyxl.studies.members.criteria import Group
-from pyxl.studies.members.design_member import Piece, outside_piece
+from pyxl.studies.members.context import DesignChoices, ductility_of
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember, imported_member
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.study import Members
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.walls import core_groups
-from pyxl.studies.outside.demands import Loading, beam_row, column_demands, pier_demands
+from pyxl.studies.outside.demands import ImportedCombinations, beam_row, column_demands, pier_demands
 from pyxl.wording import say
 
 _DUCTILITIES = ("ordinary", "intermediate", "special")
@@ -30,14 +30,14 @@ _DUCTILITIES = ("ordinary", "intermediate", "special")
 _BEAM_AXIAL = 0.1
 
 
-def study_frames(project: Project, loading: Loading, category: str) -> Findings | None:
+def study_frames(project: Project, loading: ImportedCombinations, category: str) -> Findings | None:
     frames = loading.outside.frames
     if not frames or project.reinforcement.mode == "none":
         return None
-    brief, usable, left = Brief(project), defaultdict(list), defaultdict(list)
+    brief, usable, left = DesignChoices(project), defaultdict(list), defaultdict(list)
     for frame in frames:
         if reason := _obstacle(loading, frame):
-            left[frame.kind, outside_piece(frame).name, reason].append(outside_piece(frame))
+            left[frame.kind, imported_member(frame).name, reason].append(imported_member(frame))
         else:
             usable[frame.kind].append(frame)
     ductility = {
@@ -55,20 +55,20 @@ def study_frames(project: Project, loading: Loading, category: str) -> Findings 
             for each in usable["wall"]
             for group in core_groups(
                 brief,
-                [outside_piece(each)],
+                [imported_member(each)],
                 partial(pier_demands, loading, each, project.building.levels, ductility["wall"] == "special"),
             )
         ),
         *(
-            Group(tuple(pieces), reason=say(f"outside.reason.{reason}"))
+            MemberGroup(tuple(pieces), reason=say(f"outside.reason.{reason}"))
             for (_, _, reason), pieces in left.items()
         ),
     ]
-    placed = {outside_piece(each): each for each in frames}
+    placed = {imported_member(each): each for each in frames}
     groups = [_doubted(each, [loading.doubt(placed[piece]) for piece in each.pieces]) for each in groups]
-    members = Members(tuple(groups), (), {}, np.zeros((0, 2)))
+    members = MemberResults(tuple(groups), (), {}, np.zeros((0, 2)))
 
-    def service(piece: Piece) -> Array | None:
+    def service(piece: DesignMember) -> Array | None:
         frame = placed[piece]
         dead, live = (loading.total(frame, role) for role in ("dead", "live"))
         if dead is None or live is None:
@@ -83,14 +83,14 @@ def study_frames(project: Project, loading: Loading, category: str) -> Findings 
     return Findings(project, members, repairs, names, "special" in ductility.values())
 
 
-def _doubted(group: Group, doubts: list[str | None]) -> Group:
+def _doubted(group: MemberGroup, doubts: list[str | None]) -> MemberGroup:
     if not (group.criteria and any(doubts)):
         return group
     reason = say(f"outside.reason.{min(filter(None, doubts))}")
     return replace(group, reason=reason, unproven=tuple(map(bool, doubts)))
 
 
-def _obstacle(loading: Loading, frame: Frame) -> str | None:
+def _obstacle(loading: ImportedCombinations, frame: ImportedMember) -> str | None:
     if frame.section is None:
         return "no_section"
     if not frame.forces:
@@ -104,17 +104,24 @@ def _obstacle(loading: Loading, frame: Frame) -> str | None:
     return "axial" if frame.kind == "beam" and squashed else None
 
 
-def _beams(brief: Brief, loading: Loading, frames: list[Frame], ductility: str) -> list[Group]:
+def _beams(
+    brief: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
+) -> list[MemberGroup]:
     if not frames:
         return []
     demands = BeamDemands.stack([beam_row(loading, each, ductility) for each in frames])
     return study_beams(
-        brief, list(map(outside_piece, frames)), [each.section for each in frames if each.section], demands
+        brief, list(map(imported_member, frames)), [each.section for each in frames if each.section], demands
     )
 
 
-def _columns(brief: Brief, loading: Loading, frames: list[Frame], ductility: str) -> Iterator[Group]:
+def _columns(
+    brief: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
+) -> Iterator[MemberGroup]:
     for in_frame in (True, False):
         if some := [each for each in frames if each.in_frame == in_frame]:
-            pieces, sections = list(map(outside_piece, some)), [each.section for each in some if each.section]
+            pieces, sections = (
+                list(map(imported_member, some)),
+                [each.section for each in some if each.section],
+            )
             yield from check_columns(brief, pieces, sections, column_demands(loading, some, ductility))

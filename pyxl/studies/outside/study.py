@@ -6,8 +6,8 @@ from pyxl.project.outside import Outside
 from pyxl.project.project import Project
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.fit import unfit_bars
-from pyxl.studies.outside.demands import Loading
-from pyxl.studies.outside.lateral import Way, study_way
+from pyxl.studies.outside.demands import ImportedCombinations
+from pyxl.studies.outside.lateral import ImportedDirection, study_direction
 from pyxl.studies.outside.members import study_frames
 from pyxl.studies.seismic.site import SiteStudy, study_site
 from pyxl.wording.problems import InputError, Problem
@@ -18,8 +18,8 @@ class OutsideResults:
     project: Project
     outside: Outside
     site: SiteStudy
-    ways: tuple[Way, ...]
-    loading: Loading
+    ways: tuple[ImportedDirection, ...]
+    loading: ImportedCombinations
     findings: Findings | None
 
     @property
@@ -31,7 +31,7 @@ def study_outside(project: Project, outside: Outside, with_members: bool = True)
     if outside.governs and (problems := list(unfit_bars(project))):
         raise InputError(problems)
     site = study_site(project.seismic)
-    ways = tuple(study_way(project, outside, site, axis) for axis in (0, 1))
-    loading = Loading(outside, ways, site.parameters.sds.value)
+    ways = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
+    loading = ImportedCombinations(outside, ways, site.parameters.sds.value)
     findings = study_frames(project, loading, site.category) if with_members and outside.governs else None
     return OutsideResults(project, outside, site, ways, loading, findings)

@@ -8,7 +8,7 @@ from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
 from pyxl.structure.peaks import Peak
 from pyxl.studies.seismic.regularity import Regularity
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,9 @@ class Sway:
     shear: Array
 
 
-def measure_sway(basis: Basis, regularity: Regularity, axis: int, amplified: Peak, design: Peak) -> Sway:
+def measure_sway(
+    basis: SolvedBuilding, regularity: Regularity, axis: int, amplified: Peak, design: Peak
+) -> Sway:
     floors = basis.structure.floors
     plumb = basis.project.settings.drift_point == "projected"
     centre = amplified(floors.drift(axis) if plumb else floors.centre_to_centre_drift(axis)) * MM_PER_M

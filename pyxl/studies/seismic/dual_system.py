@@ -12,7 +12,7 @@ from pyxl.structure.envelopes import Response
 from pyxl.structure.solver import Static, UnstableError
 from pyxl.studies.seismic.regularity import Regularity
 from pyxl.studies.seismic.static import Lateral
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Sharing:
     alone: Response | None
 
 
-def study_sharing(basis: Basis, regularity: Regularity, lateral: Lateral) -> Sharing | None:
+def study_sharing(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sharing | None:
     if not lateral.stiffeners:
         return None
     structure, axis, shears = basis.structure, lateral.axis, lateral.distribution.shears
@@ -55,7 +55,7 @@ def study_sharing(basis: Basis, regularity: Regularity, lateral: Lateral) -> Sha
 
 
 def _column_shear(
-    basis: Basis, result: Static, axis: int, left_out: set[tuple[int, tuple[int, int]]]
+    basis: SolvedBuilding, result: Static, axis: int, left_out: set[tuple[int, tuple[int, int]]]
 ) -> Array:
     axes, shear = basis.structure.solver.elements.axes, np.zeros(len(basis.structure.floors))
     for member in basis.structure.model.members:

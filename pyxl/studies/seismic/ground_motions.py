@@ -17,7 +17,7 @@ from pyxl.motions.scale import amplitude_factor, scaled
 from pyxl.motions.synthetic import synthetic_pair
 from pyxl.project.seismic import RecordPair
 from pyxl.studies.progress import Progress, ticker
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 from pyxl.system import cache
 from pyxl.wording import Text, say
 
@@ -78,12 +78,14 @@ class Suite:
         return bool(at_most(abs(self.mean_misfit(axis)[0]), dynamic.MATCH_TOLERANCE))
 
 
-def required_range(basis: Basis) -> dynamic.MatchingRange:
+def required_range(basis: SolvedBuilding) -> dynamic.MatchingRange:
     modes = basis.modes
     return dynamic.matching_range(modes.periods, modes.mass_ratios[:, 0], modes.mass_ratios[:, 1])
 
 
-def prepare_suite(basis: Basis, progress: Progress, variants: Sequence[Basis] = ()) -> Suite | None:
+def prepare_suite(
+    basis: SolvedBuilding, progress: Progress, variants: Sequence[SolvedBuilding] = ()
+) -> Suite | None:
     """One set of motions serves the `variants` too, so it is matched over all their ranges."""
     settings, ranges = basis.project.settings, list(map(required_range, (basis, *variants)))
     low, high = min(each.start.value for each in ranges), max(each.end.value for each in ranges)
@@ -143,7 +145,7 @@ def _synthetic(spectrum: DesignSpectrum, span: tuple[float, float], seed: int, i
 
 
 def suite_over(
-    basis: Basis, span: tuple[float, float], judged: tuple[float, float], progress: Progress
+    basis: SolvedBuilding, span: tuple[float, float], judged: tuple[float, float], progress: Progress
 ) -> Suite:
     settings, site = basis.project.settings, basis.site.parameters
     if settings.record_scaling == "match" and not (settings.match_from or settings.match_to):

@@ -17,7 +17,7 @@ from pyxl.studies.progress import Progress, ticker
 from pyxl.studies.seismic.drift import Sway, largest, measure_sway
 from pyxl.studies.seismic.ground_motions import Pair, Suite
 from pyxl.studies.seismic.regularity import Regularity
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 # A peak that falls between two steps is then missed by 0.5 % at most.
 _STEPS_PER_PERIOD = 32
@@ -35,7 +35,7 @@ class Elastic:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class LinearRun:
     """One pair; each tuple is X, then Y. `roof` is the amplified history, in mm, that gives the peak.
 
     `design` are the floors' movements at the design level.
@@ -55,7 +55,7 @@ class History:
     """`drifts_scaled`: η is on the displacements too, by choice or because the motions miss the target."""
 
     suite: Suite
-    runs: tuple[Run, ...]
+    runs: tuple[LinearRun, ...]
     drifts_scaled: bool
 
     def envelope(self, axis: int) -> Sway:
@@ -66,7 +66,7 @@ class History:
         return peak_of_all([run.design for run in self.runs])
 
 
-def study_history(basis: Basis, regularity: Regularity, suite: Suite, progress: Progress) -> History:
+def study_history(basis: SolvedBuilding, regularity: Regularity, suite: Suite, progress: Progress) -> History:
     # Leaving η off the drifts is allowed for motions that meet the spectrum, and only for those.
     scaled = basis.project.settings.drift_scaling == "always" or not all(map(suite.fits_target, (0, 1)))
     shifted: list[list[Modes]] = [[], []]
@@ -81,7 +81,7 @@ def study_history(basis: Basis, regularity: Regularity, suite: Suite, progress: 
     return History(suite, tuple(runs), scaled)
 
 
-def _ground(basis: Basis, pair: Pair) -> tuple[Array, float]:
+def _ground(basis: SolvedBuilding, pair: Pair) -> tuple[Array, float]:
     """Both components in m/s², on one time axis that goes on until the building has had its last swing."""
     x, y = common_step(*(each.motion for each in pair.components))
     substeps = 1
@@ -95,8 +95,13 @@ def _ground(basis: Basis, pair: Pair) -> tuple[Array, float]:
 
 
 def _run(
-    basis: Basis, regularity: Regularity, suite: Suite, pair: Pair, shifted: list[list[Modes]], scaled: bool
-) -> Run:
+    basis: SolvedBuilding,
+    regularity: Regularity,
+    suite: Suite,
+    pair: Pair,
+    shifted: list[list[Modes]],
+    scaled: bool,
+) -> LinearRun:
     settings = basis.project.settings
     ground, dt = _ground(basis, pair)
 
@@ -144,10 +149,10 @@ def _run(
         max(together(moved, axis - 3), key=lambda each: np.abs(each).max()) * MM_PER_M for axis in (0, 1)
     )
     design = Stretches(together(forced, slice(None)))
-    return Run(pair, elastic, scaling, sway, np.arange(ground.shape[1]) * dt, roof, design)
+    return LinearRun(pair, elastic, scaling, sway, np.arange(ground.shape[1]) * dt, roof, design)
 
 
-def _elastic(basis: Basis, axis: int, movement: Array) -> Elastic:
+def _elastic(basis: SolvedBuilding, axis: int, movement: Array) -> Elastic:
     floors = basis.structure.floors
     maps = floors.displacement(axis), floors.centre_to_centre_drift(axis), floors.drift(axis)
     displacement, between_centres, drift = (np.abs(rows @ movement).max(axis=1) * MM_PER_M for rows in maps)

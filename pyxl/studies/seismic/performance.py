@@ -6,7 +6,7 @@ from pyxl.calc import Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
 from pyxl.studies.seismic.drift import Sway
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 from pyxl.wording import Text
 
 
@@ -34,7 +34,7 @@ class Performance:
         return self.by_roof if measure == "roof" else self.by_storey
 
 
-def rate(basis: Basis, source: Text, sway: Sway) -> Performance:
+def rate(basis: SolvedBuilding, source: Text, sway: Sway) -> Performance:
     return rate_sway(source, sway, basis.structure.floors.heights * MM_PER_M, basis.gravity.storey_loads)
 
 

@@ -12,7 +12,7 @@ from pyxl.codes.sni1726.irregularities import IRREGULARITIES, WAIVABLE, Finding
 from pyxl.project.seismic import Declaration
 from pyxl.studies.seismic import configuration
 from pyxl.studies.seismic.static import Lateral
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 from pyxl.wording import Message
 
 
@@ -72,7 +72,7 @@ class Regularity:
     static_permission: consequences.Permission
 
 
-def study_regularity(basis: Basis, strengths: Array | None = None) -> Regularity:
+def study_regularity(basis: SolvedBuilding, strengths: Array | None = None) -> Regularity:
     """`strengths` (storeys, 2) come from the reinforcement, and are NaN where that is not known."""
     typed = np.array([storey.strength for storey in basis.project.building.storeys], dtype=float)
     strengths = typed if strengths is None else np.where(np.isnan(typed), strengths, typed)
@@ -149,7 +149,7 @@ def _waiver(kind: str, findings: dict[int | None, Finding], waivers: list[Messag
 
 
 def _whole_plan(
-    basis: Basis, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
+    basis: SolvedBuilding, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
 ) -> Iterator[Finding]:
     (x, y), (length_x, length_y) = shapes.projections.T, shapes.sizes.T
     yield irregularities.reentrant_corner(x, length_x, y, length_y)
@@ -163,7 +163,9 @@ def _whole_plan(
     yield irregularities.mass(basis.structure.masses.weight)
 
 
-def _one_direction(basis: Basis, lateral: Lateral, widths: Array, strengths: Array) -> Iterator[Finding]:
+def _one_direction(
+    basis: SolvedBuilding, lateral: Lateral, widths: Array, strengths: Array
+) -> Iterator[Finding]:
     yield from irregularities.torsional(
         *_worse_sense(basis.structure.floors.edge_drifts(lateral.axis), lateral)
     )
@@ -182,7 +184,7 @@ def _worse_sense(ends: Array, lateral: Lateral) -> Array:
     return np.where(ratios[0] >= ratios[1], senses[0], senses[1])
 
 
-def _torsion(basis: Basis, lateral: Lateral, applies: bool, amplified: bool) -> Torsion:
+def _torsion(basis: SolvedBuilding, lateral: Lateral, applies: bool, amplified: bool) -> Torsion:
     structure, floors = basis.structure, basis.structure.floors
     displacements = _worse_sense(floors.edge_displacements(lateral.axis), lateral)
     ax = torsion.torsional_amplification(*displacements) if amplified else given("A_x", np.ones(len(floors)))

@@ -11,7 +11,7 @@ from pyxl.structure.peaks import Peak
 from pyxl.studies.seismic.drift import Sway, measure_sway
 from pyxl.studies.seismic.regularity import Regularity
 from pyxl.studies.seismic.static import Lateral
-from pyxl.studies.solved import Basis
+from pyxl.studies.solved import SolvedBuilding
 
 # The design spectrum is drawn for this damping, so its modes combine with it too.
 _SPECTRUM_DAMPING = 0.05
@@ -27,11 +27,11 @@ class SpectrumResult:
     sway: Sway
 
 
-def _amplification(basis: Basis, lateral: Lateral) -> float:
+def _amplification(basis: SolvedBuilding, lateral: Lateral) -> float:
     return lateral.factors.cd.value / basis.site.ie.value
 
 
-def static_sway(basis: Basis, regularity: Regularity, lateral: Lateral) -> Sway:
+def static_sway(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sway:
     twist = regularity.torsion[lateral.axis].twist
 
     def design(rows: Array) -> Array:
@@ -43,7 +43,7 @@ def static_sway(basis: Basis, regularity: Regularity, lateral: Lateral) -> Sway:
     return measure_sway(basis, regularity, lateral.axis, amplified, design)
 
 
-def study_spectrum(basis: Basis, regularity: Regularity, lateral: Lateral) -> SpectrumResult:
+def study_spectrum(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> SpectrumResult:
     modes, axis = basis.modes, lateral.axis
     reduction = dynamic.spectrum_reduction(lateral.factors.r, basis.site.ie)
     accelerations = basis.site.parameters.spectrum.sa(modes.periods) * GRAVITY * reduction.value

@@ -9,8 +9,8 @@ from pyxl.codes.sni2847 import basis as concrete
 from pyxl.codes.sni2847 import frames
 from pyxl.codes.sni8971 import basis as frp
 from pyxl.project.building import Beam, Column
-from pyxl.project.outside import Frame
-from pyxl.studies.members.criteria import Group, safety_factor, statuses_of
+from pyxl.project.outside import ImportedMember
+from pyxl.studies.members.criteria import MemberGroup, safety_factor, statuses_of
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.verdicts.wording import Verdicts
@@ -27,7 +27,7 @@ _MEMBER_CLAUSES = {
 }
 
 
-def _causes(groups: list[Group]) -> Iterator[Message]:
+def _causes(groups: list[MemberGroup]) -> Iterator[Message]:
     """The checks that fail, and the first few types for which design found no bars."""
     if failing := dict.fromkeys(each.name for group in groups for each in group.criteria if not each.passes):
         yield say("check.members.failing", names=[say(f"members.check.{name}") for name in failing])
@@ -96,7 +96,7 @@ def _materials(found: Findings) -> Check:
         found.project.reinforcement.detailing,
     )
     outside = found.project.outside
-    framed: Sequence[Frame | Column | Beam] = (
+    framed: Sequence[ImportedMember | Column | Beam] = (
         outside.frames if outside and outside.governs else (*building.columns, *building.beams)
     )
     materials = [each.section.material for each in framed if each.section] + [

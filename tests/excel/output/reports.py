@@ -7,7 +7,17 @@ import numpy as np
 import xlsxwriter
 
 from pyxl.calc import Check, Clause, Status, derive, given
-from pyxl.report.blocks import Chapter, Column, Equation, Heading, Items, Paragraph, Report, Section, Table
+from pyxl.report.blocks import (
+    Chapter,
+    Equation,
+    Heading,
+    Items,
+    Paragraph,
+    Report,
+    Subchapter,
+    Table,
+    TableColumn,
+)
 from pyxl.report.figures import Axis, Band, Chart, Drawing, Panel, Role, Series
 from pyxl.wording import Markup, Number, say, symbol
 
@@ -21,12 +31,12 @@ DRIFT = Table(
     "drift",
     Markup("Simpangan antartingkat akibat *time history*"),
     [
-        Column("storey", "Tingkat"),
-        Column("height", symbol("h_sx"), "m"),
-        Column("x", symbol("Δ_x"), "mm", group="Arah X"),
-        Column("x_status", "Status", group="Arah X"),
-        Column("y", symbol("Δ_y"), "mm", group="Arah Y"),
-        Column("y_status", "Status", group="Arah Y"),
+        TableColumn("storey", "Tingkat"),
+        TableColumn("height", symbol("h_sx"), "m"),
+        TableColumn("x", symbol("Δ_x"), "mm", group="Arah X"),
+        TableColumn("x_status", "Status", group="Arah X"),
+        TableColumn("y", symbol("Δ_y"), "mm", group="Arah Y"),
+        TableColumn("y_status", "Status", group="Arah Y"),
     ],
     [
         ["Atap", 4.2, np.float64(21.123456789), Status.OK, None, Status.NOT_CHECKED],
@@ -55,13 +65,13 @@ ROOF = Chart(
 
 
 def report_of(*blocks, sheet="Data", title="Gedung"):
-    summary = Section("summary", "Ringkasan", [Paragraph(["Ringkas."])], "Ringkasan")
-    return Report(title, "", summary, [Chapter(4, "Hasil", [Section("one", "Satu", blocks, sheet)])])
+    summary = Subchapter("summary", "Ringkasan", [Paragraph(["Ringkas."])], "Ringkasan")
+    return Report(title, "", summary, [Chapter(4, "Hasil", [Subchapter("one", "Satu", blocks, sheet)])])
 
 
 def forces(count):
-    columns = [Column("member", "Elemen"), Column("case", "Kombinasi")]
-    columns += [Column(f"f{n}", symbol(f"M_{n}"), "kN·m") for n in range(13)]
+    columns = [TableColumn("member", "Elemen"), TableColumn("case", "Kombinasi")]
+    columns += [TableColumn(f"f{n}", symbol(f"M_{n}"), "kN·m") for n in range(13)]
     values = np.random.default_rng(1).normal(0, 900, (count, 13)).tolist()
     rows = [[f"K{n // 50}", say("common.yes"), *row] for n, row in enumerate(values)]
     return Table("forces", "Gaya dalam", columns, rows)
@@ -91,7 +101,7 @@ def full_report():
     verdicts = Table(
         "checks",
         "Pemeriksaan",
-        [Column(key, key.title()) for key in ("pemeriksaan", "status", "temuan", "acuan")],
+        [TableColumn(key, key.title()) for key in ("pemeriksaan", "status", "temuan", "acuan")],
         [["Simpangan antartingkat", status, LONG, CLAUSE.text] for status in Status],
     )
     summary = [Paragraph([LONG, LONG]), verdicts, Heading("Kesimpulan"), Items([LONG, "Periode 0,62 s."])]
@@ -109,14 +119,14 @@ def full_report():
         ROOF,
     ]
     sections = [
-        Section("model", "Model", [Drawing("plan", "Denah", [])]),
-        Section("seismic", "Gaya gempa", seismic, "Gempa"),
-        Section("drift", "Simpangan antartingkat", drift, "Simpangan"),
-        Section("level", "Tingkat kinerja", [Chart("level", "Kinerja ATC-40", [level])], "Simpangan"),
-        Section("forces", "Gaya dalam elemen", [forces(20)], "Gaya"),
+        Subchapter("model", "Model", [Drawing("plan", "Denah", [])]),
+        Subchapter("seismic", "Gaya gempa", seismic, "Gempa"),
+        Subchapter("drift", "Simpangan antartingkat", drift, "Simpangan"),
+        Subchapter("level", "Tingkat kinerja", [Chart("level", "Kinerja ATC-40", [level])], "Simpangan"),
+        Subchapter("forces", "Gaya dalam elemen", [forces(20)], "Gaya"),
     ]
     check = Check("drift", say("common.yes"), Status.NOT_OK, say("common.no"), CLAUSE)
-    first = Section("summary", "Ringkasan hasil", summary, "Ringkasan")
+    first = Subchapter("summary", "Ringkasan hasil", summary, "Ringkasan")
     return Report("Rumah Sakit Empat Lantai", "", first, [Chapter(4, "Hasil", sections)], [check])
 
 

@@ -9,7 +9,7 @@ from openxml_audit import OpenXmlValidator
 
 from pyxl.excel.output.package import Package
 from pyxl.excel.output.writeback import with_results
-from pyxl.report.blocks import Column, Table
+from pyxl.report.blocks import Table, TableColumn
 from pyxl.wording import Wording
 from pyxl.wording.problems import InputError
 from tests.excel.output.reports import DRIFT, HISTORY, ROOF, full_report, parts, report_of, users_workbook
@@ -151,7 +151,7 @@ def test_a_renamed_sheet_becomes_the_users(written):
 
 def test_users_text_stays_text():
     texts = ["=1+1", "a < b & c", "001", " *x* $y$ {z}", "bell\x07"]
-    table = Table("t", "T", [Column("a", "A")], [[text] for text in texts])
+    table = Table("t", "T", [TableColumn("a", "A")], [[text] for text in texts])
     cells = opened(with_results(users_workbook(), report_of(table), Wording()))["H Data"]["A"][-5:]
     assert [cell.value for cell in cells] == [*texts[:-1], "bell "]
     assert {cell.data_type for cell in cells} == {"s"}
