@@ -12,14 +12,14 @@ from pyxl.studies.solved import solve_building
 
 
 def measure(records, folder):
-    basis = solve_building(pyxl.load(sample("semarang-hospital", records, folder)))
-    structure, regularity, suite = basis.structure, study_regularity(basis), prepare_suite(basis, silent)
+    solved = solve_building(pyxl.load(sample("semarang-hospital", records, folder)))
+    structure, regularity, suite = solved.structure, study_regularity(solved), prepare_suite(solved, silent)
     _, ours = timed(
         lambda: responses(
-            structure.solver, structure.cores, [study_history(basis, regularity, suite, silent).design]
+            structure.solver, structure.cores, [study_history(solved, regularity, suite, silent).design]
         )
     )
-    steps = sum(len(common_step(each.x, each.y)[0].acceleration) for each in basis.project.seismic.records)
+    steps = sum(len(common_step(each.x, each.y)[0].acceleration) for each in solved.project.seismic.records)
     seconds, solver = linear_step(structure)
     print(f"pyxl {ours:.2f} s; OpenSeesPy ({solver}) {1e3 * seconds:.1f} ms a step, for {steps} steps")
     print(f"{seconds * steps / ours:.0f} times faster (target 100)")

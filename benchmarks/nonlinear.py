@@ -21,10 +21,10 @@ def measure(records, folder):
     project = pyxl.load(sample("semarang-hospital", records, folder))
     results = pyxl.analyse(replace(project, variants=())).results
     model, motions = (
-        build_fibres(results.basis, results.members).model,
-        prepare_motions([results.basis], silent),
+        build_fibres(results.solved, results.members).model,
+        prepare_motions([results.solved], silent),
     )
-    whole = shaking(results.basis, motions.suite.pairs[0], motions.factor)
+    whole = shaking(results.solved, motions.suite.pairs[0], motions.factor)
     start = int(np.convolve((whole.ground**2).sum(axis=1), np.ones(_STEPS), "valid").argmax())
     task = replace(whole, ground=np.vstack([np.zeros(2), whole.ground[start : start + _STEPS]]))
     brief, data = replace(task, ground=task.ground[:_TRIAL_STEPS]), as_lists(model)

@@ -37,23 +37,23 @@ __all__ = ["Analysis", "InputError", "Outcome", "analyse", "load", "make_report"
 class Analysis:
     """A project's results. `table_names`, `table` and `passed` are public; the rest may change."""
 
-    def __init__(self, project: Project, studied: Analyses) -> None:
-        self.project, self.studied = project, studied
+    def __init__(self, project: Project, analyses: Analyses) -> None:
+        self.project, self.analyses = project, analyses
 
     @property
     def results(self) -> Results:
-        assert self.studied.ours, "the project has no model of its own"
-        return self.studied.ours
+        assert self.analyses.ours, "the project has no model of its own"
+        return self.analyses.ours
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
-        return self.studied.ours.warnings if self.studied.ours else self.project.warnings
+        return self.analyses.ours.warnings if self.analyses.ours else self.project.warnings
 
     @cached_property
     def report(self) -> Report:
-        theirs = self.studied.theirs
+        theirs = self.analyses.theirs
         if theirs and theirs.outside.governs:
-            return build_outside_report(theirs, self.studied.ours)
+            return build_outside_report(theirs, self.analyses.ours)
         return build_report(self.results, theirs)
 
     @property

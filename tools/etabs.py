@@ -27,15 +27,15 @@ def _table(name, headers, units, rows):
 
 def tables_of(results, force="kN", step=1):
     """Dead, Live, and RSX and RSY reduced and scaled; at every `step`th station."""
-    basis, size, moment = results.basis, FORCES[force], f"{force}-m"
-    building, structure, cases = results.project.building, basis.structure, results.forces.cases
+    solved, size, moment = results.solved, FORCES[force], f"{force}-m"
+    building, structure, cases = results.project.building, solved.structure, results.forces.cases
     named = {
         ("Dead", "LinStatic", ""): cases["D"].centre.forces,
         ("Live", "LinStatic", ""): cases["L"].centre.forces + cases["Lr"].centre.forces,
         **{(name, "LinRespSpec", "Max"): cases[name].spread.forces for name in ("RSX", "RSY")},
     }
     labels, forces, sections = {}, {"beam": [], "column": [], "wall": []}, []
-    for member in basis.gravity.model.members:
+    for member in solved.gravity.model.members:
         own = labels.setdefault(member.kind, {})
         label = own.setdefault(member.edge, f"{member.kind[0].upper()}{len(own) + 1}")
         storey, elements = building.storeys[member.storey].name, list(member.elements)
@@ -55,7 +55,7 @@ def tables_of(results, force="kN", step=1):
     storeys, drifts, moved, shears = [each.name for each in building.storeys], [], [], []
     for each in results.directions:
         case, sway = (f"RS{each.name}", "LinRespSpec", "Max"), each.spectrum.sway
-        design = basis.site.ie.value / each.lateral.factors.cd.value / 1000
+        design = solved.site.ie.value / each.lateral.factors.cd.value / 1000
         for k, name in enumerate(storeys):
             drifts.append([name, *case, each.name, design * sway.drift[k] / building.storeys[k].height])
             moved.append([name, "D1", *case, *(design * 1000 * sway.displacement[k] * np.eye(2)[each.axis])])
@@ -63,12 +63,12 @@ def tables_of(results, force="kN", step=1):
     for name, case in (("Dead", GravityCase.DEAD), ("Live", GravityCase.LIVE)):
         shears += [
             [storey, name, "LinStatic", "", "Bottom", load / size, 0.0, 0.0]
-            for storey, load in zip(storeys, from_above(basis.gravity.on_floors[:, case]), strict=True)
+            for storey, load in zip(storeys, from_above(solved.gravity.on_floors[:, case]), strict=True)
         ]
     modes = [
         ["Modal", k, period, *ratios[:2]]
         for k, (period, ratios) in enumerate(
-            zip(basis.modes.periods, basis.modes.mass_ratios, strict=True), 1
+            zip(solved.modes.periods, solved.modes.mass_ratios, strict=True), 1
         )
     ]
     return [

@@ -49,17 +49,17 @@ def export_opensees(workbook: Path, variant: str | None, output: Path | None, la
     chosen = dict(base.variants)[variant] if variant else base
     assert chosen.members
     motions = (
-        prepare_motions([each.basis for each in (base, *dict(base.variants).values())], silent)
+        prepare_motions([each.solved for each in (base, *dict(base.variants).values())], silent)
         if base.history
         else None
     )
     titles = [
         *(wording.plain(each.name) for each in (motions.suite.pairs if motions else ())),
-        *(f"pushover {way_name(*way)}".replace("−", "-") for way in PUSH_DIRECTIONS),
+        *(f"pushover {push_name(*way)}".replace("−", "-") for way in PUSH_DIRECTIONS),
     ]
     script = opensees_script(
-        build_fibres(chosen.basis, chosen.members).model,
-        list(zip(titles, tasks_of(chosen.basis, motions, True), strict=True)),
+        build_fibres(chosen.solved, chosen.members).model,
+        list(zip(titles, tasks_of(chosen.solved, motions, True), strict=True)),
     )
     with writing(target):
         written = saver.write(target, script.encode(), "script")

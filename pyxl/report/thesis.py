@@ -102,4 +102,4 @@ def _method(results: Results, compared: bool) -> Method:
         "sni8971": results.repairs,
         **dict.fromkeys(("menegotto", "paulay", "priestley", "scott", "scott_fenves", "spacone"), inelastic),
     }
-    return Method.of(steps, assumptions, sources, [each.system.label for each in results.basis.lateral])
+    return Method.of(steps, assumptions, sources, [each.system.label for each in results.solved.lateral])

@@ -48,5 +48,5 @@ def vet(project: Project) -> tuple[Message, tuple[Problem, ...]]:
         return say(
             "cli.sound_tables", storeys=len(project.building.storeys), members=len(project.outside.frames)
         ), project.warnings
-    basis = solve_buildings(for_our_solver(project))[0]
-    return basis.summary, basis.warnings
+    solved = solve_buildings(for_our_solver(project))[0]
+    return solved.summary, solved.warnings

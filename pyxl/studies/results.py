@@ -53,7 +53,7 @@ class Direction:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    basis: SolvedBuilding
+    solved: SolvedBuilding
     regularity: Regularity
     directions: tuple[Direction, ...]
     history: History | None
@@ -67,17 +67,17 @@ class Results:
 
     @property
     def project(self) -> Project:
-        return self.basis.project
+        return self.solved.project
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
-        return self.basis.warnings
+        return self.solved.warnings
 
     @cached_property
     def findings(self) -> Findings | None:
         if self.members is None:
             return None
-        special = any("special" in (each.system.frame, each.system.wall) for each in self.basis.lateral)
+        special = any("special" in (each.system.frame, each.system.wall) for each in self.solved.lateral)
         names = tuple(each.name for each in self.forces.combinations)
         return Findings(self.project, self.members, self.repairs, names, special)
 
@@ -91,9 +91,9 @@ class Results:
 
 def study(project: Project, progress: Progress = silent) -> Results:
     progress("structure", 0, 1)
-    basis, *others = solve_buildings(project)
-    suite = prepare_suite(basis, progress, others)
-    base = _study(basis, suite, progress, with_frp=True)
+    solved, *others = solve_buildings(project)
+    suite = prepare_suite(solved, progress, others)
+    base = _study(solved, suite, progress, with_frp=True)
     tick, variants = ticker(progress, "variants", len(others)) if others else None, []
     for variant, each in zip(project.variants, others, strict=True):
         own = replace(suite, required=required_range(each)) if suite else None
@@ -108,7 +108,7 @@ def study(project: Project, progress: Progress = silent) -> Results:
 
 def _with_inelastic(linear: list[Results], progress: Progress) -> list[Results]:
     buildings = [
-        (each.basis, each.members, each.directions[0].allowable.ratio) for each in linear if each.members
+        (each.solved, each.members, each.directions[0].allowable.ratio) for each in linear if each.members
     ]
     return [
         replace(each, inelastic=found)
@@ -116,30 +116,30 @@ def _with_inelastic(linear: list[Results], progress: Progress) -> list[Results]:
     ]
 
 
-def _study(basis: SolvedBuilding, suite: Suite | None, progress: Progress, with_frp: bool) -> Results:
-    project, regularity = basis.project, study_regularity(basis)
-    history = study_history(basis, regularity, suite, progress) if suite else None
-    directions = tuple(_direction(basis, regularity, history, lateral) for lateral in basis.lateral)
+def _study(solved: SolvedBuilding, suite: Suite | None, progress: Progress, with_frp: bool) -> Results:
+    project, regularity = solved.project, study_regularity(solved)
+    history = study_history(solved, regularity, suite, progress) if suite else None
+    directions = tuple(_direction(solved, regularity, history, lateral) for lateral in solved.lateral)
     progress("forces", 0, 1)
-    wind, reduction = study_wind(basis), study_reduction(basis)
+    wind, reduction = study_wind(solved), study_reduction(solved)
     spectra, sharing = [each.spectrum for each in directions], [each.sharing for each in directions]
-    forces = study_forces(basis, regularity, spectra, history, sharing, wind, reduction)
+    forces = study_forces(solved, regularity, spectra, history, sharing, wind, reduction)
     members, repairs = None, tuple[Repair, ...]()
     if project.reinforcement.mode != "none":
         sways = [[each.spectrum.sway, *filter(None, [each.history])] for each in directions]
-        context = Context(project, basis, forces, tuple(largest(each).displacement for each in sways))
+        context = Context(project, solved, forces, tuple(largest(each).displacement for each in sways))
         members = study_members(context, progress)
         repairs = study_frp(own_source(context), members) if with_frp else ()
         # A weak storey changes no force, only what is permitted.
-        regularity = study_regularity(basis, members.storey_strengths)
-    return Results(basis, regularity, directions, history, wind, reduction, forces, members, repairs)
+        regularity = study_regularity(solved, members.storey_strengths)
+    return Results(solved, regularity, directions, history, wind, reduction, forces, members, repairs)
 
 
 def _direction(
-    basis: SolvedBuilding, regularity: Regularity, history: History | None, lateral: Lateral
+    solved: SolvedBuilding, regularity: Regularity, history: History | None, lateral: Lateral
 ) -> Direction:
-    project, site, axis, heights = basis.project, basis.site, lateral.axis, basis.structure.floors.heights
-    spectrum = study_spectrum(basis, regularity, lateral)
+    project, site, axis, heights = solved.project, solved.site, lateral.axis, solved.structure.floors.heights
+    spectrum = study_spectrum(solved, regularity, lateral)
     allowable = allowable_drift(
         heights * MM_PER_M,
         len(heights),
@@ -150,13 +150,13 @@ def _direction(
         regularity.redundancy[axis].rho,
         project.settings.drift_over_rho == "always",
     )
-    by_record = [rate(basis, run.pair.name, run.sway[axis]) for run in history.runs] if history else []
+    by_record = [rate(solved, run.pair.name, run.sway[axis]) for run in history.runs] if history else []
     return Direction(
         lateral,
-        static_sway(basis, regularity, lateral),
+        static_sway(solved, regularity, lateral),
         spectrum,
         history.envelope(axis) if history else None,
         allowable,
-        study_sharing(basis, regularity, lateral),
-        tuple(by_record or [rate(basis, say("study.procedure.spectrum"), spectrum.sway)]),
+        study_sharing(solved, regularity, lateral),
+        tuple(by_record or [rate(solved, say("study.procedure.spectrum"), spectrum.sway)]),
     )

@@ -43,12 +43,12 @@ def governing_sway(direction: Direction) -> Sway:
 
 
 def drift_ratios(results: Results, direction: Direction) -> Array:
-    return governing_sway(direction).drift / (results.basis.structure.floors.heights * MM_PER_M)
+    return governing_sway(direction).drift / (results.solved.structure.floors.heights * MM_PER_M)
 
 
 def _volumes(results: Results) -> tuple[float, float, float]:
     """m³ of concrete, t of steel, and t of both."""
-    model, lengths = results.basis.gravity.model, results.basis.structure.solver.elements.length
+    model, lengths = results.solved.gravity.model, results.solved.structure.solver.elements.length
     concrete = steel = 0.0
     for member in model.members:
         volume, material = (

@@ -39,7 +39,7 @@ def status(analysis, key):
 
 
 def drift_and_shear(analysis):
-    way = analysis.studied.theirs.ways[0]
+    way = analysis.analyses.theirs.ways[0]
     return way.shaken[0].sway.drift.max(), way.base.shear.value
 
 
@@ -114,7 +114,7 @@ def test_one_case_serves_both_directions_if_it_acts_in_both(tmp_path):
     cases = [QUAKE_X, QUAKE_Y | {"name": "ex"}]
     centres = CENTRES.with_cell(0, "UY", 7).with_cell(1, "UY", 3)
     both = analysed(workbook(tmp_path, [MODES, MASSES, centres, SHEARS.with_cell(1, "VY", 50)], cases=cases))
-    assert [way.shaken[0].sway.drift.max() for way in both.studied.theirs.ways] == approx([27.5, 22])
+    assert [way.shaken[0].sway.drift.max() for way in both.analyses.theirs.ways] == approx([27.5, 22])
     assert [status(both, f"their_shear_{way}") for way in "xy"] == [Status.OK, Status.NOT_OK]
     one = analysed(workbook(tmp_path, PLAIN, cases=cases))
     assert [status(one, f"their_drift_{way}") for way in "xy"] == [Status.OK, Status.NOT_CHECKED]
@@ -131,7 +131,7 @@ def test_a_case_with_both_components_is_not_combined_with_itself(tmp_path):
     cases = [{"name": "D", "case_role": "dead"}, QUAKE_X, QUAKE_Y | {"name": "EX"}]
     loading = analysed(
         workbook(tmp_path, forces, cases=cases, detailing={"study": "design"})
-    ).studied.theirs.loading
+    ).analyses.theirs.loading
     frame = loading.outside.frames[0]
     spreads = [(each[1] - each[0]) / 2 for each in loading.bounds(frame).values()]
     # ρ = 1.3, and no 30 % on top.
@@ -146,12 +146,12 @@ def test_a_member_that_lacks_one_of_the_dead_cases_is_not_checked(tmp_path):
     ties, study = [{"name": "B", "section": "B1"}], {"study": "design"}
     loading = analysed(
         workbook(tmp_path, [beams, sections], cases=cases, ties=ties, detailing=study)
-    ).studied.theirs.loading
+    ).analyses.theirs.loading
     assert [loading.is_complete(each) for each in loading.outside.frames] == [False, True, True, True]
 
 
 def edge_stress(analysis):
-    (group,) = analysis.studied.theirs.findings.members.of_kind("wall")
+    (group,) = analysis.analyses.theirs.findings.members.of_kind("wall")
     return next(each.demand.value for each in group.criteria if each.name == "boundary_needed")
 
 

@@ -84,7 +84,7 @@ BUILDINGS = {
 def building(name):
     with TemporaryDirectory() as folder:
         results = pyxl.analyse(loaded(Path(folder), **BUILDINGS[name])).results
-    return results.basis, build_fibres(results.basis, results.members)
+    return results.solved, build_fibres(results.solved, results.members)
 
 
 def real_shaking(shared, name, scale, seconds=10, dt=0.01):

@@ -73,10 +73,10 @@ def test_material_loops(peer, laws):
 
 @pytest.mark.parametrize("kind", ["column", "beam", "wall"])
 def test_moment_curvature(peer, kind):
-    _, fibred = building("walled")
-    model, ops = fibred.model, peer.ops
+    _, nonlinear_model = building("walled")
+    model, ops = nonlinear_model.model, peer.ops
     element = next(
-        k for k, member in fibred.owners.items() if member.kind == kind and model.sections[k, 0] >= 0
+        k for k, member in nonlinear_model.owners.items() if member.kind == kind and model.sections[k, 0] >= 0
     )
     data, section, load = as_lists(model), model.sections[element, 0], 0.0 if kind == "beam" else -600.0
     rows = np.array(peer.fibres_of(data, section))
@@ -126,9 +126,12 @@ def test_history_well_past_yield(peer, shared, name, record, scale):
 
 @pytest.mark.parametrize(("name", "axis", "sense"), [("frame", 1, -1), ("braced", 0, 1), ("walled", 0, -1)])
 def test_pushover(peer, name, axis, sense):
-    basis, fibred = building(name)
-    task = push(basis, axis, sense)
-    ours, theirs = run(fibred.model, task), np.array(peer.run(as_lists(fibred.model), as_lists(task)))
+    solved, nonlinear_model = building(name)
+    task = push(solved, axis, sense)
+    ours, theirs = (
+        run(nonlinear_model.model, task),
+        np.array(peer.run(as_lists(nonlinear_model.model), as_lists(task))),
+    )
     roofs = np.linspace(0.002, 0.03, 30) * 10.8
     found = np.interp(roofs, sense * ours.movements[:, axis - 3], ours.forces[:, axis::3].sum(axis=1))
     assert found == pytest.approx(
@@ -143,10 +146,10 @@ def test_the_exported_script_runs_alone(peer, tmp_path):
     )
     assert "3: pushover +Y" in listed.stdout
     subprocess.run([sys.executable, "proyek-opensees.py", "3"], cwd=tmp_path, capture_output=True, check=True)
-    rows, (basis, fibred) = (
+    rows, (solved, nonlinear_model) = (
         np.loadtxt(tmp_path / "proyek-opensees-3.csv", delimiter=",", skiprows=1),
         building("frame"),
     )
     assert rows[:, 2].max() == pytest.approx(
-        run(fibred.model, push(basis, 1, 1)).forces[:, 1::3].sum(axis=1).max(), rel=0.01
+        run(nonlinear_model.model, push(solved, 1, 1)).forces[:, 1::3].sum(axis=1).max(), rel=0.01
     )

@@ -40,10 +40,10 @@ def linear(modes, shaking):
 
 @pytest.mark.parametrize("name", ["frame", "braced", "walled"])
 def test_with_nothing_to_yield_it_is_the_linear_solver(name):
-    basis = building(name)[0]
-    model, shaking = fibre_model(basis.structure, basis.gravity.loading, SERVICE, {}), pulse(0.3)
+    solved = building(name)[0]
+    model, shaking = fibre_model(solved.structure, solved.gravity.loading, SERVICE, {}), pulse(0.3)
     assert peak_drifts(run(model, shaking).movements) == pytest.approx(
-        peak_drifts(linear(basis.modes, shaking)), rel=0.01
+        peak_drifts(linear(solved.modes, shaking)), rel=0.01
     )
 
 
@@ -64,22 +64,26 @@ def test_at_small_amplitude_fibres_give_the_linear_answer_for_their_stiffness():
 
 
 def test_gravity_is_carried_and_no_axial_force_is_locked_into_the_beams():
-    basis, fibred = building("walled")
-    log = analyses._Log(fibred.model)
-    weight = basis.gravity.on_floors.sum(axis=0) @ [1, 0.4, 0.2, 0, -0.2, 0]
-    lowest = [k for k, each in fibred.owners.items() if each.storey == 0 and each.kind != "beam"]
-    analyses._push(log, push(basis, 0, 1), lambda _: None)
+    solved, nonlinear_model = building("walled")
+    log = analyses._Log(nonlinear_model.model)
+    weight = solved.gravity.on_floors.sum(axis=0) @ [1, 0.4, 0.2, 0, -0.2, 0]
+    lowest = [k for k, each in nonlinear_model.owners.items() if each.storey == 0 and each.kind != "beam"]
+    analyses._push(log, push(solved, 0, 1), lambda _: None)
     axial = log.frame.members.forces[:, 0]
     assert -axial[lowest].sum() == pytest.approx(weight, rel=1e-3)
-    assert np.abs(axial[[k for k, each in fibred.owners.items() if each.kind == "beam"]]).max() < 0.01
+    assert (
+        np.abs(axial[[k for k, each in nonlinear_model.owners.items() if each.kind == "beam"]]).max() < 0.01
+    )
 
 
 @pytest.mark.parametrize("name", ["frame", "braced", "walled"])
 def test_energy_balances_and_halving_the_step_changes_little(shared, name):
-    basis, fibred = building(name)
-    dt = min(each.period.computed.value for each in basis.lateral) / 50
+    solved, nonlinear_model = building(name)
+    dt = min(each.period.computed.value for each in solved.lateral) / 50
     whole, half = (
-        NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "LOS", 2, 9, each)), "")
+        NonlinearRun(
+            solved, nonlinear_model, run(nonlinear_model.model, real_shaking(shared, "LOS", 2, 9, each)), ""
+        )
         for each in (dt, dt / 2)
     )
     assert whole.first_yield
@@ -90,17 +94,21 @@ def test_energy_balances_and_halving_the_step_changes_little(shared, name):
 def test_a_weak_storey_forms_the_mechanism_and_bracing_it_removes_that(shared):
     found = {}
     for name in ("weak", "weak_braced"):
-        basis, fibred = building(name)
-        shaken = NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "ELC", 1.3)), "")
-        pushed = Pushover(basis, fibred, run(fibred.model, push(basis, 0, 1)), 0, 1)
+        solved, nonlinear_model = building(name)
+        shaken = NonlinearRun(
+            solved, nonlinear_model, run(nonlinear_model.model, real_shaking(shared, "ELC", 1.3)), ""
+        )
+        pushed = Pushover(solved, nonlinear_model, run(nonlinear_model.model, push(solved, 0, 1)), 0, 1)
         found[name] = [each.mechanism and each.mechanism[0] for each in (shaken, pushed)]
     assert found["weak"] == [1, 1]
     assert 1 not in found["weak_braced"]
 
 
 def test_a_collapse_is_reported_with_its_time_and_storey_and_gives_no_peak(shared):
-    basis, fibred = building("weak")
-    shaken = NonlinearRun(basis, fibred, run(fibred.model, real_shaking(shared, "DZC", 4, 20)), "Kocaeli")
+    solved, nonlinear_model = building("weak")
+    shaken = NonlinearRun(
+        solved, nonlinear_model, run(nonlinear_model.model, real_shaking(shared, "DZC", 4, 20)), "Kocaeli"
+    )
     assert shaken.trace.ending is Ending.COLLAPSED
     assert Wording("en").plain(fault_of(shaken)).startswith("Kocaeli collapses Floor 3 at")
     assert np.isnan(shaken.peak_drifts(0)).all()
@@ -152,10 +160,10 @@ def test_it_is_refused_without_bars_or_motions(tmp_path):
 
 
 def test_no_level_is_stated_once_a_member_is_spent_however_small_the_drift():
-    basis, fibred = building("frame")
-    whole = run(fibred.model, pulse(0.1))
+    solved, nonlinear_model = building("frame")
+    whole = run(nonlinear_model.model, pulse(0.1))
     reached = whole.reached.copy()
     reached[0] = 0.1
     for trace, stated in ((whole, True), (replace(whole, reached=reached), False)):
-        histories = Histories(None, (NonlinearRun(basis, fibred, trace, "Uji"),), None)
+        histories = Histories(None, (NonlinearRun(solved, nonlinear_model, trace, "Uji"),), None)
         assert ("Immediate Occupancy" in Wording("en").plain(finding(histories))) is stated

@@ -12,7 +12,7 @@ from tests.buildings import BARE, CONCRETE, block, project_of
 
 
 def element(results, kind, storey, start, end=None):
-    members = results.basis.gravity.model.members
+    members = results.solved.gravity.model.members
     return next(
         m.elements[0]
         for m in members
@@ -34,13 +34,13 @@ def test_a_pinned_beam_has_the_textbook_moment_of_its_trapezoid():
     assert results.forces.cases["D"].centre.forces[beam, MIDDLE, M3] == approx(dead)
     assert results.forces.envelope.largest[beam, MIDDLE, M3] == approx(1.2 * dead + 1.6 * live)
     assert results.forces.envelope.least[beam, MIDDLE, M3] == approx(
-        (0.9 - 0.2 * results.basis.site.parameters.sds.value) * dead
+        (0.9 - 0.2 * results.solved.site.parameters.sds.value) * dead
     )
 
 
 def test_a_seismic_combination_by_hand():
     results = study(project_of(block()))
-    cases, sds = results.forces.cases, results.basis.site.parameters.sds.value
+    cases, sds = results.forces.cases, results.solved.site.parameters.sds.value
     row = next(each for each in results.forces.combinations if each.number == 6)
     combined = results.forces.combined(row.factors)
     assert combined.centre.forces == approx(
@@ -121,5 +121,5 @@ def test_stairs_tanks_storage_and_partitions_load_the_model_and_the_weight():
     flight = 36 * (24 * (0.15 * 0.3 / 0.24 + 0.09) + 1.0 - 0.12 * 24 - 1.5)
     assert total(after, "D") - total(before, "D") == approx(flight + 50)
     assert total(after, "L") - total(before, "L") == approx(36 * (4.79 - 2.4 + 6.0 - 2.4 + 0.72) + 5)
-    added = after.basis.structure.masses.weight - before.basis.structure.masses.weight
+    added = after.solved.structure.masses.weight - before.solved.structure.masses.weight
     assert added == approx([flight + 36 * (0.25 * 6.0 + 0.48), 50])

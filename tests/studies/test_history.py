@@ -38,7 +38,7 @@ def test_drifts_and_forces_against_direct_integration(torsion):
         block(), risk="IV", loads=LOPSIDED, records=[pair], record_scaling="none", accidental_torsion=torsion
     )
     results = study(project)
-    structure, run = results.basis.structure, results.history.runs[0]
+    structure, run = results.solved.structure, results.history.runs[0]
 
     def shaken(axis, shift=(0, 0)):
         motion = (pair.x, pair.y)[axis]
@@ -56,7 +56,7 @@ def test_drifts_and_forces_against_direct_integration(torsion):
     ]
     eta = [
         max(1, each.base.shear.value / (shear * 1.5 / 8))
-        for each, shear in zip(results.basis.lateral, elastic, strict=True)
+        for each, shear in zip(results.solved.lateral, elastic, strict=True)
     ]
     assert [each.eta.value for each in run.scaling] == approx(eta) and min(eta) > 1
     cases = [(x, y)]

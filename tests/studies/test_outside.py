@@ -62,7 +62,7 @@ def test_our_own_results_read_back_give_the_same_checks(tmp_path, ours, force):
     theirs = analysed(
         tmp_path, gridless(table_files=[{"table_file": "hasil.csv"}], cases=CASES, ties=TIES, **BARS)
     )
-    read = theirs.studied.theirs
+    read = theirs.analyses.theirs
     for own, way in zip(ours.results.directions, read.ways, strict=True):
         assert way.shaken[0].sway.drift == pytest.approx(own.spectrum.sway.drift)
         assert way.base.shear.value == pytest.approx(own.lateral.base.shear.value)
@@ -100,7 +100,7 @@ def test_piers_are_designed(tmp_path):
     )
     shears = [
         sorted(g.figure[0].demands.piers[0].shear for g in each.of_kind("wall"))
-        for each in (model.members, theirs.studied.theirs.findings.members)
+        for each in (model.members, theirs.analyses.theirs.findings.members)
     ]
     assert shears[1] == pytest.approx(shears[0])
     assert (check(theirs, "members_wall").status, check(theirs, "members_beam").status) == (
@@ -148,7 +148,7 @@ def test_a_single_beam_gets_its_checks_and_its_frp(tmp_path):
     assert found.table("member_results")["capacity"][0] == pytest.approx(134.1, rel=0.01)
     assert (check(found, "members_beam").status, check(found, "frp").status) == (Status.NOT_OK, Status.OK)
     alone = analysed(tmp_path, gridless(typed_forces=rows[:1], **bars))
-    assert alone.studied.theirs.findings.repairs[0].obstacles == ("no_service",)
+    assert alone.analyses.theirs.findings.repairs[0].obstacles == ("no_service",)
 
 
 def test_names_that_match_nothing_are_all_refused(tmp_path, ours):

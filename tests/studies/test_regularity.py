@@ -106,7 +106,7 @@ def test_a_brace_that_moves_along_its_line_puts_overstrength_on_the_columns_belo
     assert "V4" not in regularity(with_braces(above, (0, 0), (1, 0), [0])).present
     results = study(project_of(with_braces(above, (1, 0), (2, 0), [0]), "D.2"))
     assert "V4" in results.regularity.present
-    carriers = overstrength_members(results.basis, results.regularity)
+    carriers = overstrength_members(results.solved, results.regularity)
     assert {(each.kind, each.storey, each.start) for each in carriers} == {
         ("column", 0, (0, 0)),
         ("column", 0, (1, 0)),
@@ -122,7 +122,7 @@ def test_a_column_on_a_beam_puts_overstrength_on_the_beam():
     )
     results = study(project_of(building))
     beams = {
-        each.edge for each in overstrength_members(results.basis, results.regularity) if each.kind == "beam"
+        each.edge for each in overstrength_members(results.solved, results.regularity) if each.kind == "beam"
     }
     assert "V4" in results.regularity.present and ((0, 0), (2, 0)) in beams
 

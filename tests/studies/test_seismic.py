@@ -27,8 +27,8 @@ def test_the_allowable_drift_of_a_dual_system(setting, limit):
 
 def test_one_storey_has_the_drift_of_a_single_oscillator():
     results = study(project_of(block(heights=(4,)), risk="IV"))
-    along_x, period = results.directions[0], results.basis.lateral[0].period.computed.value
-    elastic = results.basis.site.parameters.spectrum.sa(period) * GRAVITY * (period / 2 / np.pi) ** 2
+    along_x, period = results.directions[0], results.solved.lateral[0].period.computed.value
+    elastic = results.solved.site.parameters.spectrum.sa(period) * GRAVITY * (period / 2 / np.pi) ** 2
     assert along_x.spectrum.sway.drift == approx(elastic * 1000 * 5.5 / 8)
     assert along_x.spectrum.sway.shear == approx(along_x.lateral.base.shear.value)
 
@@ -48,7 +48,7 @@ def test_without_p_delta_a_large_theta_amplifies_drifts_and_forces():
     along_x = results.directions[0]
     lateral, theta = along_x.lateral, along_x.lateral.stability.theta.value
     by_hand = (
-        results.basis.gravity.storey_loads * lateral.drift_mm / (lateral.distribution.shears.value * 5000)
+        results.solved.gravity.storey_loads * lateral.drift_mm / (lateral.distribution.shears.value * 5000)
     )
     assert theta == approx(by_hand) and theta.max() > 0.1
     assert along_x.static.drift == approx(lateral.drift_mm * 2.5 / (1 - theta.max()))
@@ -80,7 +80,7 @@ def test_each_direction_has_its_own_system():
 
 def test_the_frames_of_a_dual_system_are_given_a_quarter_of_the_force_alone():
     results = study(project_of(HOSPITAL, "D.3", modelling=BARE))
-    along_x, members = results.directions[0], results.basis.gravity.model.members
+    along_x, members = results.directions[0], results.solved.gravity.model.members
     assert along_x.sharing.share.value[0] < 25
     assert building_checks(results)["frame_share_x"].status is Status.NOT_CHECKED
     walls = [m.elements[0] for m in members if m.kind == "wall" and m.start[1] == m.end[1]]
@@ -133,7 +133,7 @@ def test_a_building_turned_by_ninety_degrees_swaps_x_and_y(seed):
         ),
     )
     plain, other = study(project), study(turned(project))
-    assert other.basis.modes.periods == approx(plain.basis.modes.periods, rel=1e-6)
+    assert other.solved.modes.periods == approx(plain.solved.modes.periods, rel=1e-6)
     assert other.regularity.present == plain.regularity.present
     for ours, theirs in zip(plain.directions, other.directions[::-1], strict=True):
         for sway, swapped in (
@@ -148,7 +148,8 @@ def test_a_building_turned_by_ninety_degrees_swaps_x_and_y(seed):
         envelope = results.forces.envelope
         largest = np.maximum(envelope.largest, -envelope.least).max(axis=1)
         return np.sort(
-            [largest[list(each.elements)].max(axis=0) for each in results.basis.gravity.model.members], axis=0
+            [largest[list(each.elements)].max(axis=0) for each in results.solved.gravity.model.members],
+            axis=0,
         )
 
     assert peaks(other) == approx(peaks(plain), rel=1e-3, abs=0.01)

@@ -32,7 +32,7 @@ def figures(results):
     ]
     factors = [group.strength_factors for group in results.members.groups]
     return np.concatenate(
-        [results.basis.modes.periods, results.forces.envelope.largest.ravel(), *sways, *factors]
+        [results.solved.modes.periods, results.forces.envelope.largest.ravel(), *sways, *factors]
     )
 
 

@@ -30,12 +30,12 @@ def detail_drawings(found: Findings) -> Iterator[Drawing]:
 
 
 def own_drawings(results: Results) -> Iterator[Block]:
-    yield from framing_drawings(results.basis.gravity.model)
+    yield from framing_drawings(results.solved.gravity.model)
     yield from detail_drawings(results.findings) if results.findings else ()
-    yield from brace_drawings(results.basis.gravity.model)
+    yield from brace_drawings(results.solved.gravity.model)
     for number, (name, variant) in enumerate(results.variants, 1):
         model, added = (
-            variant.basis.gravity.model,
+            variant.solved.gravity.model,
             [each for each in changed_members(results, variant) if each.kind in ("wall", "brace")],
         )
         drawings = [elevation_drawing(model, views.line_of(added[0]), "frame")] if added else []

@@ -37,7 +37,11 @@ def damage_map(
 
 
 def _frame(response: NonlinearResponse, axis: int, time: float) -> View:
-    model, fibres, states = response.basis.gravity.model, response.fibred.model, response.states(time)
+    model, fibres, states = (
+        response.solved.gravity.model,
+        response.nonlinear_model.model,
+        response.states(time),
+    )
     harm: dict[int, int] = {}
     for member, state in zip(response.hinge_members, states.tolist(), strict=True):
         if member.start[1 - axis] == member.end[1 - axis]:
@@ -89,5 +93,5 @@ def mechanism_of(response: NonlinearResponse, until: float = np.inf) -> Message:
     if response.mechanism is None or response.mechanism[1] > until:
         return say("nonlinear.no_mechanism")
     return say(
-        "nonlinear.mechanism", storey=response.basis.project.building.storeys[response.mechanism[0]].label
+        "nonlinear.mechanism", storey=response.solved.project.building.storeys[response.mechanism[0]].label
     )

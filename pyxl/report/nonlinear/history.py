@@ -23,7 +23,7 @@ DRIFT_AXIS = Axis(say("nonlinear.drift_axis"), "%")
 
 def finding(histories: Histories) -> Text:
     ratings = [rating for axis in (0, 1) if (rating := histories.worst_rating(axis))]
-    hazard = say(f"nonlinear.hazard.{histories.runs[0].basis.project.nonlinear.hazard}")
+    hazard = say(f"nonlinear.hazard.{histories.runs[0].solved.project.nonlinear.hazard}")
     if not ratings:
         return say(
             "nonlinear.no_level",
@@ -32,7 +32,7 @@ def finding(histories: Histories) -> Text:
             total=len(histories.runs),
         )
     worst = max(ratings, key=lambda each: (each.level.rank, each.total.max()))
-    storey = histories.runs[0].basis.project.building.storeys[worst.storey].label
+    storey = histories.runs[0].solved.project.building.storeys[worst.storey].label
     level = say(
         "nonlinear.level",
         hazard=hazard,
@@ -98,7 +98,7 @@ def history_blocks(histories: Histories, checks: Checks) -> Iterator[Block]:
 def _motions(histories: Histories, checks: Checks) -> Iterator[Block]:
     motions, first = histories.motions, histories.runs[0]
     steps = equations(nonlinear_from=motions.span[0], nonlinear_to=motions.span[1])
-    hazard = say(f"nonlinear.hazard.{first.basis.project.nonlinear.hazard}")
+    hazard = say(f"nonlinear.hazard.{first.solved.project.nonlinear.hazard}")
     yield text(checks["nonlinear_suite"].finding, say("nonlinear.range", equations=to_all(steps)))
     yield from steps
     yield text(
@@ -156,7 +156,7 @@ def outcome_blocks(histories: Histories, checks: Checks) -> Iterator[Block]:
 
 
 def _drifts(histories: Histories) -> Iterator[Block]:
-    building, fields, panels = histories.runs[0].basis.project.building, [], []
+    building, fields, panels = histories.runs[0].solved.project.building, [], []
     levels, steps = np.array(building.levels), equations(nonlinear_limit=histories.limit)
     for axis, name in enumerate("XY"):
         peaks, mean = (
@@ -203,7 +203,7 @@ def _drifts(histories: Histories) -> Iterator[Block]:
 
 
 def _events(histories: Histories) -> Table:
-    runs, building = histories.runs, histories.runs[0].basis.project.building
+    runs, building = histories.runs, histories.runs[0].solved.project.building
     return table(
         "nonlinear_events",
         field("record", [each.name for each in runs]),

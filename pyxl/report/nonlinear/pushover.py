@@ -35,7 +35,7 @@ def finding(pushes: Sequence[Pushover]) -> Message:
     if worst.rating is None:
         return say("nonlinear.no_point", way=worst.name, reason=say(f"nonlinear.end.{worst.end[1]}"))
     rating = worst.rating
-    storey = worst.basis.project.building.storeys[rating.storey].label
+    storey = worst.solved.project.building.storeys[rating.storey].label
     return say(
         "nonlinear.point",
         way=worst.name,
@@ -52,7 +52,7 @@ def capacity_curve(pushed: Pushover, label: Text) -> Series:
 
 
 def pushover_blocks(pushes: Sequence[Pushover]) -> Iterator[Block]:
-    worst, choices = governing(pushes), pushes[0].basis.project.nonlinear
+    worst, choices = governing(pushes), pushes[0].solved.project.nonlinear
     yield Heading(say("nonlinear.curves_title"))
     yield text(say("nonlinear.pushed", drift=100 * choices.push_drift, figure=Ref("capacity_curves")))
     panels = [
@@ -71,7 +71,7 @@ def pushover_blocks(pushes: Sequence[Pushover]) -> Iterator[Block]:
     yield Chart("capacity_curves", say("caption.capacity_curves"), panels, 2, 0.85)
     strength, design = (
         worst.curve[1][: worst.end[0] + 1].max(),
-        worst.basis.lateral[worst.axis].base.shear.value,
+        worst.solved.lateral[worst.axis].base.shear.value,
     )
     yield text(
         say(
@@ -137,9 +137,9 @@ def _shown_step(pushed: Pushover) -> float:
 
 
 def _adrs(pushed: Pushover) -> Panel:
-    basis, (sd, sa), last = pushed.basis, pushed.spectrum, pushed.point or pushed.ultimate
+    solved, (sd, sa), last = pushed.solved, pushed.spectrum, pushed.point or pushed.ultimate
     assert last
-    spectrum, level = basis.site.parameters.spectrum, LEVELS[basis.project.nonlinear.push_hazard]
+    spectrum, level = solved.site.parameters.spectrum, LEVELS[solved.project.nonlinear.push_hazard]
     periods = np.union1d(np.geomspace(0.02, 10, 120), [spectrum.ts])
     reach = min(1.15 * sd[-1], 3 * last.sd.value)
 
@@ -237,7 +237,7 @@ def _sequence(pushed: Pushover) -> Iterator[Block]:
     if not shown:
         return
     building, points = (
-        pushed.basis.project.building,
+        pushed.solved.project.building,
         np.array([pushed.at(np.array(pushed.curve), event.time) for _, event in shown]),
     )
     yield text(

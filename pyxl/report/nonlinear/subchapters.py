@@ -55,7 +55,7 @@ def nonlinear_sections(results: Results, found: NonlinearResults, checks: Checks
 def _model(results: Results, found: NonlinearResults) -> Iterator[Block]:
     choices, model, braced = (
         results.project.nonlinear,
-        found.fibred.model,
+        found.nonlinear_model.model,
         any(each.project.building.braces for each in (results, *dict(results.variants).values())),
     )
     yield text(
@@ -76,7 +76,9 @@ def _model(results: Results, found: NonlinearResults) -> Iterator[Block]:
         else None,
         say("nonlinear.omitted"),
         say("nonlinear.without_frp") if results.repairs else None,
-        say("nonlinear.elastic", count=len(found.fibred.elastic)) if found.fibred.elastic else None,
+        say("nonlinear.elastic", count=len(found.nonlinear_model.elastic))
+        if found.nonlinear_model.elastic
+        else None,
     )
     yield text(
         say(
@@ -106,9 +108,9 @@ def _variants(results: Results, base: NonlinearResults) -> Iterator[Block]:
         found, checks = variant.inelastic, building_checks(variant)
         assert found
         named.append((name, found))
-        blocks: list[Block] = [text(say("nonlinear.elastic", count=len(found.fibred.elastic)))] * bool(
-            found.fibred.elastic
-        )
+        blocks: list[Block] = [
+            text(say("nonlinear.elastic", count=len(found.nonlinear_model.elastic)))
+        ] * bool(found.nonlinear_model.elastic)
         if found.pushes:
             blocks += [
                 text(
@@ -210,7 +212,9 @@ def _contrast(named: list[tuple[Text, NonlinearResults]]) -> Iterator[Message]:
         response = found.histories.worst if found.histories else pushover.governing(found.pushes)
         if event := response.first_yield:
             yield say(
-                "nonlinear.yields_first", name=name, member=event.member.text(response.basis.project.building)
+                "nonlinear.yields_first",
+                name=name,
+                member=event.member.text(response.solved.project.building),
             )
     means = [
         (max(m.max() for m in both), name)

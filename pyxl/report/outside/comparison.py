@@ -13,7 +13,7 @@ from pyxl.wording import Number, Ref, Text, say
 def sources_section(ours: Results, theirs: OutsideResults) -> Subchapter:
     rows: list[tuple[Text, str, int, float, float]] = []
     if theirs.outside.masses is not None:
-        weights = ours.basis.lateral[0].base.weight.value, theirs.outside.masses.sum() * GRAVITY
+        weights = ours.solved.lateral[0].base.weight.value, theirs.outside.masses.sum() * GRAVITY
         rows.append((say("variants.row.weight"), "kN", 1, *weights))
     for own, way in zip(ours.directions, theirs.ways, strict=True):
         sway, found = own.spectrum.sway, []

@@ -62,7 +62,7 @@ def variant_sections(results: Results, found: list[Candidate]) -> Iterator[Subch
 
 def changed_members(base: Results, variant: Results) -> list[Member]:
     def marks(results: Results) -> dict[object, Member]:
-        return {(m.kind, m.storey, m.edge, m.section): m for m in results.basis.gravity.model.members}
+        return {(m.kind, m.storey, m.edge, m.section): m for m in results.solved.gravity.model.members}
 
     known = marks(base)
     return [member for mark, member in marks(variant).items() if mark not in known]
@@ -77,7 +77,7 @@ def _layouts(found: list[Candidate]) -> Iterator[Block]:
         say("variants.same_motions", start=suite.span[0], end=suite.span[1]) if suite else None,
     )
     for number, each in enumerate(found[1:], 1):
-        model, changed = each.results.basis.gravity.model, changed_members(base, each.results)
+        model, changed = each.results.solved.gravity.model, changed_members(base, each.results)
         if not changed:
             yield text(say("variants.unchanged", name=each.name))
             continue
@@ -167,7 +167,7 @@ def _dynamics(found: list[Candidate]) -> Iterator[Block]:
         (
             say("variants.row.weight"),
             "kN",
-            [Number(c.results.basis.lateral[0].base.weight.value, 0) for c in found],
+            [Number(c.results.solved.lateral[0].base.weight.value, 0) for c in found],
         ),
         *_each_way(
             found, say("variants.row.period"), "s", lambda _, d: Number(d.lateral.period.computed.value, 3)
@@ -180,7 +180,7 @@ def _dynamics(found: list[Candidate]) -> Iterator[Block]:
     yield text(say("variants.dynamics", table=Ref("variant_dynamics")))
     yield _side_by_side("variant_dynamics", found, rows)
     yield text(
-        *_changes(found, "period", lambda c: float(c.results.basis.modes.periods[0]), 3),
+        *_changes(found, "period", lambda c: float(c.results.solved.modes.periods[0]), 3),
         *_changes(found, "base_shear", lambda c: c.score("base_shear"), 0),
         say("variants.why_shear"),
     )
@@ -282,9 +282,9 @@ def _profiles(found: list[Candidate], key: str, drifts: bool) -> Chart:
 
 
 def _against_period(found: list[Candidate]) -> Chart:
-    basis, panels = found[0].results.basis, []
-    periods = np.linspace(0, 1.25 * max(each.results.basis.modes.periods[0] for each in found), 120)
-    spectral = basis.site.parameters.spectrum.sa(periods) * GRAVITY * MM_PER_M * (periods / math.tau) ** 2
+    solved, panels = found[0].results.solved, []
+    periods = np.linspace(0, 1.25 * max(each.results.solved.modes.periods[0] for each in found), 120)
+    spectral = solved.site.parameters.spectrum.sa(periods) * GRAVITY * MM_PER_M * (periods / math.tau) ** 2
     for axis, name in enumerate(AXES):
         curves = [Series(say("variants.spectral"), periods, spectral, Role.STRONG)]
         for each in found:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pyxl.calc.units import MM_PER_M
-from pyxl.project.sections import Subchapter as CrossSection
+from pyxl.project.sections import Section as CrossSection
 from pyxl.report import views
 from pyxl.report.blocks import Block, Subchapter, Table
 from pyxl.report.figures import Drawing
@@ -24,7 +24,7 @@ def model_section(results: Results) -> Subchapter:
 
 
 def _data(results: Results) -> Iterator[Block]:
-    project, floors = results.project, results.basis.structure.floors
+    project, floors = results.project, results.solved.structure.floors
     building, identity, areas = project.building, project.identity, results.regularity.outlines.slab_areas
     length, width = floors.bounds[:, 1].max(axis=0) - floors.bounds[:, 0].min(axis=0)
     yield text(
@@ -49,7 +49,7 @@ def _data(results: Results) -> Iterator[Block]:
         ),
         total=[floors.heights.sum(), None, areas.sum()],
     )
-    used = [member.section.material for member in results.basis.gravity.model.members]
+    used = [member.section.material for member in results.solved.gravity.model.members]
     materials = list(
         dict.fromkeys(
             [
@@ -81,7 +81,7 @@ def size_of(section: CrossSection) -> Message:
 def _members(results: Results) -> Table:
     building = results.project.building
     groups: dict[tuple[str, str | None, Message, str], list[int]] = defaultdict(list)
-    for member in results.basis.gravity.model.members:
+    for member in results.solved.gravity.model.members:
         section = member.section
         if member.kind == "wall":
             groups[
@@ -107,7 +107,7 @@ def _members(results: Results) -> Table:
 
 
 def _model(results: Results) -> Iterator[Block]:
-    project, model = results.project, results.basis.gravity.model
+    project, model = results.project, results.solved.gravity.model
     building = project.building
     yield text(
         say("model.method", nodes=len(model.frame.nodes)),

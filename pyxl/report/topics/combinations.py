@@ -18,7 +18,7 @@ def combinations_section(results: Results) -> Subchapter:
 def _blocks(results: Results) -> Iterator[Block]:
     forces = results.forces
     rows = forces.combinations
-    heavy, light = dead_load_factors(results.basis.site.parameters.sds.value)
+    heavy, light = dead_load_factors(results.solved.site.parameters.sds.value)
     steps = equations(dead_factor_6=heavy, dead_factor_7=light)
     methods = [say(f"study.procedure.{each}") for each in forces.procedures]
     yield text(say("combinations.basis", clause=COMBINATIONS.text, methods=methods, equations=to_all(steps)))

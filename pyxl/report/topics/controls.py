@@ -69,7 +69,7 @@ def _spectrum_shear(results: Results) -> Iterator[Block]:
 def _drift_scaling(results: Results) -> Message:
     if results.project.settings.drift_scaling == "always":
         return say("controls.drift_by_choice")
-    near_fault = any(each.base.for_drift for each in results.basis.lateral)
+    near_fault = any(each.base.for_drift for each in results.solved.lateral)
     return say("controls.drift_near_fault" if near_fault else "controls.drift_unscaled")
 
 
@@ -148,15 +148,15 @@ def _sharing(results: Results, checks: Checks) -> Iterator[Block]:
 
 
 def _stability(results: Results, checks: Checks) -> Iterator[Block]:
-    basis, included = results.basis, results.project.settings.modelling.p_delta
+    solved, included = results.solved, results.project.settings.modelling.p_delta
     yield Heading(say("controls.stability_title"))
     yield text(
         say("controls.stability", clause=STABILITY.text),
         say("controls.included" if included else "controls.left_out"),
     )
-    for lateral in basis.lateral:
+    for lateral in solved.lateral:
         stability, suffix = lateral.stability, f"_{lateral.name.lower()}"
-        new_limit = lateral.axis == 0 or stability.limit.value != basis.lateral[0].stability.limit.value
+        new_limit = lateral.axis == 0 or stability.limit.value != solved.lateral[0].stability.limit.value
         worst = int(stability.checked.value.argmax())
         steps = equations(
             suffix,
@@ -179,12 +179,12 @@ def _stability(results: Results, checks: Checks) -> Iterator[Block]:
             f"stability{suffix}",
             *by_storey(
                 results.project.building,
-                symbolic("load", "P_x", basis.gravity.storey_loads, "kN"),
+                symbolic("load", "P_x", solved.gravity.storey_loads, "kN"),
                 symbolic(
-                    "drift", "Δ", lateral.drift_mm * lateral.factors.cd.value / basis.site.ie.value, "mm"
+                    "drift", "Δ", lateral.drift_mm * lateral.factors.cd.value / solved.site.ie.value, "mm"
                 ),
                 measured("shear", lateral.distribution.shears),
-                symbolic("height", "h_sx", basis.structure.floors.heights * MM_PER_M, "mm", 0),
+                symbolic("height", "h_sx", solved.structure.floors.heights * MM_PER_M, "mm", 0),
                 measured("theta", stability.checked),
                 statuses(stability.checked.value, stability.limit.value),
             ),

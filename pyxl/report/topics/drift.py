@@ -49,7 +49,7 @@ def _rules(results: Results) -> Iterator[Block]:
     governing = along_x.history or along_x.spectrum.sway
     storey = int((governing.drift / allowable.limit.value).argmax())
     differs = not np.allclose(allowable.limit.value, along_y.allowable.limit.value)
-    cd, ie = along_x.lateral.factors.cd, results.basis.site.ie
+    cd, ie = along_x.lateral.factors.cd, results.solved.site.ie
     steps = equations(
         amplified_drift=amplified(
             given("Δ_e", governing.drift[storey] * ie.value / cd.value, "mm", 2), cd, ie, "Δ"
@@ -62,7 +62,7 @@ def _rules(results: Results) -> Iterator[Block]:
         say("drift.formed" if results.history else "drift.combined"),
         say("drift.at_edges" if results.regularity.edge_drift else f"drift.at_{settings.drift_point}"),
         say(
-            "drift.limit", row=DRIFT_ROWS[allowable.row], risk=results.basis.site.risk, ratio=allowable.ratio
+            "drift.limit", row=DRIFT_ROWS[allowable.row], risk=results.solved.site.risk, ratio=allowable.ratio
         ),
         allowable.warning,
         *dict.fromkeys(each.allowable.reason for each in results.directions),
@@ -88,7 +88,7 @@ def _record_tables(results: Results, run: LinearRun, number: int, placement: Pla
     displacements, drifts, elastic = [], [], []
     for direction, sway, raw in zip(results.directions, run.sway, run.elastic, strict=True):
         reduction, limit = (
-            results.basis.site.ie.value / direction.lateral.factors.cd.value,
+            results.solved.site.ie.value / direction.lateral.factors.cd.value,
             direction.allowable.limit,
         )
         displacements += along(

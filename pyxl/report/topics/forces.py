@@ -54,7 +54,7 @@ def force_lists(results: Results) -> Iterator[Subchapter]:
     by_case = [(case_symbol(name), each) for name, each in forces.cases.items()]
     by_combination = [(each.name, forces.combined(each.factors)) for each in forces.combinations]
     tables, asked = [_envelope_list(results)], results.project.settings.force_tables == "combinations"
-    if asked or len(results.basis.gravity.model.members) <= MOST_LISTED_BY_CASE:
+    if asked or len(results.solved.gravity.model.members) <= MOST_LISTED_BY_CASE:
         tables.append(_force_list(results, "case_forces", by_case))
     if asked:
         tables.append(_force_list(results, "combination_forces", by_combination))
@@ -85,7 +85,7 @@ def _governing(results: Results) -> Iterator[Block]:
     envelope, building = results.forces.envelope, results.project.building
     magnitude = np.maximum(envelope.largest, -envelope.least)[:, _FACES]
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for member in results.basis.gravity.model.members:
+    for member in results.solved.gravity.model.members:
         groups[member.kind, member.section.name] += member.elements
     yield Heading(say("forces.governing_title"))
     yield text(say("forces.method"))
@@ -133,7 +133,7 @@ def _largest(results: Results, kind: str, component: int) -> Message:
     both = np.array([envelope.largest, -envelope.least])[:, :, _FACES, component]
     owners = {
         index: each
-        for each in results.basis.gravity.model.members
+        for each in results.solved.gravity.model.members
         if each.kind == kind
         for index in each.elements
     }
@@ -149,7 +149,7 @@ def _largest(results: Results, kind: str, component: int) -> Message:
 
 
 def _diagrams(results: Results) -> Iterator[Block]:
-    model, elements = results.basis.gravity.model, results.basis.structure.solver.elements
+    model, elements = results.solved.gravity.model, results.solved.structure.solver.elements
     line = results.project.settings.diagram_line or views.busiest_line(model, "x")
     name = views.line_name(model.building, line)
     if not views.on_line(model, line):
@@ -178,7 +178,7 @@ def _diagrams(results: Results) -> Iterator[Block]:
 
 
 def _reactions(results: Results) -> Iterator[Block]:
-    gravity, cases = results.basis.gravity, results.forces.cases
+    gravity, cases = results.solved.gravity, results.forces.cases
     applied = gravity.on_floors.sum(axis=0)
     applied[GravityCase.DEAD] += sum(each[0] for each in gravity.structure.masses.by_kind.values())
     rows = [
@@ -188,7 +188,7 @@ def _reactions(results: Results) -> Iterator[Block]:
     ]
     rows += [
         (f"E{each.name}", each.axis, each.base.shear.value * each.second_order)
-        for each in results.basis.lateral
+        for each in results.solved.lateral
     ]
     held = [abs(cases[case].centre.reactions[:, freedom].sum()) for case, freedom, _ in rows]
     combined = [
@@ -226,7 +226,7 @@ def _reactions(results: Results) -> Iterator[Block]:
 
 def _support_names(results: Results) -> dict[int, str]:
     """A wall stands on one support, under its middle, and names it even where a column shares it."""
-    model = results.basis.gravity.model
+    model = results.solved.gravity.model
     names = {node: model.building.grid.name(at) for (level, at), node in model.joints.items() if level == 0}
     for wall in model.members:
         if wall.kind == "wall" and wall.storey == 0:
@@ -236,8 +236,8 @@ def _support_names(results: Results) -> dict[int, str]:
 
 def _stations(results: Results) -> tuple[Array, list[int], tuple[list[int], list[int]]]:
     """For each listed station: its distance along the member, the member, and its index into the forces."""
-    elements, rows = results.basis.structure.solver.elements, []
-    for number, member in enumerate(results.basis.gravity.model.members):
+    elements, rows = results.solved.structure.solver.elements, []
+    for number, member in enumerate(results.solved.gravity.model.members):
         offset = 0.0
         for index in member.elements:
             distinct = {round(float(elements.stations[index, k]), 6): k for k in _LISTED_STATIONS}
@@ -273,7 +273,9 @@ def _force_list(results: Results, key: str, named: Sequence[tuple[Text, Forces]]
     return table(
         key,
         *member_fields(
-            results.project.building, results.basis.gravity.model.members, np.array(members)[station].tolist()
+            results.project.building,
+            results.solved.gravity.model.members,
+            np.array(members)[station].tolist(),
         ),
         field("case", [sets[k][0] for k in which.tolist()]),
         field("bound", [sets[k][1] for k in which.tolist()]),
@@ -292,7 +294,7 @@ def _envelope_list(results: Results) -> Table:
     return table(
         "force_envelope",
         *member_fields(
-            results.project.building, results.basis.gravity.model.members, np.repeat(members, 2).tolist()
+            results.project.building, results.solved.gravity.model.members, np.repeat(members, 2).tolist()
         ),
         field("distance", np.repeat(distances, 2).round(4), "m", 3),
         field("bound", [say("forces.max"), say("forces.min")] * len(members)),

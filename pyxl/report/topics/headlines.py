@@ -46,7 +46,7 @@ def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> Co
     ]
     return Conclusions(
         results.project,
-        results.basis.site,
+        results.solved.site,
         figures,
         checks,
         results.warnings,
@@ -74,7 +74,7 @@ def _figures(results: Results) -> KeyFigures:
 
 
 def _seismic(results: Results) -> Message:
-    site, (along_x, along_y) = results.basis.site, results.basis.lateral
+    site, (along_x, along_y) = results.solved.site, results.solved.lateral
     return say(
         "closing.seismic",
         site_class=site.soil.site_class,

@@ -97,7 +97,7 @@ def _torsion(results: Results) -> Iterator[Block]:
     )
     yield from steps
     fields = []
-    for lateral, torsion in zip(results.basis.lateral, regularity.torsion, strict=True):
+    for lateral, torsion in zip(results.solved.lateral, regularity.torsion, strict=True):
         fields += along(
             lateral.name,
             measured("eccentricity", lateral.eccentricity),
@@ -168,7 +168,7 @@ def _where(results: Results, verdict: Verdict) -> Text:
 
 
 def _verdicts(results: Results, checks: Checks) -> Iterator[Block]:
-    regularity, category = results.regularity, results.basis.site.category
+    regularity, category = results.regularity, results.solved.site.category
     verdicts = list(regularity.verdicts.values())
     answers = {True: "present", False: "absent", None: "unknown"}
     yield text(say("irregular.summary", table=Ref("irregularities")))

@@ -143,7 +143,7 @@ def _live(results: Results) -> Iterator[Block]:
         *([field("partitions", partitions, "kN/m²")] if any(partitions) else []),
     )
     if reduction:
-        members = results.basis.gravity.model.members
+        members = results.solved.gravity.model.members
         least = int(reduction.factor.value.argmin())
         yield text(say("loads.reduced", member=members[least].text(building), equation=Ref("live_reduction")))
         yield Equation("live_reduction", reduction.factor.at(least))
@@ -164,7 +164,7 @@ def _live(results: Results) -> Iterator[Block]:
 
 
 def _weight(results: Results) -> Iterator[Block]:
-    building, masses = results.project.building, results.basis.structure.masses
+    building, masses = results.project.building, results.solved.structure.masses
     kinds = {kind: masses.by_kind[kind][1:] for kind in _KINDS if np.any(masses.by_kind.get(kind, [0])[1:])}
     own = {kind: kinds[kind] for kind in _KINDS[:6] if kind in kinds}
     added = {kind: weights for kind, weights in kinds.items() if kind not in own}
@@ -194,7 +194,7 @@ def _weight(results: Results) -> Iterator[Block]:
         ),
         total=[own_total.sum(), *(each.sum() for each in added.values()), total],
     )
-    rigidity = results.basis.structure.centres_of_rigidity()
+    rigidity = results.solved.structure.centres_of_rigidity()
     offsets = np.abs(masses.centre - rigidity)
     storey, axis = np.unravel_index(offsets.argmax(), offsets.shape)
     yield text(

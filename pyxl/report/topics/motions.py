@@ -154,7 +154,7 @@ def _adjustment(results: Results, suite: Suite, checks: Checks) -> Iterator[Bloc
 def _spectra(results: Results, suite: Suite, stage: str) -> Chart:
     periods, panels = suite.periods, []
     target = Series(
-        say("site.design_spectrum"), periods, results.basis.site.parameters.spectrum.sa(periods), Role.STRONG
+        say("site.design_spectrum"), periods, results.solved.site.parameters.spectrum.sa(periods), Role.STRONG
     )
     for axis, name in enumerate(AXES):
         spectra = [getattr(pair.components[axis], f"spectrum_{stage}") for pair in suite.pairs]

@@ -40,9 +40,9 @@ class SystemData:
 def site_section(results: Results, checks: Checks) -> Subchapter:
     systems = [
         SystemData(each.name, each.typed, each.system, each.factors, redundancy, each.period.computed.value)
-        for each, redundancy in zip(results.basis.lateral, results.regularity.redundancy, strict=True)
+        for each, redundancy in zip(results.solved.lateral, results.regularity.redundancy, strict=True)
     ]
-    return section_of_site(results.project, results.basis.site, systems, checks)
+    return section_of_site(results.project, results.solved.site, systems, checks)
 
 
 def section_of_site(

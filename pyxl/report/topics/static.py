@@ -32,7 +32,7 @@ _MOTIONS = ("x", "y", "twist")
 
 def static_section(results: Results) -> Subchapter:
     blocks = list(_modes(results))
-    for lateral in results.basis.lateral:
+    for lateral in results.solved.lateral:
         blocks += _forces(results, lateral)
     return Subchapter("static", say("static.title"), blocks, say("sheet.static"))
 
@@ -59,7 +59,7 @@ def _mode_table(key: str, modes: Modes, count: int, placement: Placement) -> Tab
 
 
 def _modes(results: Results) -> Iterator[Block]:
-    modes, building, floors = results.basis.modes, results.project.building, results.basis.structure.floors
+    modes, building, floors = results.solved.modes, results.project.building, results.solved.structure.floors
     total, needed = len(modes.periods), modes_needed(*modes.mass_ratios[:, :2].T)
     listed = min(total, max(_LISTED_MODES, needed or 0))
     leading = [say(f"static.motion.{_MOTIONS[ratios.argmax()]}") for ratios in modes.mass_ratios[:3]]
@@ -78,7 +78,7 @@ def _modes(results: Results) -> Iterator[Block]:
         say("static.twist_first") if modes.mass_ratios[0].argmax() == 2 else None,
         say("static.shapes", figure=Ref("mode_shapes")),
     )
-    radius = np.sqrt(results.basis.structure.masses.inertia / results.basis.structure.masses.mass)
+    radius = np.sqrt(results.solved.structure.masses.inertia / results.solved.structure.masses.mass)
     panels = []
     for index, period in enumerate(modes.periods[:3]):
         shape = modes.shapes[:, index].reshape(-1, 3) * np.column_stack([np.ones((len(floors), 2)), radius])
@@ -125,12 +125,12 @@ def _forces(results: Results, lateral: Lateral) -> Iterator[Block]:
         say("static.distribution", equations=to_all(steps), table=Ref(f"static_forces{suffix}")),
     )
     yield from steps
-    weights = results.basis.structure.masses.weight
+    weights = results.solved.structure.masses.weight
     yield table(
         f"static_forces{suffix}",
         *by_storey(
             results.project.building,
-            symbolic("height", "h_x", results.basis.structure.floors.elevations, "m"),
+            symbolic("height", "h_x", results.solved.structure.floors.elevations, "m"),
             symbolic("weight", "w_x", weights, "kN"),
             symbolic("weighted", spread.weighted.symbol, spread.weighted.value, digits=0),
             measured("share", spread.shares),

@@ -35,7 +35,7 @@ def service_forces(x: Array, both: Array) -> Array:
 
 
 def own_source(context: Context) -> Source:
-    placed = {design_member(each): each for each in context.basis.gravity.model.members}
+    placed = {design_member(each): each for each in context.solved.gravity.model.members}
 
     def service(piece: DesignMember) -> Array:
         member = placed[piece]

@@ -93,7 +93,7 @@ class DesignForces:
 
 
 def study_forces(
-    basis: SolvedBuilding,
+    solved: SolvedBuilding,
     regularity: Regularity,
     spectra: Sequence[SpectrumResult],
     history: History | None,
@@ -101,10 +101,10 @@ def study_forces(
     wind: WindStudy | None,
     reduction: Reduction | None,
 ) -> DesignForces:
-    structure = basis.structure
-    solver, signed = structure.solver, dict(_gravity_cases(basis, wind, reduction))
+    structure = solved.structure
+    solver, signed = structure.solver, dict(_gravity_cases(solved, wind, reduction))
     peaks = {"RSX": spectra[0].design, "RSY": spectra[1].design}
-    for lateral, torsion in zip(basis.lateral, regularity.torsion, strict=True):
+    for lateral, torsion in zip(solved.lateral, regularity.torsion, strict=True):
         loads = solver.stiffness @ lateral.movement * lateral.second_order
         signed[f"E{lateral.name}"] = structure.response(solver.solve(1, masters=loads[:, None]), 0)
         peaks[f"E{lateral.name}"] = peak_over(torsion.twist[:, None] * lateral.second_order)
@@ -120,31 +120,31 @@ def study_forces(
     }
     nothing = signed["D"] * 0.0
     cases = {name: Forces(signed.get(name, nothing), spreads.get(name, nothing)) for name in signed | spreads}
-    chosen = _PROCEDURES[basis.project.settings.design_forces]
+    chosen = _PROCEDURES[solved.project.settings.design_forces]
     procedures = tuple(each for each in chosen if history or each != "history")
-    return DesignForces(cases, tuple(_combinations(basis, regularity, cases, procedures)), procedures)
+    return DesignForces(cases, tuple(_combinations(solved, regularity, cases, procedures)), procedures)
 
 
 def _gravity_cases(
-    basis: SolvedBuilding, wind: WindStudy | None, reduction: Reduction | None
+    solved: SolvedBuilding, wind: WindStudy | None, reduction: Reduction | None
 ) -> Iterator[tuple[str, Response]]:
-    structure = basis.structure
-    solved, rain = structure.gravity, basis.project.loads.rain
+    structure = solved.structure
+    static, rain = structure.gravity, solved.project.loads.rain
     live, on_roofs = (
-        structure.response(solved, GravityCase.LIVE),
-        structure.response(solved, GravityCase.UNIT_ON_ROOFS),
+        structure.response(static, GravityCase.LIVE),
+        structure.response(static, GravityCase.UNIT_ON_ROOFS),
     )
     if reduction:
         relief = np.zeros(len(live.forces))
-        for member, factor in zip(basis.gravity.model.members, reduction.factor.value, strict=True):
+        for member, factor in zip(solved.gravity.model.members, reduction.factor.value, strict=True):
             relief[list(member.elements)] = 1 - factor
         live = replace(
-            live, forces=live.forces - relief[:, None, None] * solved.forces[..., GravityCase.REDUCIBLE_LIVE]
+            live, forces=live.forces - relief[:, None, None] * static.forces[..., GravityCase.REDUCIBLE_LIVE]
         )
     yield from (
-        ("D", structure.response(solved, GravityCase.DEAD)),
+        ("D", structure.response(static, GravityCase.DEAD)),
         ("L", live),
-        ("Lr", structure.response(solved, GravityCase.ROOF_LIVE)),
+        ("Lr", structure.response(static, GravityCase.ROOF_LIVE)),
     )
     if rain:
         yield "R", on_roofs * rain_load(rain.static_depth, rain.hydraulic_head).value
@@ -152,42 +152,42 @@ def _gravity_cases(
         yield "Wu", on_roofs * wind.uplift.value
 
 
-def overstrength_members(basis: SolvedBuilding, regularity: Regularity) -> list[Member]:
+def overstrength_members(solved: SolvedBuilding, regularity: Regularity) -> list[Member]:
     """Where an offset is only declared, the model cannot tell which members carry it: all frames may."""
-    if not requires("overstrength", regularity.present, basis.site.category):
+    if not requires("overstrength", regularity.present, solved.site.category):
         return []
     found = list(dict.fromkeys(member for each in regularity.discontinuities for member in each.carriers))
-    return found or [member for member in basis.gravity.model.members if member.kind in ("beam", "column")]
+    return found or [member for member in solved.gravity.model.members if member.kind in ("beam", "column")]
 
 
 def _combinations(
-    basis: SolvedBuilding, regularity: Regularity, cases: dict[str, Forces], procedures: tuple[str, ...]
+    solved: SolvedBuilding, regularity: Regularity, cases: dict[str, Forces], procedures: tuple[str, ...]
 ) -> Iterator[DesignCombination]:
-    members = basis.gravity.model.members
+    members = solved.gravity.model.members
 
     def mask(chosen: Sequence[Member]) -> NDArray[np.bool_]:
         return np.isin(
-            np.arange(len(basis.structure.solver.elements)), [k for each in chosen for k in each.elements]
+            np.arange(len(solved.structure.solver.elements)), [k for each in chosen for k in each.elements]
         )
 
     scopes = {
         "all": np.ones_like(mask([])),
-        "overstrength": mask(overstrength_members(basis, regularity)),
+        "overstrength": mask(overstrength_members(solved, regularity)),
         "frames": mask([member for member in members if member.kind in ("beam", "column")]),
     }
     loaded = [name for name, each in cases.items() if each.centre.forces.any() or each.spread.forces.any()]
     (rho_x, rho_y), (omega_x, omega_y) = (
         [each.rho.value for each in regularity.redundancy],
-        [each.factors.omega0.value for each in basis.lateral],
+        [each.factors.omega0.value for each in solved.lateral],
     )
     rows = strength_combinations(
-        loaded, procedures, basis.site.parameters.sds.value, (rho_x, rho_y), (omega_x, omega_y)
+        loaded, procedures, solved.site.parameters.sds.value, (rho_x, rho_y), (omega_x, omega_y)
     )
     for index, row in enumerate(rows, 1):
         alone = any(case in ("FX", "FY") for case, _ in row.factors)
         scope = "overstrength" if row.overstrength else "frames" if alone else "all"
         yield DesignCombination(f"U{index}", row.factors, row.number, scope, scopes[scope])
-    for own in basis.project.loads.combinations:
+    for own in solved.project.loads.combinations:
         yield DesignCombination(
             own.name, tuple(each for each in own.factors if each[1]), None, "all", scopes["all"]
         )

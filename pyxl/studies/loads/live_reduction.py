@@ -22,15 +22,15 @@ class Reduction:
     factor: Quantity
 
 
-def study_reduction(basis: SolvedBuilding) -> Reduction | None:
-    if not basis.project.settings.reduce_live_load:
+def study_reduction(solved: SolvedBuilding) -> Reduction | None:
+    if not solved.project.settings.reduce_live_load:
         return None
-    model, unit = basis.gravity.model, basis.structure.gravity.forces[..., GravityCase.UNIT_ON_REDUCIBLE]
+    model, unit = solved.gravity.model, solved.structure.gravity.forces[..., GravityCase.UNIT_ON_REDUCIBLE]
     heaviest = np.zeros(len(model.building.storeys))
-    for floor in basis.project.loads.floors:
+    for floor in solved.project.loads.floors:
         if floor.use.reducible:
             heaviest[floor.storey] = max(heaviest[floor.storey], floor.use.live)
-    overhung = _beside_cantilevers(basis)
+    overhung = _beside_cantilevers(solved)
     rows = []
     for member in model.members:
         first, last = member.elements[0], member.elements[-1]
@@ -45,11 +45,11 @@ def study_reduction(basis: SolvedBuilding) -> Reduction | None:
     return Reduction(areas, factors, reduction_factor(live, areas, factors, floors))
 
 
-def _beside_cantilevers(basis: SolvedBuilding) -> set[Crossing]:
+def _beside_cantilevers(solved: SolvedBuilding) -> set[Crossing]:
     """The corners of slabs that lie, along X or along Y, beyond the last columns of their storey."""
-    building = basis.project.building
+    building = solved.project.building
     posts: list[list[Crossing]] = [[] for _ in building.storeys]
-    for member in basis.gravity.model.members:
+    for member in solved.gravity.model.members:
         if member.kind in ("column", "wall"):
             posts[member.storey] += member.edge
     bounds = [(np.min(each, axis=0), np.max(each, axis=0)) for each in posts]

@@ -54,13 +54,13 @@ class WindStudy:
         return min((face.uplift for face in self.faces), key=float)
 
 
-def study_wind(basis: SolvedBuilding) -> WindStudy | None:
-    typed, floors = basis.project.loads.wind, basis.structure.floors
+def study_wind(solved: SolvedBuilding) -> WindStudy | None:
+    typed, floors = solved.project.loads.wind, solved.structure.floors
     if typed is None:
         return None
     kz = wind.exposure_coefficient(typed.exposure, floors.elevations)
     qz = wind.velocity_pressure(kz, typed.speed, typed.kd, typed.kzt, typed.ke)
-    faces = _face(basis, typed, qz, 0), _face(basis, typed, qz, 1)
+    faces = _face(solved, typed, qz, 0), _face(solved, typed, qz, 1)
 
     def full(axis: int, eccentricity: float = 0.0) -> Array:
         return _loads(floors, axis, faces[axis].forces.value, faces[axis].parapet, eccentricity)
@@ -74,12 +74,12 @@ def study_wind(basis: SolvedBuilding) -> WindStudy | None:
     return WindStudy(typed, kz, qz, faces, np.column_stack(cases + least), np.column_stack(along))
 
 
-def _face(basis: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindDirection:
-    floors = basis.structure.floors
+def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindDirection:
+    floors = solved.structure.floors
     widths, height = floors.sizes[:, 1 - axis], float(floors.elevations[-1])
     # A plane frame has no width, and still needs a ratio of its sides.
     width, depth = (max(float(floors.sizes[:, k].max()), 0.1) for k in (1 - axis, axis))
-    frequency = 1 / basis.lateral[axis].period.computed.value
+    frequency = 1 / solved.lateral[axis].period.computed.value
     gust = gust_effect(typed.exposure, typed.speed, frequency, typed.damping, height, width, depth)
     if typed.gust is not None:
         gust = Gust(given("G", typed.gust))

@@ -98,7 +98,7 @@ def in_zones(x: Array, values: Array) -> tuple[Array, Indices]:
 
 
 def stations_of(context: Context, beam: Member) -> Array:
-    elements, which = context.basis.structure.solver.elements, list(beam.elements)
+    elements, which = context.solved.structure.solver.elements, list(beam.elements)
     offsets = np.cumsum(elements.length[which]) - elements.length[which]
     return (elements.stations[which, _FACES] + offsets[:, None]).ravel()
 
@@ -111,7 +111,7 @@ def _zones(context: Context, beam: Member, along: Array, governing: Indices) -> 
     forces, stations = zone_peaks(context, beam, own)
     return {
         "span": span * MM_PER_M,
-        "axis_span": context.basis.structure.solver.elements.length[which].sum() * MM_PER_M,
+        "axis_span": context.solved.structure.solver.elements.length[which].sum() * MM_PER_M,
         "forces": forces,
         "by": np.take_along_axis(governing[which, _FACES].reshape(-1, own.shape[-1]), stations, axis=0),
     }
@@ -125,7 +125,7 @@ def _flange(
 ) -> dict[str, Any]:
     """A side counts where slab runs along the whole of it."""
     grid, axis = context.building.grid, plan.along(beam.edge)
-    carried, gaps, beside = context.basis.gravity.model.carriers[beam.storey], [], list[Slab]()
+    carried, gaps, beside = context.solved.gravity.model.carriers[beam.storey], [], list[Slab]()
     for step in ((0, 1), (0, -1)) if axis == 0 else ((1, 0), (-1, 0)):
         cells = [
             plan.neighbour(start, (min(step[0], 0), min(step[1], 0))) for start, _ in plan.edges(*beam.edge)

@@ -49,7 +49,7 @@ class BraceCheck:
         """Unknown inertias give a stocky brace, which loads its columns most."""
         own, which = self.section.properties, [each.elements[0] for each in self.members]
         radius = np.sqrt(min(own.i22, own.i33) / own.area) or 1e3
-        lengths = self.context.basis.structure.solver.elements.length[which] * share
+        lengths = self.context.solved.structure.solver.elements.length[which] * share
         return braces.slenderness(mm("L_c", lengths * MM_PER_M, 0), mm("r", radius * MM_PER_M))
 
     @property
@@ -61,7 +61,7 @@ class BraceCheck:
         return braces.expected_forces(*self._steel, self._area, self.slenderness(share))
 
     def all(self) -> Iterator[Criterion]:
-        (fy, ry, modulus), choices = self._steel, self.context.basis.project.strengthening
+        (fy, ry, modulus), choices = self._steel, self.context.solved.project.strengthening
         envelope, at = self.context.forces.envelope, ([each.elements[0] for each in self.members], MIDDLE, P)
         net = mm2("A_e", choices.brace_net_area * self._area.value)
         strength = braces.tension_strength(
@@ -76,7 +76,7 @@ class BraceCheck:
             "buckling", kn("P_u", (-envelope.least[at]).clip(min=0)), strength, by=envelope.least_by[at]
         )
         yield Criterion("brace_slenderness", ratio, braces.MOST_SLENDERNESS)
-        rows = {self.context.basis.lateral[plan.along(each.edge)].system.row for each in self.members}
+        rows = {self.context.solved.lateral[plan.along(each.edge)].system.row for each in self.members}
         for plate, width in _plates(self.section):
             limit = braces.plate_limit(plate, fy, ry, modulus, rows != {_ORDINARY_BRACING})
             yield Criterion("compactness", derive("λ", width, "", 2, limit.clause), limit, plate)

@@ -76,7 +76,7 @@ class ColumnDemands(PerMember):
 
 
 def column_demands(context: Context, members: list[Member], beams: list[MemberGroup]) -> ColumnDemands:
-    structure, which = context.basis.structure, np.array([member.elements[0] for member in members])
+    structure, which = context.solved.structure, np.array([member.elements[0] for member in members])
     elements, count = structure.solver.elements, len(members)
     index = {(member.storey, member.start): k for k, member in enumerate(members)}
     above, below = (
@@ -114,7 +114,7 @@ def column_demands(context: Context, members: list[Member], beams: list[MemberGr
     dead = np.array([dict(each.factors).get("D", 0.0) for each in context.forces.combinations])
     dead_load = -context.forces.cases["D"].centre.forces[which, START_FACE, P]
     magnitude, magnitude_by = context.magnitudes
-    omega = max(each.factors.omega0.value for each in context.basis.lateral)
+    omega = max(each.factors.omega0.value for each in context.solved.lateral)
     heights, clear = (
         elements.length[which],
         elements.stations[which, END_FACE] - elements.stations[which, START_FACE],
@@ -150,7 +150,7 @@ def column_demands(context: Context, members: list[Member], beams: list[MemberGr
         overstrength_shear=context.enlarged(omega)[which, 0][:, [V2, V3]],
         turn=turn,
         moment_shares=_moment_shares(members, heights, above, below),
-        strong_column=~walled & [each.system.frame == "special" for each in context.basis.lateral],
+        strong_column=~walled & [each.system.frame == "special" for each in context.solved.lateral],
         along_wall=(np.abs(turn) * walled[:, None, :]).max(axis=2) > 0.99,
         above=above,
         head=Joints.stack([_joint(joints, m.storey, m.start) for m in members]),
@@ -160,18 +160,18 @@ def column_demands(context: Context, members: list[Member], beams: list[MemberGr
 
 def _sway_magnifiers(context: Context) -> Array:
     """(storeys, 2): what 1/(1 − Q) under the factored load adds to the P-delta already analysed."""
-    basis, columns = context.basis, []
-    factored = 1.2 + 0.2 * basis.site.parameters.sds.value
-    for lateral in basis.lateral:
+    solved, columns = context.solved, []
+    factored = 1.2 + 0.2 * solved.site.parameters.sds.value
+    for lateral in solved.lateral:
         theta = lateral.stability.checked.value
-        analysed = 1 / (1 - theta) if basis.project.settings.modelling.p_delta else lateral.second_order
+        analysed = 1 / (1 - theta) if solved.project.settings.modelling.p_delta else lateral.second_order
         columns.append(np.maximum(sway_magnifier(factored * theta) / analysed, 1.0))
     return np.column_stack(columns)
 
 
 def _unbraced(context: Context, members: list[Member], clear: Array, above: Indices) -> Array:
     """A column that passes a floor without touching it buckles over both storeys."""
-    model = context.basis.gravity.model
+    model = context.solved.gravity.model
     held = {node for floor in model.floors for node in floor}
     passing = [k for k, each in enumerate(members) if model.frame.elements[each.elements[0]].end not in held]
     lengths = clear.copy()

@@ -63,7 +63,7 @@ class DesignChoices:
 class Context(DesignChoices):
     """`displacements` are the floors' design displacements along X and Y, in mm."""
 
-    basis: SolvedBuilding
+    solved: SolvedBuilding
     forces: DesignForces
     displacements: tuple[Array, ...]
 
@@ -74,13 +74,13 @@ class Context(DesignChoices):
         return dead, live + roof
 
     def members(self, kind: str) -> list[Member]:
-        return [member for member in self.basis.gravity.model.members if member.kind == kind]
+        return [member for member in self.solved.gravity.model.members if member.kind == kind]
 
     def frame_ductility(self, axis: int) -> str:
-        return ductility_of(self.basis.lateral[axis].system.frame, self.basis.site.category)
+        return ductility_of(self.solved.lateral[axis].system.frame, self.solved.site.category)
 
     def wall_ductility(self, axis: int) -> str:
-        return ductility_of(self.basis.lateral[axis].system.wall, self.basis.site.category)
+        return ductility_of(self.solved.lateral[axis].system.wall, self.solved.site.category)
 
     @cached_property
     def placed_columns(self) -> dict[tuple[int, Crossing], Column]:
@@ -100,7 +100,7 @@ class Context(DesignChoices):
         return (storey, at) in self.placed_columns or self.is_in_wall(storey, at)
 
     def is_hinged(self, beam: Member) -> bool:
-        return self.basis.gravity.model.frame.elements[beam.elements[0]].hinged[0]
+        return self.solved.gravity.model.frame.elements[beam.elements[0]].hinged[0]
 
     def in_frame(self, beam: Member) -> bool:
         """A beam that sways with the columns, and can hinge at both ends."""

@@ -60,11 +60,11 @@ class FoundPanels(NamedTuple):
 def cell_loads(context: Context) -> dict[tuple[int, Crossing], tuple[float, float]]:
     """The dead load, and the live load or whichever of roof live load and rain is greater."""
     totals: dict[tuple[int, Crossing], Array] = defaultdict(lambda: np.zeros(len(GravityCase)))
-    for burden in gravity_loads(context.basis.project):
+    for burden in gravity_loads(context.solved.project):
         patch = burden.patch
         for cell in plan.crossings(patch.start, plan.neighbour(patch.end, (-1, -1))):
             totals[patch.storey, cell] += patch.load
-    rain = context.basis.project.loads.rain
+    rain = context.solved.project.loads.rain
     water = rain_load(rain.static_depth, rain.hydraulic_head).value if rain else 0.0
     return {
         key: (
@@ -78,11 +78,11 @@ def cell_loads(context: Context) -> dict[tuple[int, Crossing], tuple[float, floa
 
 def find_panels(context: Context) -> FoundPanels:
     loads, pieces, cells, rows = cell_loads(context), [], [], []
-    for storey, carried in enumerate(context.basis.gravity.model.carriers):
+    for storey, carried in enumerate(context.solved.gravity.model.carriers):
         slabs = {slab.cell: slab for slab in context.building.slabs if slab.storey == storey}
         under = {
             e: m
-            for m in context.basis.gravity.model.members
+            for m in context.solved.gravity.model.members
             if m.storey == storey and m.kind in ("beam", "wall")
             for e in plan.edges(*m.edge)
         }

@@ -40,8 +40,8 @@ def take_off(
         for k in range(len(building.storeys))
     ]
     volumes: dict[str, float] = defaultdict(float)
-    stations = context.basis.structure.solver.elements.stations
-    for member in context.basis.gravity.model.members:
+    stations = context.solved.structure.solver.elements.stations
+    for member in context.solved.gravity.model.members:
         section, slab = member.section, soffits[member.storey]
         if section.material.kind != "concrete" or member.kind == "brace":
             continue

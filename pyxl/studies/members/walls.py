@@ -32,7 +32,7 @@ _CORNERS = np.array(list(product((1, -1), repeat=3)))
 def study_walls(context: Context) -> list[MemberGroup]:
     return [
         group
-        for number, members in enumerate(context.basis.structure.cores.piers)
+        for number, members in enumerate(context.solved.structure.cores.piers)
         for group in core_groups(
             context, list(map(design_member, members)), partial(_demands, context, number, members)
         )

@@ -31,7 +31,7 @@ def nonlinear_checks(found: NonlinearResults, twisting: bool) -> Iterator[Check]
         )
         yield from (_drift(histories, axis, passed) for axis in (0, 1))
         sheared = {member.elements: member for each in histories.runs for member in each.sheared}
-        first = [each.text(histories.runs[0].basis.project.building) for each in list(sheared.values())[:3]]
+        first = [each.text(histories.runs[0].solved.project.building) for each in list(sheared.values())[:3]]
         yield Verdicts("nonlinear_shear", nonlinear.MEMBERS)(
             Status.NOT_OK if sheared else Status.NOT_CHECKED, count=len(sheared), members=first
         )
@@ -39,10 +39,14 @@ def nonlinear_checks(found: NonlinearResults, twisting: bool) -> Iterator[Check]
         missing = [each.name for each in found.pushes if each.point is None and each.end[1] != "target"]
         short = [each.name for each in found.pushes if each.point is None]
         status = (
-            Status.NOT_OK if missing else Status.NOT_CHECKED if short or found.fibred.elastic else Status.OK
+            Status.NOT_OK
+            if missing
+            else Status.NOT_CHECKED
+            if short or found.nonlinear_model.elastic
+            else Status.OK
         )
         yield Verdicts("pushover", capacity.DAMPING)(
-            status, None if short or not found.fibred.elastic else "elastic", ways=missing or short
+            status, None if short or not found.nonlinear_model.elastic else "elastic", ways=missing or short
         )
 
 
@@ -50,18 +54,18 @@ def _shortfalls(found: NonlinearResults, histories: Histories, twisting: bool) -
     motions, count = histories.motions, len(histories.runs)
     shortfalls = {
         "few": count < nonlinear.LEAST_PAIRS,
-        "level": histories.runs[0].basis.project.nonlinear.hazard != "mce",
+        "level": histories.runs[0].solved.project.nonlinear.hazard != "mce",
         "synthetic": motions.suite.synthetic,
         "weak": not at_most(nonlinear.LEAST_RATIO[motions.matched], motions.least_ratio),
         "torsion": twisting,
-        "elastic": bool(found.fibred.elastic),
+        "elastic": bool(found.nonlinear_model.elastic),
     }
-    values = {"count": count, "least": nonlinear.LEAST_PAIRS, "members": len(found.fibred.elastic)}
+    values = {"count": count, "least": nonlinear.LEAST_PAIRS, "members": len(found.nonlinear_model.elastic)}
     return (say(f"nonlinear.short.{name}", **values) for name, occurs in shortfalls.items() if occurs)
 
 
 def fault_of(run: NonlinearRun) -> Message:
-    building, spent = run.basis.project.building, run.first_spent
+    building, spent = run.solved.project.building, run.first_spent
     if run.trace.ending is Ending.COMPLETE and spent:
         return say(
             "nonlinear.fault.spent", record=run.name, time=spent.time, member=spent.member.text(building)
@@ -79,7 +83,7 @@ def _drift(histories: Histories, axis: int, passed: Status) -> Check:
     if means is None:
         return verdict(Status.NOT_CHECKED, "no_mean")
     storey, within = (
-        histories.runs[0].basis.project.building.storeys[int(means.argmax())],
+        histories.runs[0].solved.project.building.storeys[int(means.argmax())],
         at_most(means.max(), histories.limit.value),
     )
     return verdict(

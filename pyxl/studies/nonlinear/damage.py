@@ -36,13 +36,16 @@ class DriftRating:
 
 @dataclass(frozen=True, eq=False)
 class NonlinearResponse:
-    basis: SolvedBuilding
-    fibred: NonlinearModel
+    solved: SolvedBuilding
+    nonlinear_model: NonlinearModel
     trace: Trace
 
     @cached_property
     def hinge_members(self) -> list[Member]:
-        return [self.fibred.owners[element] for element in self.fibred.model.hinges[:, 0].tolist()]
+        return [
+            self.nonlinear_model.owners[element]
+            for element in self.nonlinear_model.model.hinges[:, 0].tolist()
+        ]
 
     def states(self, time: float = np.inf) -> Indices:
         """Each hinge's: 0 while elastic, and 3 once spent."""
@@ -69,7 +72,7 @@ class NonlinearResponse:
     def mechanism(self) -> tuple[int, float] | None:
         """The first storey to become one, and when. A pinned foot is a hinge from the start."""
         model, times = (
-            self.fibred.model,
+            self.nonlinear_model.model,
             np.where(self.trace.reached[:, YIELDED] < 0, np.inf, self.trace.reached[:, YIELDED]),
         )
         feet = (
@@ -79,7 +82,7 @@ class NonlinearResponse:
         both = np.full(len(model.ends), -np.inf)
         np.maximum.at(both, model.hinges[:, 0], np.where(feet & (model.hinges[:, 1] == 0), 0.0, times))
         columns: dict[int, list[float]] = {}
-        for element, member in self.fibred.owners.items():
+        for element, member in self.nonlinear_model.owners.items():
             if member.kind == "column":
                 columns.setdefault(member.storey, []).append(both[element] if both[element] >= 0 else np.inf)
         time, storey = min(
@@ -100,7 +103,7 @@ class NonlinearResponse:
 
     def drifts(self, axis: int, at_edges: bool = False) -> Array:
         """(storeys, steps), as ratios: at the centres of mass, or at whichever edge moves more."""
-        floors = self.basis.structure.floors
+        floors = self.solved.structure.floors
         if not at_edges:
             return floors.drift(axis) @ self.trace.movements.T / floors.heights[:, None]
         low, high = floors.edge_drifts(axis) @ self.trace.movements.T / floors.heights[:, None]
@@ -114,7 +117,7 @@ class NonlinearResponse:
     def rated(self, total: Array, at_yield: Array, shears: Array) -> DriftRating:
         inelastic, limits = (
             np.maximum(total - at_yield, 0.0),
-            atc40.stability_limit(shears, self.basis.gravity.storey_loads).value,
+            atc40.stability_limit(shears, self.solved.gravity.storey_loads).value,
         )
         levels = list(map(atc40.level_with_inelastic, total, inelastic, limits))
         storey = max(range(len(levels)), key=lambda k: (levels[k].rank, total[k]))
@@ -123,5 +126,9 @@ class NonlinearResponse:
     @cached_property
     def sheared(self) -> list[Member]:
         """Members whose shear passed their nominal strength, which the model itself lets them carry."""
-        over = np.flatnonzero((self.trace.shears > self.fibred.shear_strengths).any(axis=1)).tolist()
-        return list({self.fibred.owners[k].elements[0]: self.fibred.owners[k] for k in over}.values())
+        over = np.flatnonzero((self.trace.shears > self.nonlinear_model.shear_strengths).any(axis=1)).tolist()
+        return list(
+            {
+                self.nonlinear_model.owners[k].elements[0]: self.nonlinear_model.owners[k] for k in over
+            }.values()
+        )

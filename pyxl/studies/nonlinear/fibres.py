@@ -55,8 +55,8 @@ def hinge_length(to_contraflexure: float, diameter: float, fy: float) -> float:
     return max(0.08 * to_contraflexure + penetration, 2 * penetration)
 
 
-def build_fibres(basis: SolvedBuilding, members: MemberResults) -> NonlinearModel:
-    structure, cutter = basis.structure, _SectionBuilder(basis)
+def build_fibres(solved: SolvedBuilding, members: MemberResults) -> NonlinearModel:
+    structure, cutter = solved.structure, _SectionBuilder(solved)
     placed = {piece: (group, k) for group in members.groups for k, piece in enumerate(group.pieces)}
     yielding, elastic, strengths = (
         dict[int, Yielding](),
@@ -74,7 +74,7 @@ def build_fibres(basis: SolvedBuilding, members: MemberResults) -> NonlinearMode
             elastic.append(member)
     owners = {index: member for member in structure.model.members for index in member.elements}
     return NonlinearModel(
-        fibre_model(structure, basis.gravity.loading, GRAVITY_FACTORS, yielding),
+        fibre_model(structure, solved.gravity.loading, GRAVITY_FACTORS, yielding),
         owners,
         tuple(elastic),
         strengths,
@@ -96,21 +96,21 @@ def _shear_strengths(group: MemberGroup, index: int) -> list[float]:
 class _SectionBuilder:
     """Cuts each distinct section once."""
 
-    def __init__(self, basis: SolvedBuilding) -> None:
-        self.basis, self.choices, self.detailing = (
-            basis,
-            basis.project.nonlinear,
-            basis.project.reinforcement.detailing,
+    def __init__(self, solved: SolvedBuilding) -> None:
+        self.solved, self.choices, self.detailing = (
+            solved,
+            solved.project.nonlinear,
+            solved.project.reinforcement.detailing,
         )
         self._cuts: dict[object, FibreSection] = {}
-        building = basis.project.building
+        building = solved.project.building
         self._posts = {(each.storey, each.at) for each in building.columns} | {
             (each.storey, at) for each in building.walls for at in (each.start, each.end)
         }
 
     def posts(self, beam: Member) -> Array:
         """Whether each end is built into a column or a wall."""
-        pinned = self.basis.structure.solver.frame.elements[beam.elements[0]].hinged[0]
+        pinned = self.solved.structure.solver.frame.elements[beam.elements[0]].hinged[0]
         return np.array([(beam.storey, at) in self._posts and not pinned for at in beam.edge])
 
     def _once(self, cut: FibreSection) -> FibreSection:
@@ -122,7 +122,7 @@ class _SectionBuilder:
             return {first: Yielding(self._once(self._brace(check, index)))}
         if member.kind == "wall":
             return {first: Yielding(self._once(self._wall(check[0], check[1], material)))}
-        length = self.basis.structure.solver.elements.planes[0].clear[list(member.elements)].sum()
+        length = self.solved.structure.solver.elements.planes[0].clear[list(member.elements)].sum()
         if member.kind == "column":
             if id(check) not in self._cuts:
                 self._cuts[id(check)] = self._column(check, material)
@@ -236,7 +236,7 @@ class _SectionBuilder:
 
     def _brace(self, check: BraceCheck, index: int) -> FibreSection:
         area = check.section.properties.area * MM_PER_M**2
-        pull, push = check.expected_over(self.basis.project.strengthening.brace_length)
+        pull, push = check.expected_over(self.solved.project.strengthening.brace_length)
         return fibre_sections.brace(
             area,
             1e3 * pull.value / area,

@@ -33,7 +33,7 @@ class NonlinearRun(NonlinearResponse):
 
     def residual_drifts(self, axis: int) -> Array:
         """The mean about which it swings once the ground is still."""
-        still = self.trace.times >= self.trace.times[-1] - resting_time(self.basis)
+        still = self.trace.times >= self.trace.times[-1] - resting_time(self.solved)
         window = np.hanning(still.sum() + 2)[1:-1]
         return np.abs(self.drifts(axis)[:, still] @ window / window.sum()) * (
             1.0 if self.complete else np.nan
@@ -41,7 +41,7 @@ class NonlinearRun(NonlinearResponse):
 
     def at_yield(self, axis: int) -> Array:
         """Each storey's largest drift up to the first yield of a member in it or of a beam under it."""
-        drifts, times = np.abs(self.drifts(axis)), np.full(len(self.basis.structure.floors) + 1, np.inf)
+        drifts, times = np.abs(self.drifts(axis)), np.full(len(self.solved.structure.floors) + 1, np.inf)
         for event in self.events(YIELDED):
             touched = slice(event.member.storey, event.member.storey + 1 + (event.member.kind == "beam"))
             times[touched] = np.minimum(times[touched], event.time)
@@ -79,7 +79,7 @@ class Histories:
     @cached_property
     def tolerated(self) -> int:
         return nonlinear.tolerated_failures(
-            self.runs[0].basis.site.risk, self.motions.matched, len(self.runs)
+            self.runs[0].solved.site.risk, self.motions.matched, len(self.runs)
         )
 
     def mean_drifts(self, axis: int) -> Array | None:

@@ -70,17 +70,17 @@ def prepare_motions(bases: Sequence[SolvedBuilding], progress: Progress) -> Moti
     return Motions(suite, span, factor, periods, factor * spectra, target)
 
 
-def resting_time(basis: SolvedBuilding) -> float:
-    return max(4.0, 4 * float(basis.modes.periods[0]))
+def resting_time(solved: SolvedBuilding) -> float:
+    return max(4.0, 4 * float(solved.modes.periods[0]))
 
 
-def shaking(basis: SolvedBuilding, pair: Pair, factor: float) -> Shaking:
-    choices, longest = basis.project.nonlinear, float(basis.modes.periods[0])
-    shortest = min(each.period.computed.value for each in basis.lateral)
+def shaking(solved: SolvedBuilding, pair: Pair, factor: float) -> Shaking:
+    choices, longest = solved.project.nonlinear, float(solved.modes.periods[0])
+    shortest = min(each.period.computed.value for each in solved.lateral)
     dt = choices.time_step or min(
         max(math.floor(1000 * shortest / _STEPS_PER_PERIOD), 1) / 1000, _LONGEST_STEP
     )
     high, low = (math.tau / (each * longest) for each in RAYLEIGH_ANCHORS)
     rayleigh = 2 * choices.viscous_damping / (high + low) * np.array([high * low, 1.0])
     x, y = (each.motion for each in pair.components)
-    return Shaking(factor * GRAVITY * stepped(x, y, dt, resting_time(basis)), np.array(dt), rayleigh)
+    return Shaking(factor * GRAVITY * stepped(x, y, dt, resting_time(solved)), np.array(dt), rayleigh)

@@ -18,9 +18,9 @@ PUSH_DIRECTIONS = ((0, 1), (0, -1), (1, 1), (1, -1))
 LAST_STRENGTH = 0.8
 
 
-def mode_shape(basis: SolvedBuilding, axis: int) -> Array:
+def mode_shape(solved: SolvedBuilding, axis: int) -> Array:
     """Along `axis`, of the mode that moves most mass that way; 1 at the roof."""
-    shape = basis.modes.shapes[axis::3, basis.modes.mass_ratios[:, axis].argmax()]
+    shape = solved.modes.shapes[axis::3, solved.modes.mass_ratios[:, axis].argmax()]
     return shape / shape[-1]
 
 
@@ -28,10 +28,10 @@ def push_name(axis: int, sense: int) -> str:
     return f"{'+' if sense > 0 else '−'}{'XY'[axis]}"
 
 
-def push(basis: SolvedBuilding, axis: int, sense: int) -> Push:
-    pattern, roof = np.zeros((2, 3 * len(basis.structure.floors)))
-    pattern[axis::3] = sense * basis.structure.masses.mass * mode_shape(basis, axis)
-    roof[axis - 3] = sense / (basis.project.nonlinear.push_drift * basis.project.building.levels[-1])
+def push(solved: SolvedBuilding, axis: int, sense: int) -> Push:
+    pattern, roof = np.zeros((2, 3 * len(solved.structure.floors)))
+    pattern[axis::3] = sense * solved.structure.masses.mass * mode_shape(solved, axis)
+    roof[axis - 3] = sense / (solved.project.nonlinear.push_drift * solved.project.building.levels[-1])
     return Push(pattern, roof)
 
 
@@ -57,7 +57,7 @@ class Pushover(NonlinearResponse):
             (
                 len(roof) - 1,
                 "target"
-                if roof[-1] * np.abs(push(self.basis, self.axis, 1).roof).max() >= 0.999 * MM_PER_M
+                if roof[-1] * np.abs(push(self.solved, self.axis, 1).roof).max() >= 0.999 * MM_PER_M
                 else self.trace.ending.name.lower(),
             )
         ]
@@ -72,21 +72,21 @@ class Pushover(NonlinearResponse):
 
     @cached_property
     def factors(self) -> tuple[Quantity, Quantity]:
-        return capacity.modal_factors(self.basis.structure.masses.mass, mode_shape(self.basis, self.axis))
+        return capacity.modal_factors(self.solved.structure.masses.mass, mode_shape(self.solved, self.axis))
 
     @cached_property
     def spectrum(self) -> tuple[Array, Array]:
         (roof, shear), (participation, share), kept = self.curve, self.factors, slice(self.end[0] + 1)
         return roof[kept] / participation.value, shear[kept] / (
-            GRAVITY * self.basis.structure.masses.mass.sum() * share.value
+            GRAVITY * self.solved.structure.masses.mass.sum() * share.value
         )
 
     @cached_property
     def point(self) -> capacity.Trial | None:
-        choices = self.basis.project.nonlinear
+        choices = self.solved.project.nonlinear
         return capacity.performance_point(
             *self.spectrum,
-            self.basis.site.parameters.spectrum,
+            self.solved.site.parameters.spectrum,
             LEVELS[choices.push_hazard],
             choices.behaviour,
         )
@@ -94,7 +94,7 @@ class Pushover(NonlinearResponse):
     @cached_property
     def ultimate(self) -> capacity.Trial | None:
         return (
-            capacity.trial(*self.spectrum, self.spectrum[0][-1], self.basis.project.nonlinear.behaviour)
+            capacity.trial(*self.spectrum, self.spectrum[0][-1], self.solved.project.nonlinear.behaviour)
             if self.end[0] > 0
             else None
         )

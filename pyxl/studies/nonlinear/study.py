@@ -20,14 +20,14 @@ _PARTS = 100
 
 @dataclass(frozen=True, eq=False)
 class NonlinearResults:
-    fibred: NonlinearModel
+    nonlinear_model: NonlinearModel
     histories: Histories | None
     pushes: tuple[Pushover, ...]
 
 
-def tasks_of(basis: SolvedBuilding, motions: Motions | None, pushover: bool) -> list[Shaking | Push]:
-    shakes = [shaking(basis, pair, motions.factor) for pair in motions.suite.pairs] if motions else []
-    return [*shakes, *(push(basis, *way) for way in PUSH_DIRECTIONS if pushover)]
+def tasks_of(solved: SolvedBuilding, motions: Motions | None, pushover: bool) -> list[Shaking | Push]:
+    shakes = [shaking(solved, pair, motions.factor) for pair in motions.suite.pairs] if motions else []
+    return [*shakes, *(push(solved, *way) for way in PUSH_DIRECTIONS if pushover)]
 
 
 def study_nonlinear(
@@ -39,11 +39,11 @@ def study_nonlinear(
         prepare_motions([each[0] for each in buildings], progress) if choices.nonlinear_history else None
     )
     progress("nonlinear", 0, _PARTS)
-    models = [build_fibres(basis, members) for basis, members, _ in buildings]
+    models = [build_fibres(solved, members) for solved, members, _ in buildings]
     jobs = [
-        (fibred.model, task)
-        for (basis, *_), fibred in zip(buildings, models, strict=True)
-        for task in tasks_of(basis, motions, choices.pushover)
+        (nonlinear_model.model, task)
+        for (solved, *_), nonlinear_model in zip(buildings, models, strict=True)
+        for task in tasks_of(solved, motions, choices.pushover)
     ]
     traces, found = (
         iter(
@@ -55,17 +55,21 @@ def study_nonlinear(
         ),
         [],
     )
-    for (basis, _, allowed), fibred in zip(buildings, models, strict=True):
+    for (solved, _, allowed), nonlinear_model in zip(buildings, models, strict=True):
         runs = tuple(
-            NonlinearRun(basis, fibred, next(traces), pair.name)
+            NonlinearRun(solved, nonlinear_model, next(traces), pair.name)
             for pair in (motions.suite.pairs if motions else ())
         )
         pushes = tuple(
-            Pushover(basis, fibred, next(traces), *way) for way in PUSH_DIRECTIONS if choices.pushover
+            Pushover(solved, nonlinear_model, next(traces), *way)
+            for way in PUSH_DIRECTIONS
+            if choices.pushover
         )
         found.append(
             NonlinearResults(
-                fibred, Histories(motions, runs, nonlinear.drift_limit(allowed)) if motions else None, pushes
+                nonlinear_model,
+                Histories(motions, runs, nonlinear.drift_limit(allowed)) if motions else None,
+                pushes,
             )
         )
     return found

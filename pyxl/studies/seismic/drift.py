@@ -26,14 +26,14 @@ class Sway:
 
 
 def measure_sway(
-    basis: SolvedBuilding, regularity: Regularity, axis: int, amplified: Peak, design: Peak
+    solved: SolvedBuilding, regularity: Regularity, axis: int, amplified: Peak, design: Peak
 ) -> Sway:
-    floors = basis.structure.floors
-    plumb = basis.project.settings.drift_point == "projected"
+    floors = solved.structure.floors
+    plumb = solved.project.settings.drift_point == "projected"
     centre = amplified(floors.drift(axis) if plumb else floors.centre_to_centre_drift(axis)) * MM_PER_M
     edge = np.max([amplified(rows) for rows in floors.edge_drifts(axis)], axis=0) * MM_PER_M
     checked = np.maximum(centre, edge) if regularity.edge_drift else centre
-    shear = design(basis.structure.storey_shear(axis))
+    shear = design(solved.structure.storey_shear(axis))
     return Sway(amplified(floors.displacement(axis)) * MM_PER_M, centre, edge, checked, shear)
 
 

@@ -27,10 +27,10 @@ class Sharing:
     alone: Response | None
 
 
-def study_sharing(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sharing | None:
+def study_sharing(solved: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sharing | None:
     if not lateral.stiffeners:
         return None
-    structure, axis, shears = basis.structure, lateral.axis, lateral.distribution.shears
+    structure, axis, shears = solved.structure, lateral.axis, lateral.distribution.shears
     push = structure.floors.loads(axis, lateral.distribution.forces.value)
     # A column in a wall is that wall's boundary, and its shear is the wall's.
     in_walls = {
@@ -39,7 +39,7 @@ def study_sharing(basis: SolvedBuilding, regularity: Regularity, lateral: Latera
         if member.kind == "wall" and plan.along(member.edge) == axis
         for at in plan.crossings(*member.edge)
     }
-    shear = _column_shear(basis, structure.solver.solve(1, masters=push[:, None]), axis, in_walls)
+    shear = _column_shear(solved, structure.solver.solve(1, masters=push[:, None]), axis, in_walls)
     share = frame_share(given("V_f", shear, "kN", 2), shears)
     if not (lateral.framed and (lateral.system.dual or lateral.system.interactive)):
         return Sharing(shear, share, None)
@@ -55,10 +55,10 @@ def study_sharing(basis: SolvedBuilding, regularity: Regularity, lateral: Latera
 
 
 def _column_shear(
-    basis: SolvedBuilding, result: Static, axis: int, left_out: set[tuple[int, tuple[int, int]]]
+    solved: SolvedBuilding, result: Static, axis: int, left_out: set[tuple[int, tuple[int, int]]]
 ) -> Array:
-    axes, shear = basis.structure.solver.elements.axes, np.zeros(len(basis.structure.floors))
-    for member in basis.structure.model.members:
+    axes, shear = solved.structure.solver.elements.axes, np.zeros(len(solved.structure.floors))
+    for member in solved.structure.model.members:
         if member.kind == "column" and (member.storey, member.start) not in left_out:
             index = member.elements[0]
             shear[member.storey] += result.forces[index, MIDDLE, :T, 0] @ axes[index, :, axis]

@@ -78,22 +78,22 @@ class Suite:
         return bool(at_most(abs(self.mean_misfit(axis)[0]), dynamic.MATCH_TOLERANCE))
 
 
-def required_range(basis: SolvedBuilding) -> dynamic.MatchingRange:
-    modes = basis.modes
+def required_range(solved: SolvedBuilding) -> dynamic.MatchingRange:
+    modes = solved.modes
     return dynamic.matching_range(modes.periods, modes.mass_ratios[:, 0], modes.mass_ratios[:, 1])
 
 
 def prepare_suite(
-    basis: SolvedBuilding, progress: Progress, variants: Sequence[SolvedBuilding] = ()
+    solved: SolvedBuilding, progress: Progress, variants: Sequence[SolvedBuilding] = ()
 ) -> Suite | None:
     """One set of motions serves the `variants` too, so it is matched over all their ranges."""
-    settings, ranges = basis.project.settings, list(map(required_range, (basis, *variants)))
+    settings, ranges = solved.project.settings, list(map(required_range, (solved, *variants)))
     low, high = min(each.start.value for each in ranges), max(each.end.value for each in ranges)
     start, end = settings.match_from or low, settings.match_to or high
     judged = min(start, end, low), max(start, end, high)
-    if not (basis.project.seismic.records or settings.synthetic_pairs):
+    if not (solved.project.seismic.records or settings.synthetic_pairs):
         return None
-    return suite_over(basis, (start, end) if start < end else judged, judged, progress)
+    return suite_over(solved, (start, end) if start < end else judged, judged, progress)
 
 
 def _outwards(span: tuple[float, float]) -> tuple[float, float]:
@@ -145,18 +145,18 @@ def _synthetic(spectrum: DesignSpectrum, span: tuple[float, float], seed: int, i
 
 
 def suite_over(
-    basis: SolvedBuilding, span: tuple[float, float], judged: tuple[float, float], progress: Progress
+    solved: SolvedBuilding, span: tuple[float, float], judged: tuple[float, float], progress: Progress
 ) -> Suite:
-    settings, site = basis.project.settings, basis.site.parameters
+    settings, site = solved.project.settings, solved.site.parameters
     if settings.record_scaling == "match" and not (settings.match_from or settings.match_to):
         span, judged = _outwards(span), _outwards(judged)
     periods = np.geomspace(
         min(0.03, span[0], judged[0]), max(4.0, 1.5 * span[1], 1.5 * judged[1]), _PLOTTED_PERIODS
     )
-    target, count = site.spectrum.sa, len(basis.project.seismic.records) or settings.synthetic_pairs
+    target, count = site.spectrum.sa, len(solved.project.seismic.records) or settings.synthetic_pairs
     tick = ticker(progress, "records", 2 * count)
 
-    named: list[tuple[Text, RecordPair]] = [(each.name, each) for each in basis.project.seismic.records] or [
+    named: list[tuple[Text, RecordPair]] = [(each.name, each) for each in solved.project.seismic.records] or [
         (say("study.synthetic", number=index + 1), _synthetic(site.spectrum, span, settings.seed, index))
         for index in range(count)
     ]
@@ -181,4 +181,4 @@ def suite_over(
         Pair(name, treatment_of(record), (component(record, record.x), component(record, record.y)))
         for name, record in named
     ]
-    return Suite(tuple(pairs), required_range(basis), span, periods)
+    return Suite(tuple(pairs), required_range(solved), span, periods)

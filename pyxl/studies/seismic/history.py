@@ -66,44 +66,46 @@ class History:
         return peak_of_all([run.design for run in self.runs])
 
 
-def study_history(basis: SolvedBuilding, regularity: Regularity, suite: Suite, progress: Progress) -> History:
+def study_history(
+    solved: SolvedBuilding, regularity: Regularity, suite: Suite, progress: Progress
+) -> History:
     # Leaving η off the drifts is allowed for motions that meet the spectrum, and only for those.
-    scaled = basis.project.settings.drift_scaling == "always" or not all(map(suite.fits_target, (0, 1)))
+    scaled = solved.project.settings.drift_scaling == "always" or not all(map(suite.fits_target, (0, 1)))
     shifted: list[list[Modes]] = [[], []]
     if regularity.torsion_applies:
-        for lateral in basis.lateral:
+        for lateral in solved.lateral:
             shift = np.outer(lateral.eccentricity.value, np.eye(2)[1 - lateral.axis])
-            shifted[lateral.axis] = [basis.structure.modes(sign * shift) for sign in (1, -1)]
+            shifted[lateral.axis] = [solved.structure.modes(sign * shift) for sign in (1, -1)]
     tick, runs = ticker(progress, "history", len(suite.pairs)), []
     for pair in suite.pairs:
-        runs.append(_run(basis, regularity, suite, pair, shifted, scaled))
+        runs.append(_run(solved, regularity, suite, pair, shifted, scaled))
         tick()
     return History(suite, tuple(runs), scaled)
 
 
-def _ground(basis: SolvedBuilding, pair: Pair) -> tuple[Array, float]:
+def _ground(solved: SolvedBuilding, pair: Pair) -> tuple[Array, float]:
     """Both components in m/s², on one time axis that goes on until the building has had its last swing."""
     x, y = common_step(*(each.motion for each in pair.components))
     substeps = 1
-    if basis.project.settings.integration == "exact":
-        shortest = min(each.period.computed.value for each in basis.lateral)
+    if solved.project.settings.integration == "exact":
+        shortest = min(each.period.computed.value for each in solved.lateral)
         substeps = min(math.ceil(x.dt * _STEPS_PER_PERIOD / shortest), _MOST_SUBSTEPS)
-    count = len(x.acceleration) + math.ceil(basis.modes.periods[0] / x.dt)
+    count = len(x.acceleration) + math.ceil(solved.modes.periods[0] / x.dt)
     steps, known = np.arange((count - 1) * substeps + 1) / substeps, np.arange(count)
     padded = (np.pad(each.acceleration, (0, count - len(each.acceleration))) for each in (x, y))
     return np.array([np.interp(steps, known, each) for each in padded]) * GRAVITY, x.dt / substeps
 
 
 def _run(
-    basis: SolvedBuilding,
+    solved: SolvedBuilding,
     regularity: Regularity,
     suite: Suite,
     pair: Pair,
     shifted: list[list[Modes]],
     scaled: bool,
 ) -> LinearRun:
-    settings = basis.project.settings
-    ground, dt = _ground(basis, pair)
+    settings = solved.project.settings
+    ground, dt = _ground(solved, pair)
 
     def shaken(modes: Modes, axis: int) -> Array:
         damping: float | Array = settings.damping
@@ -112,13 +114,13 @@ def _run(
             damping = rayleigh_ratios(modes.periods, settings.damping, anchors)
         return master_history(modes, axis, ground[axis], dt, damping, settings.integration)
 
-    plain = [shaken(basis.modes, axis) for axis in (0, 1)]
-    elastic = tuple(_elastic(basis, axis, plain[axis]) for axis in (0, 1))
+    plain = [shaken(solved.modes, axis) for axis in (0, 1)]
+    elastic = tuple(_elastic(solved, axis, plain[axis]) for axis in (0, 1))
     scaling = tuple(
         dynamic.history_scaling(
-            each.base, peaks.base_shear, each.factors.r, each.factors.cd, basis.site.ie, scaled
+            each.base, peaks.base_shear, each.factors.r, each.factors.cd, solved.site.ie, scaled
         )
-        for each, peaks in zip(basis.lateral, elastic, strict=True)
+        for each, peaks in zip(solved.lateral, elastic, strict=True)
     )
     # The mass moves for one direction at a time (7.9.2.5.3).
     cases = [(shaken(modes, 0), plain[1]) for modes in shifted[0]] + [
@@ -129,7 +131,7 @@ def _run(
     moved, forced = (
         [
             getattr(each, name).value * way.second_order
-            for each, way in zip(scaling, basis.lateral, strict=True)
+            for each, way in zip(scaling, solved.lateral, strict=True)
         ]
         for name in ("displacement", "force")
     )
@@ -144,7 +146,7 @@ def _run(
     def together(factors: list[float], rows: slice | int) -> Iterator[Array]:
         return (factors[0] * x[rows] + sign * factors[1] * y[rows] for x, y in cases for sign in (1, -1))
 
-    sway = tuple(measure_sway(basis, regularity, axis, peak(moved), peak(forced)) for axis in (0, 1))
+    sway = tuple(measure_sway(solved, regularity, axis, peak(moved), peak(forced)) for axis in (0, 1))
     roof = tuple(
         max(together(moved, axis - 3), key=lambda each: np.abs(each).max()) * MM_PER_M for axis in (0, 1)
     )
@@ -152,9 +154,9 @@ def _run(
     return LinearRun(pair, elastic, scaling, sway, np.arange(ground.shape[1]) * dt, roof, design)
 
 
-def _elastic(basis: SolvedBuilding, axis: int, movement: Array) -> Elastic:
-    floors = basis.structure.floors
+def _elastic(solved: SolvedBuilding, axis: int, movement: Array) -> Elastic:
+    floors = solved.structure.floors
     maps = floors.displacement(axis), floors.centre_to_centre_drift(axis), floors.drift(axis)
     displacement, between_centres, drift = (np.abs(rows @ movement).max(axis=1) * MM_PER_M for rows in maps)
-    shear = np.abs(basis.structure.storey_shear(axis)[0] @ movement).max()
+    shear = np.abs(solved.structure.storey_shear(axis)[0] @ movement).max()
     return Elastic(displacement, between_centres, drift, float(shear))

@@ -34,8 +34,8 @@ class Performance:
         return self.by_roof if measure == "roof" else self.by_storey
 
 
-def rate(basis: SolvedBuilding, source: Text, sway: Sway) -> Performance:
-    return rate_sway(source, sway, basis.structure.floors.heights * MM_PER_M, basis.gravity.storey_loads)
+def rate(solved: SolvedBuilding, source: Text, sway: Sway) -> Performance:
+    return rate_sway(source, sway, solved.structure.floors.heights * MM_PER_M, solved.gravity.storey_loads)
 
 
 def rate_sway(source: Text, sway: Sway, heights: Array, loads: Array) -> Performance:

@@ -72,24 +72,24 @@ class Regularity:
     static_permission: consequences.Permission
 
 
-def study_regularity(basis: SolvedBuilding, strengths: Array | None = None) -> Regularity:
+def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> Regularity:
     """`strengths` (storeys, 2) come from the reinforcement, and are NaN where that is not known."""
-    typed = np.array([storey.strength for storey in basis.project.building.storeys], dtype=float)
+    typed = np.array([storey.strength for storey in solved.project.building.storeys], dtype=float)
     strengths = typed if strengths is None else np.where(np.isnan(typed), strengths, typed)
-    project, model, site = basis.project, basis.gravity.model, basis.site
-    floors, category = basis.structure.floors, site.category
+    project, model, site = solved.project, solved.gravity.model, solved.site
+    floors, category = solved.structure.floors, site.category
     shapes, widths = configuration.outlines(project.building), configuration.system_widths(model)
     broken = configuration.discontinuities(model)
-    along_x, along_y = basis.lateral
+    along_x, along_y = solved.lateral
     stiffness = _stiffness(along_x), _stiffness(along_y)
     findings: dict[str, dict[int | None, Finding]] = {kind: {} for kind in IRREGULARITIES}
-    for finding in _whole_plan(basis, shapes, broken):
+    for finding in _whole_plan(solved, shapes, broken):
         findings[finding.kind][None] = finding
-    for lateral in basis.lateral:
-        for finding in _one_direction(basis, lateral, widths[:, lateral.axis], strengths[:, lateral.axis]):
+    for lateral in solved.lateral:
+        for finding in _one_direction(solved, lateral, widths[:, lateral.axis], strengths[:, lateral.axis]):
             findings[finding.kind][lateral.axis] = finding
 
-    waivers = [irregularities.waiver(each.drift_mm / floors.heights, category) for each in basis.lateral]
+    waivers = [irregularities.waiver(each.drift_mm / floors.heights, category) for each in solved.lateral]
     declared = {each.kind: each for each in project.seismic.declarations}
     verdicts = {
         kind: Verdict(kind, found, _waiver(kind, found, waivers), declared.get(kind))
@@ -102,7 +102,7 @@ def study_regularity(basis: SolvedBuilding, strengths: Array | None = None) -> R
 
     applies = requires("accidental_torsion") or project.settings.accidental_torsion == "always"
     twist_x, twist_y = (
-        _torsion(basis, each, applies, requires("amplified_torsion")) for each in basis.lateral
+        _torsion(solved, each, applies, requires("amplified_torsion")) for each in solved.lateral
     )
     condition_b = all(
         redundancy.meets_condition_b(
@@ -110,11 +110,11 @@ def study_regularity(basis: SolvedBuilding, strengths: Array | None = None) -> R
             each.distribution.shears.value,
             configuration.perimeter_bays(model, each.axis, each.system.frame is not None),
         )
-        for each in basis.lateral
+        for each in solved.lateral
     )
     # 1.0 is a permission, which the engineer takes by typing it.
-    rho_x, rho_y = (redundancy.redundancy(category, present, own=each.typed.rho) for each in basis.lateral)
-    longest = max(each.period.used.value for each in basis.lateral)
+    rho_x, rho_y = (redundancy.redundancy(category, present, own=each.typed.rho) for each in solved.lateral)
+    longest = max(each.period.used.value for each in solved.lateral)
     permission = consequences.static_procedure(
         category, site.risk, len(floors), floors.elevations[-1], longest, site.parameters.ts.value, present
     )
@@ -149,7 +149,7 @@ def _waiver(kind: str, findings: dict[int | None, Finding], waivers: list[Messag
 
 
 def _whole_plan(
-    basis: SolvedBuilding, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
+    solved: SolvedBuilding, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
 ) -> Iterator[Finding]:
     (x, y), (length_x, length_y) = shapes.projections.T, shapes.sizes.T
     yield irregularities.reentrant_corner(x, length_x, y, length_y)
@@ -160,14 +160,14 @@ def _whole_plan(
     for kind in ("H4", "H5", "V4"):
         storeys = [each.member.storey for each in broken if each.kind == kind]
         yield irregularities.counted(kind, np.bincount(storeys, minlength=len(x)))
-    yield irregularities.mass(basis.structure.masses.weight)
+    yield irregularities.mass(solved.structure.masses.weight)
 
 
 def _one_direction(
-    basis: SolvedBuilding, lateral: Lateral, widths: Array, strengths: Array
+    solved: SolvedBuilding, lateral: Lateral, widths: Array, strengths: Array
 ) -> Iterator[Finding]:
     yield from irregularities.torsional(
-        *_worse_sense(basis.structure.floors.edge_drifts(lateral.axis), lateral)
+        *_worse_sense(solved.structure.floors.edge_drifts(lateral.axis), lateral)
     )
     yield from irregularities.soft_storey(_stiffness(lateral))
     yield irregularities.geometry(widths)
@@ -184,8 +184,8 @@ def _worse_sense(ends: Array, lateral: Lateral) -> Array:
     return np.where(ratios[0] >= ratios[1], senses[0], senses[1])
 
 
-def _torsion(basis: SolvedBuilding, lateral: Lateral, applies: bool, amplified: bool) -> Torsion:
-    structure, floors = basis.structure, basis.structure.floors
+def _torsion(solved: SolvedBuilding, lateral: Lateral, applies: bool, amplified: bool) -> Torsion:
+    structure, floors = solved.structure, solved.structure.floors
     displacements = _worse_sense(floors.edge_displacements(lateral.axis), lateral)
     ax = torsion.torsional_amplification(*displacements) if amplified else given("A_x", np.ones(len(floors)))
     moments = torsion.accidental_moment(lateral.distribution.forces, lateral.eccentricity, ax)

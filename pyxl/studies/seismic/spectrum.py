@@ -27,32 +27,32 @@ class SpectrumResult:
     sway: Sway
 
 
-def _amplification(basis: SolvedBuilding, lateral: Lateral) -> float:
-    return lateral.factors.cd.value / basis.site.ie.value
+def _amplification(solved: SolvedBuilding, lateral: Lateral) -> float:
+    return lateral.factors.cd.value / solved.site.ie.value
 
 
-def static_sway(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sway:
+def static_sway(solved: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> Sway:
     twist = regularity.torsion[lateral.axis].twist
 
     def design(rows: Array) -> Array:
         return lateral.second_order * (np.abs(rows @ lateral.movement) + np.abs(rows @ twist))
 
     def amplified(rows: Array) -> Array:
-        return _amplification(basis, lateral) * design(rows)
+        return _amplification(solved, lateral) * design(rows)
 
-    return measure_sway(basis, regularity, lateral.axis, amplified, design)
+    return measure_sway(solved, regularity, lateral.axis, amplified, design)
 
 
-def study_spectrum(basis: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> SpectrumResult:
-    modes, axis = basis.modes, lateral.axis
-    reduction = dynamic.spectrum_reduction(lateral.factors.r, basis.site.ie)
-    accelerations = basis.site.parameters.spectrum.sa(modes.periods) * GRAVITY * reduction.value
+def study_spectrum(solved: SolvedBuilding, regularity: Regularity, lateral: Lateral) -> SpectrumResult:
+    modes, axis = solved.modes, lateral.axis
+    reduction = dynamic.spectrum_reduction(lateral.factors.r, solved.site.ie)
+    accelerations = solved.site.parameters.spectrum.sa(modes.periods) * GRAVITY * reduction.value
     modal, coefficients = (
         modes.peak_displacements(axis, accelerations),
         correlation(modes.periods, _SPECTRUM_DAMPING),
     )
-    base_shear = combine(basis.structure.storey_shear(axis)[0] @ modal, coefficients)
-    always = basis.project.settings.drift_scaling == "always"
+    base_shear = combine(solved.structure.storey_shear(axis)[0] @ modal, coefficients)
+    always = solved.project.settings.drift_scaling == "always"
     scaling = dynamic.spectrum_scaling(lateral.base, float(base_shear), always)
     twist = regularity.torsion[axis].twist
 
@@ -64,7 +64,7 @@ def study_spectrum(basis: SolvedBuilding, regularity: Regularity, lateral: Later
         return peak
 
     design = scaled_by(scaling.force.value, 1.0)
-    amplified = scaled_by(scaling.drift.value, _amplification(basis, lateral))
+    amplified = scaled_by(scaling.drift.value, _amplification(solved, lateral))
     return SpectrumResult(
-        reduction, scaling, design, measure_sway(basis, regularity, axis, amplified, design)
+        reduction, scaling, design, measure_sway(solved, regularity, axis, amplified, design)
     )

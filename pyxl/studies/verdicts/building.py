@@ -23,10 +23,10 @@ def building_checks(results: Results) -> Checks:
 
 
 def _all(results: Results) -> Iterator[Check]:
-    basis, regularity = results.basis, results.regularity
-    floors, category = basis.structure.floors, basis.site.category
+    solved, regularity = results.solved, results.regularity
+    floors, category = solved.structure.floors, solved.site.category
     height = float(floors.elevations[-1])
-    yield site_check(basis.site)
+    yield site_check(solved.site)
     for each in results.directions:
         yield systems.check_height(each.lateral.system, category, height, each.name)
         yield _system_fits(each)
@@ -116,7 +116,7 @@ def _procedure(results: Results) -> Check:
 def _redundancy(results: Results, direction: Direction) -> Iterator[Check]:
     """Only a claim of 1.0 needs proof."""
     regularity = results.regularity
-    if results.basis.site.category in "DEF" and regularity.redundancy[direction.axis].rho.value < 1.3:
+    if results.solved.site.category in "DEF" and regularity.redundancy[direction.axis].rho.value < 1.3:
         status = Status.OK if regularity.condition_b else Status.NOT_CHECKED
         yield Verdicts("redundancy", section("7.3.4.2"), direction.name)(status)
 
