@@ -11,7 +11,7 @@ from pyxl.nonlinear.export import opensees_script
 from pyxl.outputs.saving import Saver, unusable_output, writing
 from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.nonlinear.motions import prepare_motions
-from pyxl.studies.nonlinear.pushover import PUSH_DIRECTIONS
+from pyxl.studies.nonlinear.pushover import PUSH_DIRECTIONS, push_name
 from pyxl.studies.nonlinear.study import tasks_of
 from pyxl.studies.progress import silent
 from pyxl.wording import Wording, say

@@ -1,4 +1,4 @@
-"""The pieces of a report. They hold messages and numbers, and know no language or file format."""
+"""The members of a report. They hold messages and numbers, and know no language or file format."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field

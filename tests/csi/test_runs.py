@@ -39,7 +39,7 @@ def status(analysis, key):
 
 
 def drift_and_shear(analysis):
-    way = analysis.analyses.theirs.ways[0]
+    way = analysis.analyses.theirs.directions[0]
     return way.shaken[0].sway.drift.max(), way.base.shear.value
 
 
@@ -114,7 +114,7 @@ def test_one_case_serves_both_directions_if_it_acts_in_both(tmp_path):
     cases = [QUAKE_X, QUAKE_Y | {"name": "ex"}]
     centres = CENTRES.with_cell(0, "UY", 7).with_cell(1, "UY", 3)
     both = analysed(workbook(tmp_path, [MODES, MASSES, centres, SHEARS.with_cell(1, "VY", 50)], cases=cases))
-    assert [way.shaken[0].sway.drift.max() for way in both.analyses.theirs.ways] == approx([27.5, 22])
+    assert [way.shaken[0].sway.drift.max() for way in both.analyses.theirs.directions] == approx([27.5, 22])
     assert [status(both, f"their_shear_{way}") for way in "xy"] == [Status.OK, Status.NOT_OK]
     one = analysed(workbook(tmp_path, PLAIN, cases=cases))
     assert [status(one, f"their_drift_{way}") for way in "xy"] == [Status.OK, Status.NOT_CHECKED]

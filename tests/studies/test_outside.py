@@ -63,7 +63,7 @@ def test_our_own_results_read_back_give_the_same_checks(tmp_path, ours, force):
         tmp_path, gridless(table_files=[{"table_file": "hasil.csv"}], cases=CASES, ties=TIES, **BARS)
     )
     read = theirs.analyses.theirs
-    for own, way in zip(ours.results.directions, read.ways, strict=True):
+    for own, way in zip(ours.results.directions, read.directions, strict=True):
         assert way.shaken[0].sway.drift == pytest.approx(own.spectrum.sway.drift)
         assert way.base.shear.value == pytest.approx(own.lateral.base.shear.value)
         assert way.shaken[0].performance.by_roof.ratio.value == pytest.approx(

@@ -119,7 +119,7 @@ def test_a_brace_and_its_columns_by_hand(tmp_path):
     assert (down, up) == approx(
         (pull * lower + (pull + push[1]) * upper, push[0] * lower + (pull + push[1]) * upper)
     )
-    assert len(apart.pieces) == 8
+    assert len(apart.members) == 8
 
 
 @pytest.mark.parametrize(

@@ -17,18 +17,18 @@ from pyxl.studies.members.findings import Findings
 from pyxl.wording import Text, say
 
 
-def _size(building: Building, piece: DesignMember) -> tuple[float, float]:
-    x, y = np.subtract(building.grid.point(piece.end), building.grid.point(piece.start)) * MM_PER_M
+def _size(building: Building, member: DesignMember) -> tuple[float, float]:
+    x, y = np.subtract(building.grid.point(member.end), building.grid.point(member.start)) * MM_PER_M
     return float(x), float(y)
 
 
 def slab_drawings(found: Findings) -> Iterator[Drawing]:
     building, cover, views = found.project.building, found.project.reinforcement.detailing.slab_cover, []
     for title, group in schedules.titled(building, found.members.of_kind("slab")):
-        size = max((_size(building, each) for each in group.pieces), key=math.prod)
+        size = max((_size(building, each) for each in group.members), key=math.prod)
         views += [
             _panel(title, *size, group.bars),
-            _through(size[0], float(group.pieces[0].name), group.bars, cover),
+            _through(size[0], float(group.members[0].name), group.bars, cover),
         ]
     return sheets("slab_detail", views, 1, 2, say("drawing.cover", cover=cover), say("drawing.slab_note"))
 
@@ -84,14 +84,14 @@ def stair_drawings(found: Findings) -> Iterator[Drawing]:
     views = [
         _flight(
             title,
-            stairs[piece],
-            max(_size(building, piece)),
-            building.storeys[piece.storey].height * MM_PER_M,
+            stairs[member],
+            max(_size(building, member)),
+            building.storeys[member.storey].height * MM_PER_M,
             group.bars,
             cover,
         )
         for title, group in schedules.titled(building, found.members.of_kind("stair"))
-        for piece in group.pieces[:1]
+        for member in group.members[:1]
     ]
     return sheets("stair_detail", views, 1, 2, say("drawing.cover", cover=cover), say("drawing.stair_note"))
 

@@ -1,4 +1,4 @@
-"""Small pieces that the details share. Lengths are in mm."""
+"""Small members that the details share. Lengths are in mm."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -28,7 +28,7 @@ def frp_drawings(found: Findings) -> Iterator[Drawing]:
     for repair in found.repairs:
         for measure in repair.measures:
             alike.setdefault(
-                (repair.piece.kind, repair.piece.name, measure.use, measure.place, measure.layout),
+                (repair.member.kind, repair.member.name, measure.use, measure.place, measure.layout),
                 (repair, measure),
             )
     views = [_frp(*each) for each in alike.values()]
@@ -39,8 +39,8 @@ def frp_drawings(found: Findings) -> Iterator[Drawing]:
 
 def _frp(repair: Repair, measure: Measure) -> View:
     """A stretch of the face that takes the sheets and, for a beam or column, its cross-section."""
-    kind, layout = repair.piece.kind, measure.layout
-    name = say("frp.of_type", kind=say(f"model.kind.{kind}"), name=type_name(repair.piece))
+    kind, layout = repair.member.kind, measure.layout
+    name = say("frp.of_type", kind=say(f"model.kind.{kind}"), name=type_name(repair.member))
     shape = repair.after.figure.shape if kind in ("beam", "column") else None
     lengthwise = kind == "beam" and measure.use == "flexure"
     height = (shape.width if lengthwise else shape.depth) if shape else 800.0

@@ -5,7 +5,7 @@ from functools import cache
 
 from pyxl.report.blocks import Placement, Subchapter
 from pyxl.report.members.paste import paste_tables
-from pyxl.report.members.rows import governing, piece_fields, rows_of, value_fields
+from pyxl.report.members.rows import design_member_fields, governing, rows_of, value_fields
 from pyxl.report.parts import field, table
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import say
@@ -14,11 +14,11 @@ from pyxl.wording import say
 def member_lists(findings: Findings) -> Iterator[Subchapter]:
     if tables := list(paste_tables(findings)):
         yield Subchapter("chosen_bars", say("members.title.chosen"), tables, say("sheet.chosen_bars"))
-    everyone = [(group, index) for group in findings.members.groups for index in range(len(group.pieces))]
+    everyone = [(group, index) for group in findings.members.groups for index in range(len(group.members))]
     worst = [governing(group, [index]) for group, index in everyone]
     verdicts = table(
         "member_results",
-        *piece_fields(findings, [group.pieces[index] for group, index in everyone]),
+        *design_member_fields(findings, [group.members[index] for group, index in everyone]),
         field("status", [group.statuses[index] for group, index in everyone]),
         field(
             "governing",
@@ -31,7 +31,7 @@ def member_lists(findings: Findings) -> Iterator[Subchapter]:
     rows = [row for group, index in everyone for row in rows_of(group, index)]
     checks = table(
         "member_checks",
-        *piece_fields(findings, [row.piece for row in rows]),
+        *design_member_fields(findings, [row.member for row in rows]),
         field("check", [row.name for row in rows]),
         field("place", [row.place for row in rows]),
         *value_fields(rows),

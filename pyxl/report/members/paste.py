@@ -53,17 +53,17 @@ def paste_tables(findings: Findings) -> Iterator[Table]:
 def selections(groups: Sequence[MemberGroup]) -> Iterator[tuple[Selection, Any]]:
     placed = [group for group in groups if group.apart or group.kind == "wall"]
     yield from dict.fromkeys(
-        (Selection(each.pieces[0].name), each.bars) for each in groups if each not in placed
+        (Selection(each.members[0].name), each.bars) for each in groups if each not in placed
     )
     piers = sorted(
-        ((piece, group.bars) for group in placed for piece in group.pieces),
+        ((member, group.bars) for group in placed for member in group.members),
         key=lambda each: (each[0].label, each[0].start, each[0].end, each[0].storey),
     )
     # Storeys that follow one another keep the same distance from their place in the list.
     for (_, first, bars), run in groupby(
         enumerate(piers), lambda e: (e[1][0].storey - e[0], replace(e[1][0], storey=0), e[1][1])
     ):
-        storeys = [piece.storey for _, (piece, _) in run]
+        storeys = [member.storey for _, (member, _) in run]
         region = None if first.label else (first.start, first.end)
         yield Selection(first.name, (storeys[0], storeys[-1]), region, first.label or None), bars
 

@@ -173,37 +173,37 @@ def _rating(status: Status, factor: float) -> Pen:
 
 def _rated(groups: Sequence[MemberGroup], storey: int) -> Iterator[tuple[DesignMember, Pen, float]]:
     for group in groups:
-        for piece, status, factor in zip(group.pieces, group.statuses, group.strength_factors, strict=True):
-            if piece.storey == storey:
-                yield piece, _rating(status, factor), factor
+        for member, status, factor in zip(group.members, group.statuses, group.strength_factors, strict=True):
+            if member.storey == storey:
+                yield member, _rating(status, factor), factor
 
 
 def rated_plan(building: Building, groups: Sequence[MemberGroup], storey: int) -> View:
     """Beams, columns and walls by their rating; slabs and stairs only where they fail."""
     base, margin = views.plan_grid(building)
     order, shapes, marks = ("slab", "stair", "brace", "beam", "wall", "column"), list(base.shapes), []
-    for piece, pen, factor in sorted(_rated(groups, storey), key=lambda each: order.index(each[0].kind)):
-        (x0, y0), (x1, y1) = building.grid.point(piece.start), building.grid.point(piece.end)
-        half = margin / (4 if piece.kind == "column" else 7)
-        if piece.kind in ("slab", "stair"):
+    for member, pen, factor in sorted(_rated(groups, storey), key=lambda each: order.index(each[0].kind)):
+        (x0, y0), (x1, y1) = building.grid.point(member.start), building.grid.point(member.end)
+        half = margin / (4 if member.kind == "column" else 7)
+        if member.kind in ("slab", "stair"):
             if pen is not Pen.FAILING:
                 continue
             shapes.append(Shape(Pen.STAIR, views.rectangle(x0, y0, x1, y1), True))
-        elif piece.kind == "brace":
+        elif member.kind == "brace":
             # The two diagonals lie on either side of the beam, which would hide them.
             dx, dy = np.sign([y1 - y0, x0 - x1]) * margin / 3
             shapes.append(Shape(pen, [(x0 + dx, y0 + dy), (x1 + dx, y1 + dy)]))
             continue
-        elif piece.kind == "beam":
+        elif member.kind == "beam":
             shapes.append(Shape(pen, [(x0, y0), (x1, y1)]))
         else:
             shapes.append(Shape(pen, views.rectangle(x0 - half, y0 - half, x1 + half, y1 + half), True))
         if np.isfinite(factor):
             upright = x0 == x1 and y0 != y1
             side = (
-                (1, 1) if piece.kind == "column" else (-1, 0) if upright else (0, -1) if y0 == y1 else (0, 0)
+                (1, 1) if member.kind == "column" else (-1, 0) if upright else (0, -1) if y0 == y1 else (0, 0)
             )
-            middle = plan.middle(building.grid, (piece.start, piece.end))
+            middle = plan.middle(building.grid, (member.start, member.end))
             marks.append((factor, Label(safety_factor(factor), middle, LabelKind.VALUE, side, upright)))
     return View(
         None, shapes, [*base.labels, *(label for _, label in sorted(marks, key=lambda mark: mark[0]))]

@@ -34,13 +34,13 @@ def _blocks(results: Results, members: MemberResults) -> Iterator[Block]:
     for name in dict.fromkeys(row.criterion.name for row in rows):
         row = min((each for each in rows if each.criterion.name == name), key=lambda each: each.factor)
         if equations := working.equations(row):
-            member = row.piece.text(results.project.building)
+            member = row.member.text(results.project.building)
             yield text(
                 say(f"members.preliminary.{name}", member=member, equations=to_all(equations)),
                 comparison(row),
             )
             yield from equations
-    failing = list(dict.fromkeys(type_name(row.piece) for row in rows if row.status is Status.NOT_OK))
+    failing = list(dict.fromkeys(type_name(row.member) for row in rows if row.status is Status.NOT_OK))
     yield text(
         say("members.preliminary.listed", table=Ref("preliminary_sizes")),
         say("members.preliminary.some_short", names=failing)
@@ -50,7 +50,7 @@ def _blocks(results: Results, members: MemberResults) -> Iterator[Block]:
     yield table(
         "preliminary_sizes",
         field("check", [row.name for row in rows]),
-        field("section", [type_name(row.piece) for row in rows]),
+        field("section", [type_name(row.member) for row in rows]),
         *(
             field(key, each.cells)
             for key, each in zip(("required", "provided", "unit"), value_fields(rows), strict=False)

@@ -30,8 +30,8 @@ class CheckRow:
         return self.group.criteria[self.number]
 
     @property
-    def piece(self) -> DesignMember:
-        return self.group.pieces[self.index]
+    def member(self) -> DesignMember:
+        return self.group.members[self.index]
 
     @property
     def factor(self) -> float:
@@ -107,11 +107,11 @@ def value_fields(rows: Sequence[CheckRow | None]) -> list[FilledColumn]:
     ]
 
 
-def piece_fields(findings: Findings, pieces: Sequence[DesignMember]) -> list[FilledColumn]:
+def design_member_fields(findings: Findings, members: Sequence[DesignMember]) -> list[FilledColumn]:
     building = findings.project.building
     return [
-        field("member", [_said(f"model.kind.{each.kind}") for each in pieces]),
-        field("storey", [building.storeys[each.storey].name for each in pieces]),
-        field("position", [each.position(building) for each in pieces]),
-        field("section", map(type_name, pieces)),
+        field("member", [_said(f"model.kind.{each.kind}") for each in members]),
+        field("storey", [building.storeys[each.storey].name for each in members]),
+        field("position", [each.position(building) for each in members]),
+        field("section", map(type_name, members)),
     ]

@@ -18,18 +18,18 @@ def types(groups: Sequence[MemberGroup]) -> dict[tuple[Any, ...], list[MemberGro
     """Groups that a schedule shows as one: the same name and bars, and for walls the same place."""
     found: dict[tuple[Any, ...], list[MemberGroup]] = {}
     for group in groups:
-        first = group.pieces[0]
+        first = group.members[0]
         place = (first.start, first.end, first.label) if group.kind == "wall" else ()
         found.setdefault((place, first.name, group.apart, group.bars, group.reason), []).append(group)
     return dict(sorted(found.items(), key=lambda item: item[0][:3]))
 
 
-def pieces_of(groups: Sequence[MemberGroup]) -> list[DesignMember]:
-    return [piece for group in groups for piece in group.pieces]
+def members_of(groups: Sequence[MemberGroup]) -> list[DesignMember]:
+    return [member for group in groups for member in group.members]
 
 
 def label(building: Building, groups: Sequence[MemberGroup]) -> Text:
-    first = groups[0].pieces[0]
+    first = groups[0].members[0]
     if groups[0].apart:
         return say("members.apart", name=first.name)
     return first.position(building) if first.kind == "wall" else type_name(first)
@@ -44,7 +44,9 @@ def titled(
     return [
         (
             say(
-                "members.placed", name=name, place=storey_range(building, (p.storey for p in pieces_of(each)))
+                "members.placed",
+                name=name,
+                place=storey_range(building, (p.storey for p in members_of(each))),
             )
             if always_storeys or names.count(name) > 1
             else name,
@@ -58,7 +60,8 @@ def naming(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> list[Fi
     return [
         field("position" if rows[0][0].kind == "wall" else "type", [label(building, each) for each in rows]),
         field(
-            "storeys", [storey_range(building, (piece.storey for piece in pieces_of(each))) for each in rows]
+            "storeys",
+            [storey_range(building, (member.storey for member in members_of(each))) for each in rows],
         ),
     ]
 

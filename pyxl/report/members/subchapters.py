@@ -9,7 +9,7 @@ from pyxl.report.blocks import Block, Heading, Items, Placement, Subchapter, Tab
 from pyxl.report.figures import Chart, Drawing, Pen
 from pyxl.report.members import pictures, schedules
 from pyxl.report.members.braces import brace_data
-from pyxl.report.members.rows import CheckRow, governing, piece_fields, value_fields
+from pyxl.report.members.rows import CheckRow, design_member_fields, governing, value_fields
 from pyxl.report.members.worked import worked_member
 from pyxl.report.parts import field, referring, storey_range, table, text
 from pyxl.studies.members.criteria import MemberGroup, statuses_of
@@ -86,7 +86,7 @@ def kind_blocks(findings: Findings, kind: str, checks: Checks, worked: bool = Tr
         say(
             "members.because",
             name=schedules.label(building, each),
-            storeys=storey_range(building, (p.storey for p in schedules.pieces_of(each))),
+            storeys=storey_range(building, (p.storey for p in schedules.members_of(each))),
             reason=each[0].reason,
         )
         for each in schedules.types(groups).values()
@@ -125,35 +125,35 @@ def _to_work(findings: Findings, kind: str) -> list[tuple[MemberGroup, int]]:
         covered = [
             (group, index)
             for group in findings.members.of_kind(kind)
-            for index, piece in enumerate(group.pieces)
-            if named.kind == kind and group.criteria and piece.within(named.selection)
+            for index, member in enumerate(group.members)
+            if named.kind == kind and group.criteria and member.within(named.selection)
         ]
         found += sorted(covered, key=lambda each: each[0].strength_factors[each[1]])[:_MOST_NAMED]
     return list(dict.fromkeys(found))
 
 
 def _worked(findings: Findings, group: MemberGroup, index: int, key: str, governs: bool) -> Iterator[Block]:
-    piece = group.pieces[index]
-    member = piece.text(findings.project.building)
+    member = group.members[index]
+    name = member.text(findings.project.building)
     yield Heading(
         say(
             "members.title.worked",
-            kind=say(f"members.heading.{piece.kind}"),
-            at=piece.position(findings.project.building),
-            storey=findings.project.building.storeys[piece.storey].label,
+            kind=say(f"members.heading.{member.kind}"),
+            at=member.position(findings.project.building),
+            storey=findings.project.building.storeys[member.storey].label,
         )
     )
-    yield text(say("members.governs" if governs else "members.named", member=member, name=type_name(piece)))
-    if piece.kind == "wall":
+    yield text(say("members.governs" if governs else "members.named", member=name, name=type_name(member)))
+    if member.kind == "wall":
         yield text(say("members.core", figure=Ref(f"{key}_section"), count=len(group.figure[0].bars)))
         yield Drawing(
             f"{key}_section",
-            say("caption.wall_section", member=member),
+            say("caption.wall_section", member=name),
             [pictures.core_section(group.figure[0])],
         )
     yield from worked_member(findings, group, index, key)
-    if piece.kind in ("column", "wall"):
-        interaction = group.figure[0].interaction if piece.kind == "wall" else group.figure.interaction
+    if member.kind in ("column", "wall"):
+        interaction = group.figure[0].interaction if member.kind == "wall" else group.figure.interaction
         inside = interaction.ratios[index].max() <= 1
         yield text(
             say("members.diagram", figure=Ref(f"{key}_diagram")),
@@ -161,7 +161,7 @@ def _worked(findings: Findings, group: MemberGroup, index: int, key: str, govern
         )
         yield Chart(
             f"{key}_diagram",
-            say("caption.interaction", member=member),
+            say("caption.interaction", member=name),
             [pictures.interaction_panel(interaction, index)],
             aspect=0.7,
         )
@@ -170,7 +170,7 @@ def _worked(findings: Findings, group: MemberGroup, index: int, key: str, govern
 def _results(findings: Findings, groups: Sequence[MemberGroup]) -> Table:
     rows = list(schedules.types(groups).values())
     candidates = [
-        [row for group in each if (row := governing(group, range(len(group.pieces))))] for each in rows
+        [row for group in each if (row := governing(group, range(len(group.members))))] for each in rows
     ]
     worst_rows = [
         min(each, key=lambda row: (row.status is Status.OK, row.factor), default=None) for each in candidates
@@ -191,7 +191,7 @@ def _plans(findings: Findings) -> Iterator[Block]:
     building = findings.project.building
     failing, least = np.zeros(len(building.storeys)), np.full(len(building.storeys), np.inf)
     for group in findings.members.groups:
-        storeys = [piece.storey for piece in group.pieces]
+        storeys = [member.storey for member in group.members]
         np.add.at(failing, storeys, [status is Status.NOT_OK for status in group.statuses])
         np.minimum.at(least, storeys, group.strength_factors)
     shown = sorted(np.lexsort((least, -failing))[:_MOST_PLANS].tolist())
@@ -238,7 +238,7 @@ def _failing(findings: Findings) -> Iterator[Block]:
     rows = rows[:_MOST_FAILING_ROWS]
     yield table(
         "failing_members",
-        *piece_fields(findings, [row.piece for row in rows]),
+        *design_member_fields(findings, [row.member for row in rows]),
         field("governing", [row.title for row in rows]),
         *value_fields(rows),
         placement=Placement.BODY if len(rows) <= 20 else Placement.APPENDIX,

@@ -54,7 +54,7 @@ def worked_member(findings: Findings, group: MemberGroup, index: int, key: str) 
 
 
 def worked_rows(findings: Findings, rows: list[CheckRow], key: str, explained: bool) -> Iterator[Block]:
-    working, member = Working(key), rows[0].piece.text(findings.project.building)
+    working, member = Working(key), rows[0].member.text(findings.project.building)
     for row in rows:
         if row.status is Status.NOT_CHECKED:
             yield text(say("members.lead", title=row.title), say("members.reason.neighbour"))

@@ -15,17 +15,21 @@ def sources_section(ours: Results, theirs: OutsideResults) -> Subchapter:
     if theirs.outside.masses is not None:
         weights = ours.solved.lateral[0].base.weight.value, theirs.outside.masses.sum() * GRAVITY
         rows.append((say("variants.row.weight"), "kN", 1, *weights))
-    for own, way in zip(ours.directions, theirs.ways, strict=True):
+    for own, direction in zip(ours.directions, theirs.directions, strict=True):
         sway, found = own.spectrum.sway, []
-        if way.period:
-            found.append(("period", "s", 3, own.lateral.period.computed.value, way.period.computed.value))
-        if way.shears:
-            found.append(("base_shear", "kN", 1, sway.shear[0], max(way.shears.values())))
+        if direction.period:
+            found.append(
+                ("period", "s", 3, own.lateral.period.computed.value, direction.period.computed.value)
+            )
+        if direction.shears:
+            found.append(("base_shear", "kN", 1, sway.shear[0], max(direction.shears.values())))
         for key, part in (("roof", "displacement"), ("drift", "drift")):
-            peak = max((np.nan_to_num(getattr(each.sway, part)).max() for each in way.shaken), default=0.0)
+            peak = max(
+                (np.nan_to_num(getattr(each.sway, part)).max() for each in direction.shaken), default=0.0
+            )
             found += [(key, "mm", 2, getattr(sway, part).max(), peak)] * bool(peak)
         rows += [
-            (say("variants.along", name=say(f"variants.row.{row[0]}"), direction=way.name), *row[1:])
+            (say("variants.along", name=say(f"variants.row.{row[0]}"), direction=direction.name), *row[1:])
             for row in found
         ]
     opening = say("outside.compared", names=list(theirs.outside.sources), table=Ref("sources"))

@@ -78,7 +78,7 @@ def _source(results: OutsideResults) -> Iterator[Block]:
         yield table("storeys", *by_storey(building, *fields), caption=say("caption.their_storeys"))
     if cases := [each for each in outside.cases if each.place]:
         factors = [
-            None if each.axis is None else results.ways[each.axis].force_factors.get(each.name)
+            None if each.axis is None else results.directions[each.axis].force_factors.get(each.name)
             for each in cases
         ]
         yield text(say("outside.cases", table=Ref("their_cases")))
@@ -90,7 +90,9 @@ def _source(results: OutsideResults) -> Iterator[Block]:
             field("scaled", [None if each.axis is None else _yes(each.scaled) for each in cases]),
             field("force_factor", factors, digits=4),
         )
-    both = [name for name in results.ways[0].force_factors if name in results.ways[1].force_factors]
+    both = [
+        name for name in results.directions[0].force_factors if name in results.directions[1].force_factors
+    ]
     built = [each for each in results.loading.combinations if each.factors]
     if results.findings:
         yield text(
@@ -112,15 +114,15 @@ def _source(results: OutsideResults) -> Iterator[Block]:
 def seismic_section(results: OutsideResults, checks: Checks) -> Subchapter:
     systems = [
         SystemData(
-            way.name,
+            direction.name,
             typed,
-            way.system,
-            way.factors,
-            way.redundancy,
-            way.period.computed.value if way.period else None,
+            direction.system,
+            direction.factors,
+            direction.redundancy,
+            direction.period.computed.value if direction.period else None,
         )
-        for way, typed in zip(
-            results.ways, (results.project.seismic.x, results.project.seismic.y), strict=True
+        for direction, typed in zip(
+            results.directions, (results.project.seismic.x, results.project.seismic.y), strict=True
         )
     ]
     return section_of_site(results.project, results.site, systems, checks)
@@ -152,15 +154,17 @@ def _modes(results: OutsideResults, checks: Checks) -> Iterator[Block]:
             for k, name in enumerate("XY", 1)
         ),
     )
-    for way in results.ways:
-        if way.period and way.coefficient:
-            yield from coefficient_blocks(way.name, way.period, way.coefficient, way.base)
-            yield text(way.coefficient.reason, checks[f"their_shear_{way.name.lower()}"].finding)
+    for direction in results.directions:
+        if direction.period and direction.coefficient:
+            yield from coefficient_blocks(
+                direction.name, direction.period, direction.coefficient, direction.base
+            )
+            yield text(direction.coefficient.reason, checks[f"their_shear_{direction.name.lower()}"].finding)
 
 
 def drift_section(results: OutsideResults, checks: Checks) -> Subchapter:
-    ways, building = [each for each in results.ways if each.shaken], results.project.building
-    blocks = [block for way in ways for block in _drifts(results, way, checks)]
+    directions, building = [each for each in results.directions if each.shaken], results.project.building
+    blocks = [block for direction in directions for block in _drifts(results, direction, checks)]
     levels = np.array(building.levels)
     blocks.append(
         text(
@@ -172,20 +176,20 @@ def drift_section(results: OutsideResults, checks: Checks) -> Subchapter:
         ("drift_profiles", "drift", "drift.drift_axis"),
     ):
         panels = []
-        for way in ways:
+        for direction in directions:
             curves = [
                 Series(each.movement.case.name, np.append(0.0, getattr(each.sway, part)), levels, Role.MARKED)
-                for each in way.shaken
+                for each in direction.shaken
             ]
             limit = Series(
                 say("drift.limit_line"),
-                np.repeat(way.allowable.limit.value, 2),
+                np.repeat(direction.allowable.limit.value, 2),
                 np.repeat(levels, 2)[1:-1],
                 Role.LIMIT,
             )
             panels.append(
                 Panel(
-                    say("column.along", direction=way.name),
+                    say("column.along", direction=direction.name),
                     Axis(say(label), "mm"),
                     storey_axis(building),
                     curves + [limit] * (part == "drift"),
@@ -195,24 +199,24 @@ def drift_section(results: OutsideResults, checks: Checks) -> Subchapter:
     return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift"))
 
 
-def _drifts(results: OutsideResults, way: ImportedDirection, checks: Checks) -> Iterator[Block]:
-    suffix, limit = f"_{way.name.lower()}", way.allowable.limit
+def _drifts(results: OutsideResults, direction: ImportedDirection, checks: Checks) -> Iterator[Block]:
+    suffix, limit = f"_{direction.name.lower()}", direction.allowable.limit
     steps = equations(suffix, allowable_drift=limit.at(0))
-    keys = [f"drifts{suffix}_{number}" for number in range(1, len(way.shaken) + 1)]
-    yield Heading(say("column.along", direction=way.name))
+    keys = [f"drifts{suffix}_{number}" for number in range(1, len(direction.shaken) + 1)]
+    yield Heading(say("column.along", direction=direction.name))
     yield text(
         say(
             "outside.drifts",
-            cd=number(way.factors.cd),
+            cd=number(direction.factors.cd),
             ie=number(results.site.ie),
             equations=to_all(steps),
             tables=referring(keys),
         ),
-        way.allowable.warning,
-        way.allowable.reason,
+        direction.allowable.warning,
+        direction.allowable.reason,
     )
     yield from steps
-    for key, each in zip(keys, way.shaken, strict=True):
+    for key, each in zip(keys, direction.shaken, strict=True):
         drifts, movement = each.sway.drift, each.movement
         verdicts: list[Cell] = [
             Status.NOT_CHECKED
@@ -231,7 +235,7 @@ def _drifts(results: OutsideResults, way: ImportedDirection, checks: Checks) -> 
                 measured("allowable", limit),
                 field("status", verdicts),
             ),
-            caption=say("caption.their_drifts", direction=way.name, case=movement.case.name),
+            caption=say("caption.their_drifts", direction=direction.name, case=movement.case.name),
             note=say(
                 "outside.origin_peaks"
                 if movement.from_peaks
@@ -248,9 +252,9 @@ def _drifts(results: OutsideResults, way: ImportedDirection, checks: Checks) -> 
 
 def _rated(results: OutsideResults) -> Rated:
     return {
-        way.name: rows
-        for way in results.ways
-        if (rows := [each.performance for each in way.shaken if each.performance])
+        direction.name: rows
+        for direction in results.directions
+        if (rows := [each.performance for each in direction.shaken if each.performance])
     }
 
 
@@ -261,7 +265,7 @@ def performance_findings(results: OutsideResults) -> list[Message]:
 
 def performance_section(results: OutsideResults) -> Subchapter:
     rated, cautions = _rated(results), reservations(results.findings.members if results.findings else None)
-    if any(each.movement.from_peaks for way in results.ways for each in way.shaken):
+    if any(each.movement.from_peaks for direction in results.directions for each in direction.shaken):
         cautions.append(say("outside.level_from_peaks"))
     if results.outside.gravity_loads is None and any(
         row.by_storey.ratio.value > LIFE_SAFETY_LIMIT for rows in rated.values() for row in rows

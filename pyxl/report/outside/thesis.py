@@ -35,7 +35,11 @@ def build_outside_report(results: OutsideResults, ours: Results | None) -> Repor
         *(frp_section(each, checks) for each in repaired),
         *drawings_section(list(detail_drawings(found)) if found else []),
     ]
-    drifts = [checks[f"their_drift_{way.name.lower()}"].finding for way in results.ways if way.shaken]
+    drifts = [
+        checks[f"their_drift_{direction.name.lower()}"].finding
+        for direction in results.directions
+        if direction.shaken
+    ]
     headlines: list[Text] = [say("outside.source", names=list(results.outside.sources))]
     headlines += [joined(*each) for each in (drifts, levels) if each]
     advice, outside = [say("closing.their_model")], results.outside
@@ -62,7 +66,7 @@ def build_outside_report(results: OutsideResults, ours: Results | None) -> Repor
     }
     sources = {"atc40": levels, "sni1726": True, "sni2847": found, "sni8971": repaired}
     method = Method.of(
-        steps, {"outside": True, "scope": True}, sources, [each.system.label for each in results.ways]
+        steps, {"outside": True, "scope": True}, sources, [each.system.label for each in results.directions]
     )
     return assembled(
         ending, method, body, [*(member_lists(found) if found else []), *map(frp_list, repaired)]
@@ -70,7 +74,9 @@ def build_outside_report(results: OutsideResults, ours: Results | None) -> Repor
 
 
 def _figures(results: OutsideResults) -> KeyFigures:
-    rated = [each.performance for way in results.ways for each in way.shaken if each.performance]
+    rated = [
+        each.performance for direction in results.directions for each in direction.shaken if each.performance
+    ]
     worst = max(
         (each.by(results.project.settings.performance_by) for each in rated),
         key=lambda each: each.severity,
@@ -78,8 +84,11 @@ def _figures(results: OutsideResults) -> KeyFigures:
     )
     return KeyFigures(
         len(results.project.building.storeys),
-        max((float(way.period.computed.value) for way in results.ways if way.period), default=None),
-        max((way.base.shear.value for way in results.ways if way.base), default=None),
+        max(
+            (float(direction.period.computed.value) for direction in results.directions if direction.period),
+            default=None,
+        ),
+        max((direction.base.shear.value for direction in results.directions if direction.base), default=None),
         max((float(each.sway.displacement[-1]) for each in rated), default=None),
         max((float(each.sway.drift.max()) for each in rated), default=None),
         worst.level.value if worst else None,

@@ -10,7 +10,7 @@ from pyxl.codes.sni8971.basis import environment_factor
 from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Subchapter, Table
 from pyxl.report.figures import Chart, Role, Series
 from pyxl.report.members import pictures
-from pyxl.report.members.rows import CheckRow, piece_fields
+from pyxl.report.members.rows import CheckRow, design_member_fields
 from pyxl.report.members.worked import worked_rows
 from pyxl.report.parts import field, storey_range, symbolic, table, text
 from pyxl.studies.frp.columns import WrappedColumn
@@ -92,8 +92,8 @@ def _factor(value: float) -> Cell:
 def _layouts(findings: Findings) -> Iterator[Block]:
     alike: dict[tuple[str, Text, Message, Message], list[tuple[Repair, Measure]]] = defaultdict(list)
     for repair, measure in _measures(findings):
-        kind = repair.piece.kind
-        alike[kind, type_name(repair.piece), purpose(measure), described(measure, kind)].append(
+        kind = repair.member.kind
+        alike[kind, type_name(repair.member), purpose(measure), described(measure, kind)].append(
             (repair, measure)
         )
     rows, building = list(alike.values()), findings.project.building
@@ -109,7 +109,7 @@ def _layouts(findings: Findings) -> Iterator[Block]:
     yield table(
         "frp_layouts",
         field("member", [say("frp.of_type", kind=say(f"model.kind.{key[0]}"), name=key[1]) for key in alike]),
-        field("storeys", [storey_range(building, (r.piece.storey for r, _ in each)) for each in rows]),
+        field("storeys", [storey_range(building, (r.member.storey for r, _ in each)) for each in rows]),
         field("purpose", [key[2] for key in alike]),
         field("layout", [key[3] for key in alike]),
         field("count", map(len, rows), digits=0),
@@ -127,10 +127,10 @@ def _layouts(findings: Findings) -> Iterator[Block]:
 def _examples(findings: Findings) -> Iterator[Block]:
     kinds: dict[tuple[str, str], list[tuple[Repair, Measure]]] = defaultdict(list)
     for repair, measure in _measures(findings):
-        kinds[repair.piece.kind, measure.use].append((repair, measure))
+        kinds[repair.member.kind, measure.use].append((repair, measure))
     for (kind, use), found in kinds.items():
         repair, measure = min(found, key=lambda each: round(each[1].before, 6))
-        key, member = f"frp_{kind}_{use}", repair.piece.text(findings.project.building)
+        key, member = f"frp_{kind}_{use}", repair.member.text(findings.project.building)
         yield Heading(say(f"frp.example_title.{use}", kind=say(f"members.heading.{kind}")))
         yield text(
             say(
@@ -141,7 +141,7 @@ def _examples(findings: Findings) -> Iterator[Block]:
             ),
             say(f"frp.how.{use}"),
         )
-        group = MemberGroup((repair.piece,), criteria=measure.criteria)
+        group = MemberGroup((repair.member,), criteria=measure.criteria)
         rows = [CheckRow(group, number, 0) for number in np.flatnonzero(group.applies[:, 0]).tolist()]
         yield from worked_rows(findings, rows, key, explained=False)
         if use == "confinement":
@@ -160,7 +160,7 @@ def _diagram(column: WrappedColumn, key: str, member: Message) -> Chart:
 
 
 def _left(findings: Findings) -> Iterator[Block]:
-    counts = Counter((each.piece.kind, reason) for each in findings.repairs for reason in each.obstacles)
+    counts = Counter((each.member.kind, reason) for each in findings.repairs for reason in each.obstacles)
     newly = [each for each in findings.repairs if each.newly_failing]
     if not counts and not newly:
         return
@@ -189,12 +189,12 @@ def _repair_table(findings: Findings, key: str, repairs: Sequence[Repair], place
 
     full = placement is Placement.DATA_ONLY
     layouts = [
-        listed([say("frp.for", use=purpose(m), layout=described(m, r.piece.kind)) for m in r.measures])
+        listed([say("frp.for", use=purpose(m), layout=described(m, r.member.kind)) for m in r.measures])
         for r in repairs
     ]
     return table(
         key,
-        *piece_fields(findings, [each.piece for each in repairs])[: 4 if full else 3],
+        *design_member_fields(findings, [each.member for each in repairs])[: 4 if full else 3],
         field("before_factor", [_factor(each.before) for each in repairs]),
         field("after_factor", [_factor(_after(each)) for each in repairs]),
         field("status", [each.after.status for each in repairs]),

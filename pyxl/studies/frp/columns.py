@@ -138,7 +138,7 @@ def repair_column(planner: Planner, group: MemberGroup, index: int, service: Arr
     _wrap(planner, WrappedColumn(bare, jacket, wrap), service[:, [V2, V3]].max(axis=1), free)
     sheared = planner.measures.get(("shear", ""))
     final = WrappedColumn(bare, jacket, sheared.layout if sheared else wrap)
-    joint = [each.of_piece(index) for each in group.criteria if each.name in _OF_THE_JOINT]
+    joint = [each.of_member(index) for each in group.criteria if each.name in _OF_THE_JOINT]
     return planner.repair(group, index, (*final.all(), *joint), final)
 
 

@@ -41,8 +41,8 @@ class Repair:
     newly_failing: bool = False
 
     @property
-    def piece(self) -> DesignMember:
-        return self.after.pieces[0]
+    def member(self) -> DesignMember:
+        return self.after.members[0]
 
     @property
     def mended(self) -> bool:
@@ -66,10 +66,10 @@ def spaced_strips(choices: Strengthening, widest: float, scheme: str = "", gap: 
 class Planner:
     """Gathers one member's measures. A member with any typed layout gets those and no others."""
 
-    def __init__(self, choices: Strengthening, piece: DesignMember) -> None:
+    def __init__(self, choices: Strengthening, member: DesignMember) -> None:
         self.choices = choices
         self.typed = [
-            row for row in choices.layouts if row.kind == piece.kind and piece.within(row.selection)
+            row for row in choices.layouts if row.kind == member.kind and member.within(row.selection)
         ]
         self.measures: dict[tuple[str, str], Measure] = {}
         self.obstacles: dict[tuple[str, str], str] = {}
@@ -116,7 +116,7 @@ class Planner:
         """`criteria` are the member's ordinary checks, made again with its FRP."""
         limits = [each for measure in self.measures.values() for each in measure.criteria[1:]]
         after = MemberGroup(
-            (group.pieces[index],), group.bars, (*criteria, *limits), group.chosen, figure=figure
+            (group.members[index],), group.bars, (*criteria, *limits), group.chosen, figure=figure
         )
         failing = [each for each in after.criteria if not each.passes]
         others = [

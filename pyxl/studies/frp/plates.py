@@ -23,13 +23,13 @@ from pyxl.studies.members.slabs import Strip
 _WIDEST_ON_WALLS = 450.0
 
 
-def repair_slab(brief: DesignChoices, group: MemberGroup, index: int) -> Repair:
-    piece = group.pieces[index]
+def repair_slab(choices: DesignChoices, group: MemberGroup, index: int) -> Repair:
+    member = group.members[index]
     planner, area = (
-        Planner(brief.strengthening, piece),
-        extent(brief.building.grid, piece.start, piece.end),
+        Planner(choices.strengthening, member),
+        extent(choices.building.grid, member.start, member.end),
     )
-    criteria = [each.of_piece(index) for each in group.criteria]
+    criteria = [each.of_member(index) for each in group.criteria]
     for number, check in enumerate(criteria):
         side, _, direction = check.place.partition("_")
         if check.name == "shear" and not check.passes:
@@ -39,7 +39,7 @@ def repair_slab(brief: DesignChoices, group: MemberGroup, index: int) -> Repair:
         typed = planner.typed_layout(side, direction)
         if planner.wants(typed, check.passes):
             strip: Strip = group.figure[check.place]
-            face = _face(brief, strip, getattr(group.bars, check.place), check, index)
+            face = _face(choices, strip, getattr(group.bars, check.place), check, index)
             widest = min(3 * strip.thickness, 450.0)
             planner.place(
                 check, typed, spaced_strips(planner.choices, widest), partial(_on_slab, face, area, widest)
@@ -49,17 +49,17 @@ def repair_slab(brief: DesignChoices, group: MemberGroup, index: int) -> Repair:
     return planner.repair(group, index, criteria)
 
 
-def _face(brief: DesignChoices, strip: Strip, bars: Spaced, check: Criterion, index: int) -> TensionFace:
+def _face(choices: DesignChoices, strip: Strip, bars: Spaced, check: Criterion, index: int) -> TensionFace:
     def own(values: object) -> float:
         return float(np.broadcast_to(np.asarray(values, dtype=float), np.shape(strip.moment.value))[index])
 
     beam = flexure.Substrate(
         mm("b", MM_PER_M, 0),
-        mm("d", own(strip.depth(bars, brief.detailing))),
+        mm("d", own(strip.depth(bars, choices.detailing))),
         mm("d_f", strip.thickness, 0),
         mm2("A_s", bars.area * MM_PER_M / bars.spacing),
         mpa("f'_c", strip.fc),
-        mpa("f_y", brief.detailing.fy(bars.size)),
+        mpa("f_y", choices.detailing.fy(bars.size)),
     )
     dead, live = (own(strip.moment.value * share) for share in strip.shares)
     return TensionFace(beam, check, dead, live, own(strip.span) * MM_PER_M / 4)

@@ -22,7 +22,7 @@ class Source:
     `recheck` gives the columns again, beside stronger beams.
     """
 
-    brief: DesignChoices
+    choices: DesignChoices
     service: Callable[[DesignMember], Array | None]
     in_wall: Callable[[DesignMember], bool] = lambda _: False
     recheck: Callable[[list[MemberGroup], list[MemberGroup]], list[MemberGroup]] = lambda _, columns: columns

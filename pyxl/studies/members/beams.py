@@ -24,33 +24,36 @@ _OF_THE_SECTION = ("most_steel", "bar_gap")
 
 
 def study_beams(
-    brief: DesignChoices, pieces: Sequence[DesignMember], sections: Sequence[Section], everything: BeamDemands
+    choices: DesignChoices,
+    members: Sequence[DesignMember],
+    sections: Sequence[Section],
+    everything: BeamDemands,
 ) -> list[MemberGroup]:
     """A group's `figure` is its `BeamCheck`."""
     groups = []
-    for rows, typed in gathered(pieces, brief.reinforcement.beams):
-        some, demands = tuple(pieces[k] for k in rows), everything[rows]
+    for rows, typed in gathered(members, choices.reinforcement.beams):
+        some, demands = tuple(members[k] for k in rows), everything[rows]
         shape = outline_of(sections[rows[0]], may_be_round=False)
         if shape is None:
             groups.append(unsupported(some))
-        elif not (typed or brief.designs(some[0])):
+        elif not (typed or choices.designs(some[0])):
             groups.append(without_bars(some))
-        elif bars := typed.bars if typed else choose_bars(shape, demands, brief.detailing):
-            check = BeamCheck(shape, bars, demands, brief.detailing)
+        elif bars := typed.bars if typed else choose_bars(shape, demands, choices.detailing):
+            check = BeamCheck(shape, bars, demands, choices.detailing)
             groups.append(MemberGroup(some, bars, check.all(), chosen=not typed, figure=check))
         else:
-            groups.append(_without_a_design(some, shape, demands, brief.detailing))
+            groups.append(_without_a_design(some, shape, demands, choices.detailing))
     return groups
 
 
 def _without_a_design(
-    pieces: Sequence[DesignMember], shape: ConcreteShape, demands: BeamDemands, detailing: Detailing
+    members: Sequence[DesignMember], shape: ConcreteShape, demands: BeamDemands, detailing: Detailing
 ) -> MemberGroup:
     """A larger beam draws more torsion, so where that is the cause a size alone would be poor advice."""
     larger = next(
         (each for each in _larger(shape) if choose_bars(each, demands, detailing, first=True)), None
     )
-    group = too_small(pieces, f"{larger.width:g} × {larger.depth:g}" if larger else None)
+    group = too_small(members, f"{larger.width:g} × {larger.depth:g}" if larger else None)
     untwisted = demands.forces.copy()
     untwisted[..., TORSION] = 0.0
     if choose_bars(shape, replace(demands, forces=untwisted), detailing, first=True):

@@ -105,11 +105,11 @@ def _checks(context: Context) -> Iterator[BraceCheck]:
 
 def study_braces(context: Context) -> Iterator[MemberGroup]:
     for check in _checks(context):
-        pieces = tuple(map(design_member, check.members))
+        members = tuple(map(design_member, check.members))
         if check.section.material.kind == "steel" and check.section.shape in ("i", "box", "pipe"):
-            yield MemberGroup(pieces, criteria=tuple(check.all()), figure=check)
+            yield MemberGroup(members, criteria=tuple(check.all()), figure=check)
         else:
-            yield MemberGroup(pieces, reason=say("members.reason.brace_shape"))
+            yield MemberGroup(members, reason=say("members.reason.brace_shape"))
 
 
 def column_loads(context: Context, columns: list[Member]) -> Array:

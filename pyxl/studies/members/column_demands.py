@@ -199,7 +199,7 @@ def _joints(context: Context, beams: list[MemberGroup]) -> _Meeting:
     meeting: _Meeting = {}
     for group in beams:
         check: BeamCheck | None = group.figure
-        for k, piece in enumerate(group.pieces):
+        for k, piece in enumerate(group.members):
             member = members[piece.storey, piece.start, piece.end]
             if context.is_hinged(member):
                 continue
@@ -208,7 +208,7 @@ def _joints(context: Context, beams: list[MemberGroup]) -> _Meeting:
                 "height": member.section.depth * MM_PER_M,
                 "in_frame": context.in_frame(member),
             }
-            end |= _beam_end(check, k, len(group.pieces)) if check else {}
+            end |= _beam_end(check, k, len(group.members)) if check else {}
             for side, at in ((1, piece.start), (0, piece.end)):
                 meeting.setdefault((piece.storey, at, plan.along(member.edge)), [None, None])[side] = end
     return meeting

@@ -59,15 +59,15 @@ def study_columns(
 
 
 def check_columns(
-    brief: DesignChoices,
+    choices: DesignChoices,
     pieces: Sequence[DesignMember],
     sections: Sequence[Section],
     everything: ColumnDemands,
     stiffened: Sequence[bool] = (),
     built: list[MemberGroup] | None = None,
 ) -> list[MemberGroup]:
-    detailing = brief.detailing
-    sets = gathered(pieces, brief.reinforcement.columns, stiffened)
+    detailing = choices.detailing
+    sets = gathered(pieces, choices.reinforcement.columns, stiffened)
     # Each column's strength against sway, with a last row of zeros for "no column above".
     strengths = np.vstack([np.full((len(pieces), 2), np.nan), np.zeros(2)])
     checks: dict[int, ColumnCheck] = {}
@@ -91,7 +91,7 @@ def check_columns(
         settle(number, built[number].bars if built else typed.bars if typed else None)
     # From the top down, so that the column above a joint is known. Twice, for sections that interleave.
     blank = [
-        k for k, (rows, typed) in enumerate(sets) if brief.designs(pieces[rows[0]]) and not (typed or built)
+        k for k, (rows, typed) in enumerate(sets) if choices.designs(pieces[rows[0]]) and not (typed or built)
     ]
     for number in sorted(blank, key=lambda number: -min(pieces[k].storey for k in sets[number][0])) * 2:
         rows = sets[number][0]
@@ -115,7 +115,7 @@ def check_columns(
             groups.append(unsupported(some))
         elif built:
             groups.append(built[number])
-        elif brief.designs(some[0]):
+        elif choices.designs(some[0]):
             size = _size_that_would_do(shape, everything[rows], detailing, strong(rows))
             groups.append(replace(too_small(some, size), apart=apart))
         else:

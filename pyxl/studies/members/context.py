@@ -45,17 +45,17 @@ class DesignChoices:
     def strengthening(self) -> Strengthening:
         return self.project.strengthening
 
-    def designs(self, piece: DesignMember) -> bool:
+    def designs(self, member: DesignMember) -> bool:
         """Whether its bars are to be chosen, where none are typed."""
         added = self.reinforcement.added
         if (
-            piece.kind == "wall"
-            and not piece.label
-            and any((piece.storey, *e) in added for e in plan.edges(piece.start, piece.end))
+            member.kind == "wall"
+            and not member.label
+            and any((member.storey, *e) in added for e in plan.edges(member.start, member.end))
         ):
             return True
         return self.reinforcement.mode == "design" or (
-            piece.kind in ("beam", "column") and piece.name in added
+            member.kind in ("beam", "column") and member.name in added
         )
 
 

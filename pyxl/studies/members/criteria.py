@@ -44,8 +44,8 @@ class Criterion:
         judged = np.logical_and(self.applies, self.known) & (self.demand.value > 0)
         return np.where(judged, self.capacity.value / np.where(judged, self.demand.value, 1.0), np.inf)
 
-    def of_piece(self, index: int) -> "Criterion":
-        """For one piece, still as an array."""
+    def of_member(self, index: int) -> "Criterion":
+        """For one member, still as an array."""
         which = ([index],)
         sides = {name: getattr(self, name).at(which) for name in ("demand", "capacity")}
         flags = {
@@ -73,10 +73,10 @@ class MemberGroup:
 
     `too_small`: design found no bars, which fails the group. `figure` is what the report draws for it.
     `apart`: columns of walls and braced bays, which are designed apart from the rest of their type.
-    `unproven`: by piece, its forces may be too small, as `reason` says; it can fail, but not pass.
+    `unproven`: by member, its forces may be too small, as `reason` says; it can fail, but not pass.
     """
 
-    pieces: tuple[DesignMember, ...]
+    members: tuple[DesignMember, ...]
     bars: Any = None
     criteria: tuple[Criterion, ...] = ()
     chosen: bool = False
@@ -88,16 +88,16 @@ class MemberGroup:
 
     @property
     def kind(self) -> str:
-        return self.pieces[0].kind
+        return self.members[0].kind
 
     def _rows(self, values: Iterable[Any]) -> Array:
-        return np.array([np.broadcast_to(each, len(self.pieces)) for each in values]).reshape(
-            -1, len(self.pieces)
+        return np.array([np.broadcast_to(each, len(self.members)) for each in values]).reshape(
+            -1, len(self.members)
         )
 
     @cached_property
     def factors(self) -> Array:
-        """(criteria, pieces)."""
+        """(criteria, members)."""
         return self._rows(each.factor for each in self.criteria)
 
     @cached_property
@@ -110,19 +110,19 @@ class MemberGroup:
 
     @cached_property
     def strength_factors(self) -> Array:
-        """Each piece's least factor on strength; detailing has a verdict but no say in this."""
+        """Each member's least factor on strength; detailing has a verdict but no say in this."""
         return self.factors[[each.by is not None for each in self.criteria]].min(axis=0, initial=np.inf)
 
     @cached_property
     def verdicts(self) -> list[list[Status]]:
-        """By criterion, then by piece."""
+        """By criterion, then by member."""
         kinds = np.array([Status.NOT_OK, Status.OK, Status.NOT_CHECKED])
         return kinds[np.where(self.unknown, 2, at_most(1.0, self.factors))].tolist()
 
     @cached_property
     def statuses(self) -> list[Status]:
         if not self.criteria:
-            return [Status.NOT_OK if self.too_small else Status.NOT_CHECKED] * len(self.pieces)
+            return [Status.NOT_OK if self.too_small else Status.NOT_CHECKED] * len(self.members)
         fails, open_ = (~at_most(1.0, self.factors)).any(axis=0), self.unknown.any(axis=0)
         open_ |= np.array(self.unproven or False)
         return [
@@ -137,7 +137,7 @@ class MemberGroup:
 
 @dataclass(frozen=True, eq=False)
 class PerMember:
-    """Demands whose every field is an array with one row a piece."""
+    """Demands whose every field is an array with one row a member."""
 
     def __getitem__(self, rows: list[int] | Indices) -> Self:
         return replace(self, **{each.name: getattr(self, each.name)[rows] for each in fields(self)})
@@ -147,22 +147,22 @@ class PerMember:
         return cls(**{each.name: np.array([row[each.name] for row in rows]) for each in fields(cls)})
 
 
-def without_bars(pieces: Iterable[DesignMember]) -> MemberGroup:
-    return MemberGroup(tuple(pieces), reason=say("members.reason.no_bars"))
+def without_bars(members: Iterable[DesignMember]) -> MemberGroup:
+    return MemberGroup(tuple(members), reason=say("members.reason.no_bars"))
 
 
-def unsupported(pieces: Iterable[DesignMember]) -> MemberGroup:
-    return MemberGroup(tuple(pieces), reason=say("members.reason.not_concrete"))
+def unsupported(members: Iterable[DesignMember]) -> MemberGroup:
+    return MemberGroup(tuple(members), reason=say("members.reason.not_concrete"))
 
 
 def statuses_of(groups: Iterable[MemberGroup]) -> list[Status]:
     return [status for group in groups for status in group.statuses]
 
 
-def too_small(pieces: Iterable[DesignMember], size_that_would_do: str | None) -> MemberGroup:
+def too_small(members: Iterable[DesignMember], size_that_would_do: str | None) -> MemberGroup:
     reason = (
         say("members.reason.enlarge", size=size_that_would_do)
         if size_that_would_do
         else say("members.reason.no_size")
     )
-    return MemberGroup(tuple(pieces), reason=reason, too_small=True)
+    return MemberGroup(tuple(members), reason=reason, too_small=True)

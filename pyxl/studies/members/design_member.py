@@ -37,10 +37,10 @@ class DesignMember:
         return say(f"structure.member.{self.kind}", at=self.position(building), storey=storey)
 
 
-def type_name(piece: DesignMember) -> Text:
+def type_name(member: DesignMember) -> Text:
     """A pier from outside that has no size goes by its label."""
-    is_sized = piece.kind in ("wall", "slab") and piece.name != piece.label
-    return say("members.thickness", size=piece.name) if is_sized else piece.name
+    is_sized = member.kind in ("wall", "slab") and member.name != member.label
+    return say("members.thickness", size=member.name) if is_sized else member.name
 
 
 def design_member(member: Member) -> DesignMember:
@@ -78,18 +78,18 @@ def outline_of(section: Section, may_be_round: bool = True) -> ConcreteShape | N
     return ConcreteShape(width, depth, section.material.strength, circular)
 
 
-def row_for(piece: DesignMember, rows: Sequence[BarRow[Bars]]) -> BarRow[Bars] | None:
-    return next((row for row in reversed(rows) if piece.within(row.selection)), None)
+def row_for(member: DesignMember, rows: Sequence[BarRow[Bars]]) -> BarRow[Bars] | None:
+    return next((row for row in reversed(rows) if member.within(row.selection)), None)
 
 
 def gathered(
-    pieces: Sequence[DesignMember], rows: Sequence[BarRow[Bars]], apart: Sequence[bool] = ()
+    members: Sequence[DesignMember], rows: Sequence[BarRow[Bars]], apart: Sequence[bool] = ()
 ) -> list[tuple[list[int], BarRow[Bars] | None]]:
-    """The pieces of one name that one row covers, or that none does; of these, any `apart` stay so."""
+    """The members of one name that one row covers, or that none does; of these, any `apart` stay so."""
     groups: dict[Hashable, tuple[list[int], BarRow[Bars] | None]] = {}
-    for index, piece in enumerate(pieces):
-        row = row_for(piece, rows)
-        groups.setdefault((piece.name, id(row), row is None and any(apart[index : index + 1])), ([], row))[
+    for index, member in enumerate(members):
+        row = row_for(member, rows)
+        groups.setdefault((member.name, id(row), row is None and any(apart[index : index + 1])), ([], row))[
             0
         ].append(index)
     return list(groups.values())

@@ -57,13 +57,13 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
     for kind, (rows, place_bars) in sheets.items():
         for row in rows:
             sizes = {
-                size: piece
-                for piece, size in everything[::-1]
-                if piece.kind == kind and piece.within(row.selection)
+                size: member
+                for member, size in everything[::-1]
+                if member.kind == kind and member.within(row.selection)
             }
             if not sizes:
                 yield problem("members.no_member", row.place)
-            for size, piece in sizes.items():
+            for size, member in sizes.items():
                 try:
                     place_bars(row.bars, size, bars.detailing)
                 except UnevenError:
@@ -73,13 +73,13 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
                     yield problem(
                         key,
                         dict(row.cells).get(error.entry, row.place),
-                        member=piece.text(building),
+                        member=member.text(building),
                         most=error.most,
                     )
                     break
     rows_by_kind: list[WorkedRow | TypedLayout] = [*bars.worked, *project.strengthening.layouts]
     for named in rows_by_kind:
-        if not any(piece.kind == named.kind and piece.within(named.selection) for piece, _ in everything):
+        if not any(member.kind == named.kind and member.within(named.selection) for member, _ in everything):
             yield problem("members.no_member", named.place)
 
 

@@ -52,7 +52,7 @@ class Panels(PerMember):
 
 
 class FoundPanels(NamedTuple):
-    pieces: list[DesignMember]
+    members: list[DesignMember]
     cells: list[list[Crossing]]
     panels: Panels
 
@@ -77,7 +77,7 @@ def cell_loads(context: Context) -> dict[tuple[int, Crossing], tuple[float, floa
 
 
 def find_panels(context: Context) -> FoundPanels:
-    loads, pieces, cells, rows = cell_loads(context), [], [], []
+    loads, members, cells, rows = cell_loads(context), [], [], []
     for storey, carried in enumerate(context.solved.gravity.model.carriers):
         slabs = {slab.cell: slab for slab in context.building.slabs if slab.storey == storey}
         under = {
@@ -100,12 +100,12 @@ def find_panels(context: Context) -> FoundPanels:
                 "dead": dead,
                 "live": live,
             }
-            pieces.append(DesignMember("slab", f"{thickness:g}", storey, (i0, j0), (i1, j1)))
+            members.append(DesignMember("slab", f"{thickness:g}", storey, (i0, j0), (i1, j1)))
             cells.append(panel)
             rows.append(
-                row | (floor.two_way(panel, pieces[-1], thickness) or floor.one_way(panel, live > 3 * dead))
+                row | (floor.two_way(panel, members[-1], thickness) or floor.one_way(panel, live > 3 * dead))
             )
-    return FoundPanels(pieces, cells, Panels.stack(rows))
+    return FoundPanels(members, cells, Panels.stack(rows))
 
 
 @dataclass(frozen=True)
@@ -129,12 +129,12 @@ class _Floor:
     def _continuous(self, cell: Crossing, step: tuple[int, int]) -> bool:
         return plan.neighbour(cell, step) in self.slabs
 
-    def two_way(self, panel: list[Crossing], piece: DesignMember, thickness: float) -> dict[str, Any] | None:
+    def two_way(self, panel: list[Crossing], member: DesignMember, thickness: float) -> dict[str, Any] | None:
         grid = self.context.building.grid
-        spans = np.subtract(grid.point(piece.end), grid.point(piece.start)) * MM_PER_M
+        spans = np.subtract(grid.point(member.end), grid.point(member.start)) * MM_PER_M
         rims = {step: [c for c in panel if plan.neighbour(c, step) not in panel] for step in plan.STEPS}
         closed = all(plan.side(cell, step) in self.supports for step, rim in rims.items() for cell in rim)
-        rectangle = len(panel) == np.prod(np.subtract(piece.end, piece.start))
+        rectangle = len(panel) == np.prod(np.subtract(member.end, member.start))
         if not (closed and rectangle) or spans.max() > pbi1971.MOST_ASPECT * spans.min() + 1e-6:
             return None
         short = int(spans.argmin())

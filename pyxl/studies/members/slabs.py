@@ -164,7 +164,7 @@ def _groups(
 ) -> list[MemberGroup]:
     """`parts` share their bars, and each has its own strips."""
     if not (typed or context.designs(parts[0][0])):
-        return [without_bars(pieces) for pieces in parts]
+        return [without_bars(members) for members in parts]
     detailing, sets = context.detailing, strips(0.0)
     chosen = vars(typed.bars) if typed else _choose(sets, detailing)
     if chosen is None:
@@ -172,10 +172,10 @@ def _groups(
         enough = next(
             (f"{thickness + more:g}" for more in range(10, 301, 10) if _choose(strips(more), detailing)), None
         )
-        return [too_small(pieces, enough) for pieces in parts]
+        return [too_small(members, enough) for members in parts]
     return [
         MemberGroup(
-            pieces,
+            members,
             kind(**chosen),
             tuple(
                 c for place, strip in each.items() for c in strip.criteria(chosen[place], place, detailing)
@@ -183,7 +183,7 @@ def _groups(
             not typed,
             figure=each,
         )
-        for pieces, each in zip(parts, sets, strict=True)
+        for members, each in zip(parts, sets, strict=True)
     ]
 
 
@@ -191,11 +191,13 @@ def study_slabs(
     context: Context, slabs: FoundPanels
 ) -> tuple[list[MemberGroup], dict[tuple[int, Crossing], SlabBars]]:
     """The groups, and the bars of each cell."""
-    pieces, cells, panels = slabs
+    members, cells, panels = slabs
     groups, bars = [], dict[tuple[int, Crossing], SlabBars]()
-    for rows, typed in gathered(pieces, context.reinforcement.slabs):
+    for rows, typed in gathered(members, context.reinforcement.slabs):
         if loose := [k for k in rows if not panels.span[k]]:
-            groups.append(MemberGroup(tuple(pieces[k] for k in loose), reason=say("members.reason.no_strip")))
+            groups.append(
+                MemberGroup(tuple(members[k] for k in loose), reason=say("members.reason.no_strip"))
+            )
         held = [k for k in rows if panels.span[k]]
         kinds = [(panels.fc[k], panels.two_way[k], panels.fixed_table[k]) for k in held]
         parts = [
@@ -207,16 +209,16 @@ def study_slabs(
         def strips(more: float, parts: list[list[int]] = parts) -> list[dict[str, Strip]]:
             return [_slab_strips(panels[part], more) for part in parts]
 
-        found = _groups(context, [tuple(pieces[k] for k in part) for part in parts], strips, typed, SlabBars)
-        bars |= {(pieces[k].storey, cell): found[0].bars for k in held for cell in cells[k] if found[0].bars}
+        found = _groups(context, [tuple(members[k] for k in part) for part in parts], strips, typed, SlabBars)
+        bars |= {(members[k].storey, cell): found[0].bars for k in held for cell in cells[k] if found[0].bars}
         groups += found
     return groups, bars
 
 
 def study_stairs(context: Context) -> list[MemberGroup]:
     stairs, groups = context.building.stairs, []
-    pieces = list(map(stair_member, stairs))
-    for rows, typed in gathered(pieces, context.reinforcement.stairs):
+    members = list(map(stair_member, stairs))
+    for rows, typed in gathered(members, context.reinforcement.stairs):
         kinds = [(stairs[k].waist, stairs[k].material) for k in rows]
         parts = [
             [k for k, own in zip(rows, kinds, strict=True) if own == kind] for kind in dict.fromkeys(kinds)
@@ -226,6 +228,6 @@ def study_stairs(context: Context) -> list[MemberGroup]:
             return [_stair_strips(context, [stairs[k] for k in part], more) for part in parts]
 
         groups += _groups(
-            context, [tuple(pieces[k] for k in part) for part in parts], strips, typed, StairBars
+            context, [tuple(members[k] for k in part) for part in parts], strips, typed, StairBars
         )
     return groups

@@ -23,7 +23,7 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
     building = context.building
     strengths = np.zeros((len(building.storeys), 2))
     for group in groups:
-        storeys = [piece.storey for piece in group.pieces]
+        storeys = [member.storey for member in group.members]
         if group.kind in ("column", "wall") and not group.criteria:
             strengths[storeys] = np.nan
         elif group.kind == "column":

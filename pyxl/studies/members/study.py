@@ -83,9 +83,9 @@ def study_members(context: Context, progress: Progress) -> MemberResults:
     tick()
     sizes = (
         *preliminary.beam_sizes(context, members, demands),
-        *preliminary.slab_sizes(context, found.pieces, found.panels),
+        *preliminary.slab_sizes(context, found.members, found.panels),
         *preliminary.column_sizes(context),
         *preliminary.wall_sizes(context),
     )
-    quantities = take_off(context, groups, dict(zip(found.pieces, found.cells, strict=True)))
+    quantities = take_off(context, groups, dict(zip(found.members, found.cells, strict=True)))
     return MemberResults((*groups, *braces), sizes, quantities, storey_strengths(context, groups))

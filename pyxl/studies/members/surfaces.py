@@ -47,7 +47,7 @@ def _surface(shape: ConcreteSection, probable: bool) -> Surface:
 
 @dataclass(frozen=True, eq=False)
 class Interaction:
-    """`points` is (pieces, demands, 3) of P, Mx and My; `governing` indexes each piece's worst.
+    """`points` is (members, demands, 3) of P, Mx and My; `governing` indexes each member's worst.
 
     `cap` is given where it is not that of the bare section.
     """
@@ -60,7 +60,7 @@ class Interaction:
 
     @classmethod
     def of(cls, shape: ConcreteSection, points: Array, spiral: bool = False) -> "Interaction":
-        """A demand far below its piece's worst keeps a rough ratio, unless it may be failing."""
+        """A demand far below its member's worst keeps a rough ratio, unless it may be failing."""
         surface, forces = design_surface(shape, spiral), points * TO_SECTION
         ratios = surface.rough_ratio(forces.reshape(-1, 3).T).reshape(points.shape[:2])
         near = ratios >= _NEAR * np.minimum(ratios.max(axis=1, keepdims=True), 1.0)

@@ -77,7 +77,7 @@ def _steel_volume(
     context: Context, group: MemberGroup, cells: dict[DesignMember, list[tuple[int, int]]]
 ) -> float:
     building, grid = context.building, context.building.grid
-    heights = np.array([building.storeys[piece.storey].height for piece in group.pieces]) * MM_PER_M
+    heights = np.array([building.storeys[member.storey].height for member in group.members]) * MM_PER_M
     if group.kind == "beam":
         return _beam(group.figure)
     if group.kind == "column":
@@ -88,13 +88,15 @@ def _steel_volume(
     if group.kind == "stair":
         return (
             sum(per_area.values())
-            * sum(extent(grid, piece.start, piece.end) for piece in group.pieces)
+            * sum(extent(grid, member.start, member.end) for member in group.members)
             * MM_PER_M**2
         )
     # Top bars reach a quarter of the span from each support.
     layers = sum(value / (2 if name.startswith("top") else 1) for name, value in per_area.items())
     return (
-        layers * sum(plan.area(grid, cell) for piece in group.pieces for cell in cells[piece]) * MM_PER_M**2
+        layers
+        * sum(plan.area(grid, cell) for member in group.members for cell in cells[member])
+        * MM_PER_M**2
     )
 
 

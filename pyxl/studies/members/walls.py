@@ -40,17 +40,17 @@ def study_walls(context: Context) -> list[MemberGroup]:
 
 
 def core_groups(
-    brief: DesignChoices, pieces: Sequence[DesignMember], find_demands: Callable[[], CoreDemands]
+    choices: DesignChoices, pieces: Sequence[DesignMember], find_demands: Callable[[], CoreDemands]
 ) -> list[MemberGroup]:
     """One group a pier. Its `figure` is the core's check, and the pier's index in it."""
-    typed = [row.bars if (row := row_for(piece, brief.reinforcement.walls)) else None for piece in pieces]
-    if any(bars is None and not brief.designs(piece) for piece, bars in zip(pieces, typed, strict=True)):
+    typed = [row.bars if (row := row_for(piece, choices.reinforcement.walls)) else None for piece in pieces]
+    if any(bars is None and not choices.designs(piece) for piece, bars in zip(pieces, typed, strict=True)):
         lacking = say("members.reason.core_incomplete")
         return [
             MemberGroup((piece,), bars, reason=lacking) if bars else without_bars([piece])
             for piece, bars in zip(pieces, typed, strict=True)
         ]
-    demands, detailing = find_demands(), brief.detailing
+    demands, detailing = find_demands(), choices.detailing
     check = (
         _choose(demands, typed, detailing)
         if None in typed

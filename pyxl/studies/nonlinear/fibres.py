@@ -57,7 +57,7 @@ def hinge_length(to_contraflexure: float, diameter: float, fy: float) -> float:
 
 def build_fibres(solved: SolvedBuilding, members: MemberResults) -> NonlinearModel:
     structure, cutter = solved.structure, _SectionBuilder(solved)
-    placed = {piece: (group, k) for group in members.groups for k, piece in enumerate(group.pieces)}
+    placed = {member: (group, k) for group in members.groups for k, member in enumerate(group.members)}
     yielding, elastic, strengths = (
         dict[int, Yielding](),
         [],
@@ -85,10 +85,10 @@ def _shear_strengths(group: MemberGroup, index: int) -> list[float]:
     """At the ends, where the shear is greatest."""
     found = [math.inf, math.inf]
     for each in (each for each in group.criteria if each.name == "shear" and each.place != "midspan"):
-        if np.broadcast_to(each.applies, len(group.pieces))[index]:
+        if np.broadcast_to(each.applies, len(group.members))[index]:
             way = int(each.place.endswith("width"))
             found[way] = min(
-                found[way], np.broadcast_to(each.capacity.value, len(group.pieces))[index] / SHEAR_PHI.value
+                found[way], np.broadcast_to(each.capacity.value, len(group.members))[index] / SHEAR_PHI.value
             )
     return found
 

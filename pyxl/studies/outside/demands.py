@@ -33,7 +33,7 @@ class ImportedCombination:
 @dataclass(frozen=True, eq=False)
 class ImportedCombinations:
     outside: Outside
-    ways: Sequence[ImportedDirection]
+    directions: Sequence[ImportedDirection]
     sds: float
 
     @cached_property
@@ -44,7 +44,7 @@ class ImportedCombinations:
         roles = {each.role for each in self.outside.cases if each.place}
         if "dead" not in roles or any(each.place for each in cases):
             return theirs
-        rho = self.ways[0].redundancy.rho.value, self.ways[1].redundancy.rho.value
+        rho = self.directions[0].redundancy.rho.value, self.directions[1].redundancy.rho.value
         rows = strength_combinations(
             ["L"] * ("live" in roles), ["spectrum"] * self.has_earthquake, self.sds, rho
         )
@@ -55,7 +55,7 @@ class ImportedCombinations:
 
     @property
     def has_earthquake(self) -> bool:
-        return all(each.force_factors for each in self.ways)
+        return all(each.force_factors for each in self.directions)
 
     def total(self, frame: ImportedMember, role: str) -> Array | None:
         """The sum of the dead or of the live cases; None if the frame has only some of those mapped."""
@@ -72,10 +72,10 @@ class ImportedCombinations:
         x, y = (
             {
                 name: abs(share) * factor * np.abs(frame.forces[name]).max(axis=0)
-                for name, factor in way.force_factors.items()
+                for name, factor in direction.force_factors.items()
                 if name in frame.forces
             }
-            for share, way in zip(shares, self.ways, strict=True)
+            for share, direction in zip(shares, self.directions, strict=True)
         )
         if not (x and y):
             return None
@@ -105,7 +105,7 @@ class ImportedCombinations:
         if frame.one_sided:
             return "one_sided"
         mapped = [each for each in self.outside.cases if each.place and each.name in frame.forces]
-        factors = [factor for way in self.ways for factor in way.raised.values()]
+        factors = [factor for direction in self.directions for factor in direction.raised.values()]
         # Raising a case cannot reach into a combination that the other program has already formed.
         if theirs := [each for each in mapped if each.role == "seismic_combination"]:
             is_short = any(each != 1 for each in factors) or not all(each.scaled for each in theirs)
@@ -150,7 +150,7 @@ def column_demands(
     loading: ImportedCombinations, frames: Sequence[ImportedMember], ductility: str
 ) -> ColumnDemands:
     """The beams at their ends are not known. Sway is taken to be in the forces already."""
-    count, omega = len(frames), max(each.factors.omega0.value for each in loading.ways)
+    count, omega = len(frames), max(each.factors.omega0.value for each in loading.directions)
     bounds, dead = np.zeros((count, len(loading.combinations), 2, 2, 6)), np.full(count, np.inf)
     seismic = np.zeros(bounds.shape[:2], dtype=bool)
     for row, frame in enumerate(frames):

@@ -34,7 +34,7 @@ def study_frames(project: Project, loading: ImportedCombinations, category: str)
     frames = loading.outside.frames
     if not frames or project.reinforcement.mode == "none":
         return None
-    brief, usable, left = DesignChoices(project), defaultdict(list), defaultdict(list)
+    choices, usable, left = DesignChoices(project), defaultdict(list), defaultdict(list)
     for frame in frames:
         if reason := _obstacle(loading, frame):
             left[frame.kind, imported_member(frame).name, reason].append(imported_member(frame))
@@ -42,42 +42,42 @@ def study_frames(project: Project, loading: ImportedCombinations, category: str)
             usable[frame.kind].append(frame)
     ductility = {
         part: max(
-            (ductility_of(getattr(each.system, part), category) for each in loading.ways),
+            (ductility_of(getattr(each.system, part), category) for each in loading.directions),
             key=_DUCTILITIES.index,
         )
         for part in ("frame", "wall")
     }
     groups = [
-        *_beams(brief, loading, usable["beam"], ductility["frame"]),
-        *_columns(brief, loading, usable["column"], ductility["frame"]),
+        *_beams(choices, loading, usable["beam"], ductility["frame"]),
+        *_columns(choices, loading, usable["column"], ductility["frame"]),
         *(
             group
             for each in usable["wall"]
             for group in core_groups(
-                brief,
+                choices,
                 [imported_member(each)],
                 partial(pier_demands, loading, each, project.building.levels, ductility["wall"] == "special"),
             )
         ),
         *(
-            MemberGroup(tuple(pieces), reason=say(f"outside.reason.{reason}"))
-            for (_, _, reason), pieces in left.items()
+            MemberGroup(tuple(members), reason=say(f"outside.reason.{reason}"))
+            for (_, _, reason), members in left.items()
         ),
     ]
     placed = {imported_member(each): each for each in frames}
-    groups = [_doubted(each, [loading.doubt(placed[piece]) for piece in each.pieces]) for each in groups]
+    groups = [_doubted(each, [loading.doubt(placed[member]) for member in each.members]) for each in groups]
     members = MemberResults(tuple(groups), (), {}, np.zeros((0, 2)))
 
-    def service(piece: DesignMember) -> Array | None:
-        frame = placed[piece]
+    def service(member: DesignMember) -> Array | None:
+        frame = placed[member]
         dead, live = (loading.total(frame, role) for role in ("dead", "live"))
         if dead is None or live is None:
             return None
         both = np.array([dead.mean(axis=0), live.mean(axis=0)])
-        return service_forces(frame.stations, both) if piece.kind == "beam" else np.abs(both[:, 0])
+        return service_forces(frame.stations, both) if member.kind == "beam" else np.abs(both[:, 0])
 
     repairs = study_frp(
-        Source(brief, service), replace(members, groups=tuple(each for each in groups if not each.unproven))
+        Source(choices, service), replace(members, groups=tuple(each for each in groups if not each.unproven))
     )
     names = tuple(each.name for each in loading.combinations)
     return Findings(project, members, repairs, names, "special" in ductility.values())
@@ -105,23 +105,26 @@ def _obstacle(loading: ImportedCombinations, frame: ImportedMember) -> str | Non
 
 
 def _beams(
-    brief: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
+    choices: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
 ) -> list[MemberGroup]:
     if not frames:
         return []
     demands = BeamDemands.stack([beam_row(loading, each, ductility) for each in frames])
     return study_beams(
-        brief, list(map(imported_member, frames)), [each.section for each in frames if each.section], demands
+        choices,
+        list(map(imported_member, frames)),
+        [each.section for each in frames if each.section],
+        demands,
     )
 
 
 def _columns(
-    brief: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
+    choices: DesignChoices, loading: ImportedCombinations, frames: list[ImportedMember], ductility: str
 ) -> Iterator[MemberGroup]:
     for in_frame in (True, False):
         if some := [each for each in frames if each.in_frame == in_frame]:
-            pieces, sections = (
+            members, sections = (
                 list(map(imported_member, some)),
                 [each.section for each in some if each.section],
             )
-            yield from check_columns(brief, pieces, sections, column_demands(loading, some, ductility))
+            yield from check_columns(choices, members, sections, column_demands(loading, some, ductility))

@@ -18,7 +18,7 @@ class OutsideResults:
     project: Project
     outside: Outside
     site: SiteStudy
-    ways: tuple[ImportedDirection, ...]
+    directions: tuple[ImportedDirection, ...]
     loading: ImportedCombinations
     findings: Findings | None
 
@@ -31,7 +31,7 @@ def study_outside(project: Project, outside: Outside, with_members: bool = True)
     if outside.governs and (problems := list(unfit_bars(project))):
         raise InputError(problems)
     site = study_site(project.seismic)
-    ways = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
-    loading = ImportedCombinations(outside, ways, site.parameters.sds.value)
+    directions = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
+    loading = ImportedCombinations(outside, directions, site.parameters.sds.value)
     findings = study_frames(project, loading, site.category) if with_members and outside.governs else None
-    return OutsideResults(project, outside, site, ways, loading, findings)
+    return OutsideResults(project, outside, site, directions, loading, findings)

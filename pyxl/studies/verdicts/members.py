@@ -31,7 +31,7 @@ def _causes(groups: list[MemberGroup]) -> Iterator[Message]:
     """The checks that fail, and the first few types for which design found no bars."""
     if failing := dict.fromkeys(each.name for group in groups for each in group.criteria if not each.passes):
         yield say("check.members.failing", names=[say(f"members.check.{name}") for name in failing])
-    small = {type_name(group.pieces[0]): group.reason for group in reversed(groups) if group.too_small}
+    small = {type_name(group.members[0]): group.reason for group in reversed(groups) if group.too_small}
     for name, reason in list(small.items())[:_MOST_TYPES_NAMED]:
         yield say("check.members.too_small", name=name, reason=reason)
 
@@ -71,7 +71,7 @@ def member_checks(found: Findings) -> Iterator[Check]:
                 say(
                     "check.members.weakest",
                     factor=safety_factor(group.strength_factors[index]),
-                    member=group.pieces[index].text(building),
+                    member=group.members[index].text(building),
                 )
             )
         subject = say("check.members.subject", kind=say(f"members.plural.{kind}"))

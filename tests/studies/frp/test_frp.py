@@ -85,14 +85,14 @@ def test_each_failing_member_is_mended_or_has_a_reason_and_one_ply_fewer_fails(t
     project = project_of(tmp_path, name)
     analysis = pyxl.analyse(project)
     results = analysis.results
-    assert {(repair.piece.kind, each.use) for repair, each in measures(results)} >= kinds
+    assert {(repair.member.kind, each.use) for repair, each in measures(results)} >= kinds
     failing = {
         p
         for g in results.members.groups
-        for p, s in zip(g.pieces, g.statuses, strict=True)
+        for p, s in zip(g.members, g.statuses, strict=True)
         if s is Status.NOT_OK
     }
-    assert failing <= {each.piece for each in results.repairs}
+    assert failing <= {each.member for each in results.repairs}
     assert all(each.mended != bool(each.obstacles) for each in results.repairs)
     assert all(each.before < 1 <= each.criteria[0].factor.min() for _, each in measures(results))
     most = max(each.layout.plies for _, each in measures(results))
@@ -102,8 +102,8 @@ def test_each_failing_member_is_mended_or_has_a_reason_and_one_ply_fewer_fails(t
             strengthening=replace(project.strengthening, most_plies=max(most - 1, 1), design_frp=most > 1),
         )
     )
-    still = {each.piece for each in fewer.repairs if not each.mended} if most > 1 else failing
-    assert {repair.piece for repair, each in measures(results) if each.layout.plies == most} <= still
+    still = {each.member for each in fewer.repairs if not each.mended} if most > 1 else failing
+    assert {repair.member for repair, each in measures(results) if each.layout.plies == most} <= still
     for block in analysis.report.blocks():
         if isinstance(block, Equation) and block.key.startswith("frp"):
             assert_followable(block.quantity, "id")
@@ -124,7 +124,7 @@ def test_a_stronger_beam_raises_its_shear_and_the_demand_on_its_columns(tmp_path
         return max(each.demand.value.max() for each in group.criteria if each.name == name)
 
     before = {kind: results.members.of_kind(kind)[0] for kind in ("beam", "column")}
-    beams, columns = ([each for each in results.repairs if each.piece.kind == kind] for kind in before)
+    beams, columns = ([each for each in results.repairs if each.member.kind == kind] for kind in before)
     assert max(demand(each.after, "shear") for each in beams) > 1.1 * demand(before["beam"], "shear")
     assert max(demand(each.after, "strong_column") for each in columns) > 1.2 * demand(
         before["column"], "strong_column"
@@ -137,7 +137,7 @@ def test_a_typed_layout_is_checked_and_not_added_to(tmp_path):
     beams = [
         each
         for each in study(project_of(tmp_path, "beams", frp_layouts=layouts)).repairs
-        if each.piece.kind == "beam"
+        if each.member.kind == "beam"
     ]
     assert {(m.place, m.layout.product.name) for each in beams for m in each.measures} == {
         ("midspan_bottom", "GFRP")

@@ -49,12 +49,12 @@ def test_chosen_bars_pass_when_evaluated(seed):
         for kind in ("beam", "column", "wall", "slab")
     }
     evaluation = study(replace(project, reinforcement=Reinforcement(Detailing("evaluate"), **rows))).members
-    assert sum(len(group.pieces) for group in evaluation.groups if group.status is Status.OK) > 20
+    assert sum(len(group.members) for group in evaluation.groups if group.status is Status.OK) > 20
     failing = [
         {
-            piece
+            member
             for g in each.groups
-            for piece, s in zip(g.pieces, g.statuses, strict=True)
+            for member, s in zip(g.members, g.statuses, strict=True)
             if s is Status.NOT_OK
         }
         for each in (evaluation, design)
@@ -115,7 +115,7 @@ def test_hoops_on_either_side_of_a_quarter_of_the_depth(tmp_path, spacing, statu
 def test_every_formula_of_every_check_can_be_followed(tmp_path):
     members = study(loaded(tmp_path, **STUDIES["core"])).members
     for group in (*members.groups, *members.preliminary):
-        for each, index in product(group.criteria, {0, len(group.pieces) - 1}):
+        for each, index in product(group.criteria, {0, len(group.members) - 1}):
             readable(tuple(side.at(index) for side in (each.demand, each.capacity, *each.steps)))
     assert len(members.groups) > 6
 
@@ -153,7 +153,7 @@ def test_the_size_that_design_suggests_would_do(tmp_path):
 def test_shear_of_either_sign_is_alike_and_no_capacity_fails_cleanly(tmp_path):
     group = evaluated(tmp_path, beam_bars=[BEAM]).of_kind("beam")[0]
     factors = dict(
-        zip(((p.storey, p.start, p.end) for p in group.pieces), group.strength_factors, strict=True)
+        zip(((p.storey, p.start, p.end) for p in group.members), group.strength_factors, strict=True)
     )
     assert factors[0, (0, 0), (1, 0)] == approx(factors[0, (1, 0), (2, 0)])
     nothing = Criterion("shear", given("V_u", 100), given("ϕV_n", 0))
