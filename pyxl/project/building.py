@@ -1,7 +1,7 @@
-"""The building, member by member, after the workbook's from / to rows have been laid out.
+"""The building as physical objects in coordinates. How a member is cut into rows means nothing.
 
 Storeys count from 0. Storey `s` rises from level `s` to level `s + 1`; its columns, walls and braces
-stand in it, and its beams, slabs and loads lie on the floor at its top.
+stand in it, and its beams, slabs and loads lie on the level at its top.
 """
 
 from dataclasses import dataclass, field
@@ -9,39 +9,16 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Literal
 
+from shapely import Polygon
+
+from pyxl.project.geometry import Point, Segment
+from pyxl.project.grid import Grid
 from pyxl.project.sections import Material, Section
 from pyxl.wording import Text, say
 from pyxl.wording.problems import Place
 
-Direction = Literal["x", "y"]
-
-# Indices into `Grid.x` and `Grid.y`. As a cell, it is the bay whose lowest corner is that crossing.
-Crossing = tuple[int, int]
-
-
-@dataclass(frozen=True)
-class GridLine:
-    name: str
-    position: float
-    main: bool = True
-
-
-@dataclass(frozen=True)
-class Grid:
-    """`x` are the lines at rising X coordinates, and `y` those at rising Y."""
-
-    x: tuple[GridLine, ...]
-    y: tuple[GridLine, ...]
-
-    def point(self, crossing: Crossing) -> tuple[float, float]:
-        return self.x[crossing[0]].position, self.y[crossing[1]].position
-
-    def name(self, crossing: Crossing) -> str:
-        return f"{self.x[crossing[0]].name}/{self.y[crossing[1]].name}"
-
-    def bounds(self, cell: Crossing) -> tuple[float, float, float, float]:
-        """West, south, east, north."""
-        return *self.point(cell), *self.point((cell[0] + 1, cell[1] + 1))
+# What tops a storey. "beams" are ring or tie beams with no slab; a sloof is such a level at the ground.
+LevelKind = Literal["floor", "sloof", "beams", "mezzanine", "penthouse", "basement"]
 
 
 @dataclass(frozen=True)
@@ -52,11 +29,21 @@ class Storey:
     height: float
     strength: tuple[float | None, float | None] = (None, None)
     place: Place | None = field(default=None, compare=False)
+    kind: LevelKind = "floor"
 
     @property
     def label(self) -> Text:
         """For a sentence, in which a bare number would not read as a storey."""
         return say("common.storey", name=self.name) if self.name[:1].isdigit() else self.name
+
+    @property
+    def in_ground(self) -> bool:
+        return self.kind in ("sloof", "basement")
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is a storey as the standard counts and compares them."""
+        return self.kind in ("floor", "beams")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,28 +56,31 @@ class Placed:
 
 @dataclass(frozen=True, kw_only=True)
 class OnLine(Placed):
-    """Between two crossings of one grid line, `start` being the lower."""
-
-    start: Crossing
-    end: Crossing
+    start: Point
+    end: Point
 
     @property
-    def direction(self) -> Direction:
-        return "x" if self.start[1] == self.end[1] else "y"
+    def segment(self) -> Segment:
+        return self.start, self.end
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnArea(Placed):
+    outline: Polygon
 
 
 @dataclass(frozen=True, kw_only=True)
 class Column(Placed):
     """Width along X and depth along Y, then turned anticlockwise by `angle` degrees."""
 
-    at: Crossing
+    at: Point
     section: Section
     angle: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Beam(OnLine):
-    """Between neighbouring crossings. `pinned` frees the moments where its span meets a support."""
+    """`pinned` frees the moments where its span meets a support."""
 
     section: Section
     pinned: bool = False
@@ -98,7 +88,7 @@ class Beam(OnLine):
 
 @dataclass(frozen=True, kw_only=True)
 class Wall(OnLine):
-    """Between neighbouring crossings. Walls that touch act together."""
+    """Walls that touch act together."""
 
     thickness: float
     material: Material
@@ -112,18 +102,16 @@ class Brace(OnLine):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Slab(Placed):
-    cell: Crossing
+class Slab(OnArea):
     thickness: float
     material: Material
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stair(Placed):
+class Stair(OnArea):
     """Flights that climb this storey, in an opening of the floor above; `finish` and `live` in kPa."""
 
     name: str
-    cells: tuple[Crossing, ...]
     waist: float
     riser: float
     going: float
@@ -134,7 +122,7 @@ class Stair(Placed):
 
 @dataclass(frozen=True)
 class Building:
-    """No slab lies in a stair's cells."""
+    """Members of one kind do not overlap, and no slab lies in a stair's opening."""
 
     grid: Grid
     storeys: tuple[Storey, ...]
@@ -148,5 +136,19 @@ class Building:
 
     @cached_property
     def levels(self) -> tuple[float, ...]:
-        """Heights above the base, the base's own included."""
+        """Heights above the foundation, its own included."""
         return tuple(accumulate((storey.height for storey in self.storeys), initial=0.0))
+
+    @cached_property
+    def seismic_base(self) -> int:
+        """The level at which the ground shakes the building: the top of its basements."""
+        return sum(storey.kind == "basement" for storey in self.storeys)
+
+    @property
+    def height(self) -> float:
+        """Above the seismic base."""
+        return self.levels[-1] - self.levels[self.seismic_base]
+
+    @property
+    def storey_count(self) -> int:
+        return sum(storey.counts for storey in self.storeys)

@@ -1,9 +1,12 @@
 """What the building carries, besides its own weight."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pyxl.project.building import Crossing, OnLine, Placed
+from shapely import Geometry
+
+from pyxl.project.building import OnArea, OnLine, Placed
 from pyxl.wording import Text
 from pyxl.wording.problems import Place
 
@@ -42,30 +45,50 @@ class Use:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FloorLoad(Placed):
-    """Every slab cell has exactly one."""
+class FloorLoad(OnArea):
+    """Every part of a slab has exactly one."""
 
-    cell: Crossing
     use: Use
     finish: Finish
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineLoad(OnLine):
-    """In kN/m between neighbouring crossings, on a beam or wall: masonry, a parapet, a facade."""
+    """In kN/m on a beam or wall: masonry, a parapet, a facade.
+
+    `height` is that of a wall, where it is known.
+    """
 
     name: Text
     dead: float
     live: float = 0.0
+    height: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightRoof(OnArea):
+    """A roof on trusses or rafters, which loads the beams under it and adds no stiffness.
+
+    `dead` is in kPa of its slope, and `live` of its plan. `spans` is the direction of its trusses.
+    """
+
+    name: Text
+    dead: float
+    live: float
+    pitch: float = 0.0
+    spans: Literal["x", "y", "both"] = "both"
+
+    @property
+    def dead_on_plan(self) -> float:
+        return self.dead / math.cos(math.radians(self.pitch))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Equipment(Placed):
-    """A lift or a tank, in kN, spread evenly over the point, line or area between two crossings."""
+    """A lift or a tank, in kN, spread evenly over its `footprint`: a point, lines or an area."""
 
     name: Text
-    start: Crossing
-    end: Crossing
+    footprint: Geometry
     dead: float
     live: float = 0.0
 
@@ -113,3 +136,4 @@ class Loads:
     rain: Rain | None = None
     wind: Wind | None = None
     combinations: tuple[OwnCombination, ...] = ()
+    roofs: tuple[LightRoof, ...] = ()

@@ -47,7 +47,10 @@ class Assumption:
 
 @dataclass(frozen=True)
 class Project:
-    """`linked_files` are the records that the workbook names from its own folder, and must travel with it."""
+    """`linked_files` are the records that the workbook names from its own folder, and must travel with it.
+
+    Without `has_model` the building is known by another program's results alone.
+    """
 
     identity: Identity
     building: Building
@@ -66,10 +69,7 @@ class Project:
     earlier: tuple[EarlierStudy, ...] = ()
     fingerprint: str = ""
     warnings: tuple[Problem, ...] = ()
-
-    @property
-    def on_grid(self) -> bool:
-        return bool(self.building.grid.x)
+    has_model: bool = True
 
 
 @dataclass(frozen=True)

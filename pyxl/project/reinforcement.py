@@ -1,11 +1,15 @@
 """Bars as an engineer types them, and the members that they belong to. Sizes in mm, strengths in MPa."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
-from pyxl.project.building import Crossing
+import shapely
+from shapely import Geometry
+
+from pyxl.project.building import Wall
+from pyxl.project.geometry import TOUCHING, Point
 from pyxl.wording.problems import Place
 
 
@@ -70,11 +74,22 @@ class BeamZone:
 
 @dataclass(frozen=True)
 class BeamBars:
-    """`support` holds over a quarter of the clear span from each face. `side` counts both faces together."""
+    """`support` holds over a quarter of the clear span from each face. `side` counts both faces together.
+
+    With `right`, that holds at the east or north end, and `support` at the other alone.
+    """
 
     support: BeamZone
     midspan: BeamZone
     side: Bars | None = None
+    right: BeamZone | None = None
+
+    @property
+    def zones(self) -> dict[str, BeamZone]:
+        """By name, from the left."""
+        if self.right is None:
+            return {"support": self.support, "midspan": self.midspan}
+        return {"left": self.support, "midspan": self.midspan, "right": self.right}
 
 
 @dataclass(frozen=True)
@@ -90,6 +105,10 @@ class ColumnBars:
     legs_across: int | None = None
     along_width: int | None = None
     spiral: bool = False
+
+    @property
+    def ties(self) -> dict[str, Spaced]:
+        return {"ends": self.end_ties, "middle": self.middle_ties}
 
 
 @dataclass(frozen=True)
@@ -129,24 +148,26 @@ class StairBars:
 class Selection:
     """The members that a row speaks of; None leaves that side open.
 
-    `name` is a section's, a stair's, or a wall's or slab's thickness in mm. `region` is its two corners.
-    `label` is a member's own name in another program's tables.
+    `name` is a section's, a stair's, or a wall's or slab's thickness in mm. A member lies wholly
+    in `region`, which `cells` give as it is typed. `label` is its name in another program's tables.
     """
 
     name: str | None = None
     storeys: tuple[int, int] | None = None
-    region: tuple[Crossing, Crossing] | None = None
+    region: Geometry | None = None
     label: str | None = None
+    cells: tuple[tuple[str, str], ...] = ()
 
-    def covers(self, name: str, storey: int, corners: Iterable[Crossing], label: str = "") -> bool:
+    def covers(self, name: str, storey: int, points: Sequence[Point], label: str = "") -> bool:
         if self.label and self.label.casefold() != label.casefold():
             return False
         if self.name not in (None, name) or (
             self.storeys and not self.storeys[0] <= storey <= self.storeys[1]
         ):
             return False
-        region = self.region
-        return region is None or all(region[0][k] <= at[k] <= region[1][k] for at in corners for k in (0, 1))
+        if self.region is None or not points:
+            return self.region is None
+        return bool(shapely.dwithin(self.region, shapely.points(points), TOUCHING).all())
 
 
 Kind = TypeVar("Kind", covariant=True)
@@ -196,7 +217,7 @@ class Detailing:
 class Reinforcement:
     """Among each kind's rows, a later one overrides an earlier one.
 
-    The sections and walls (storey and edge) that a variant adds are designed even in an evaluation.
+    The sections and walls that a variant adds are designed even in an evaluation.
     """
 
     detailing: Detailing = Detailing()
@@ -206,7 +227,8 @@ class Reinforcement:
     slabs: tuple[BarRow[SlabBars], ...] = ()
     stairs: tuple[BarRow[StairBars], ...] = ()
     worked: tuple[WorkedRow, ...] = ()
-    added: frozenset[str | tuple[int, Crossing, Crossing]] = frozenset()
+    added_sections: frozenset[str] = frozenset()
+    added_walls: tuple[Wall, ...] = ()
 
     @property
     def mode(self) -> str:

@@ -24,6 +24,8 @@ class Settings:
     # Where a use sets a share by itself, the larger of the two counts.
     live_in_weight: float = 0.0
     reduce_live_load: bool = False
+    deduct_overlaps: bool = False
+    share_masonry: bool = False
     period: Literal["computed", "at_least_approximate", "approximate"] = "computed"
     accidental_torsion: Literal["when_required", "always"] = "when_required"
     design_forces: Literal["dynamic", "spectrum", "history", "static"] = "dynamic"
@@ -41,5 +43,7 @@ class Settings:
     drift_point: Literal["projected", "own_centres"] = "projected"
     performance_by: Literal["storey", "roof"] = "storey"
     force_tables: Literal["cases", "combinations"] = "cases"
-    # A grid line's direction (the one in which it runs) and its index; None picks the busiest line.
-    diagram_line: tuple[Literal["x", "y"], int] | None = None
+    # A grid line's axis and name; None picks the busiest line.
+    diagram_line: tuple[int, str] | None = None
+    # The direction of the analysis's X axis, in degrees; None follows the frames.
+    axes_angle: float | None = None
