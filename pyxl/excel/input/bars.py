@@ -1,14 +1,18 @@
 """The rows of reinforcement."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TypeVar
 
+import shapely
+from shapely import Geometry
+
+from pyxl.excel.input.building import area_of
 from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.project.placement import whole
+from pyxl.excel.input.regions import Region
 from pyxl.project.reinforcement import (
     BarRow,
     BeamBars,
@@ -65,12 +69,24 @@ def selection_of(row: Row, names: Names, name: str | None) -> Selection | None:
     region = names.region(row)
     if region is None:
         return None
-    corners = whole(names.grid, region).corners if region.x.named or region.y.named else None
     return Selection(
         name,
         (region.storeys[0], region.storeys[-1]) if "storey_from" in row.filled else None,
-        corners,
+        None if region.open else _covered(row, region),
         row.values.get("label"),
+        tuple((key, row[key]) for key in ("x_from", "x_to", "y_from", "y_to", "points") if key in row.values),
+    )
+
+
+def _covered(row: Row, region: Region) -> Geometry:
+    """Typed points stand for what they would on the member's own sheet."""
+    kind = row.values.get("member") or row.sheet.key.removesuffix("_bars")
+    if not region.typed:
+        return region.widest().footprint()
+    if kind in ("slab", "stair"):
+        return area_of(row, region)
+    return (
+        shapely.MultiPoint(region.typed) if kind == "column" else shapely.MultiLineString(region.segments())
     )
 
 
@@ -86,13 +102,15 @@ def _in_pairs(row: Row, key: str, fewest: int) -> None:
 
 
 def _beam(row: Row) -> BeamBars:
-    _closed(row, "support_hoops", "midspan_hoops")
+    _closed(row, "support_hoops", "midspan_hoops", "right_hoops")
     _in_pairs(row, "side", 2)
     support, midspan = (
         BeamZone(*(row[f"{zone}_{each.name}"] for each in fields(BeamZone)))
         for zone in ("support", "midspan")
     )
-    return BeamBars(support, midspan, row["side"])
+    differing = {each.name: own for each in fields(BeamZone) if (own := row[f"right_{each.name}"])}
+    right = replace(support, **differing)
+    return BeamBars(support, midspan, row["side"], None if right == support else right)
 
 
 def _column(row: Row) -> ColumnBars:

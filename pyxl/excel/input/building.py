@@ -1,60 +1,66 @@
-"""Lays out the rows of members. A later row overrides an earlier one, and a dash removes."""
+"""The rows of members, into a building in coordinates."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
+
+import shapely
+from shapely import Geometry
 
 from pyxl.excel.input.kinds import NONE, none_word
+from pyxl.excel.input.levels import with_level_kinds
 from pyxl.excel.input.names import Names
+from pyxl.excel.input.overrides import Item, Placing, Where, along_lines, at_points, over_areas
 from pyxl.excel.input.reader import Book, Row
-from pyxl.project.building import Beam, Brace, Building, Column, Slab, Stair, Wall
-from pyxl.project.placement import Region
+from pyxl.excel.input.regions import Region
+from pyxl.project.building import Beam, Brace, Building, Column, OnLine, Slab, Stair, Wall
+from pyxl.project.geometry import Segment, enclosed, polygons
 from pyxl.project.sections import Section
 
-Item = TypeVar("Item")
-# The places that a row covers in a storey, each as arguments of the member.
-Spots = Iterable[dict[str, Any]]
 
-
-def laid_out(
+def placings(
     rows: Iterable[Row],
     names: Names,
-    spots: Callable[[Row, Region], Spots],
+    covers: Callable[[Row, Region, int], Where],
     maker: Callable[[Row], Callable[..., Item] | None],
-) -> tuple[Item, ...]:
-    placed: dict[Hashable, Item] = {}
+) -> Iterator[Placing[Item, Where]]:
+    """`covers` gives what a row covers in a storey. A row that covers nothing in any is refused."""
     for row in rows:
-        region = names.region(row)
-        make = maker(row)
+        region, make = names.region(row), maker(row)
         if region is None or not row.sound:
             continue
-        found = [{"storey": storey, **spot} for spot in spots(row, region) for storey in region.storeys]
-        if not found and row.sound:
-            row.refuse("x_from", "places_nothing")
-        for spot in found:
-            if make:
-                placed[tuple(spot.values())] = make(**spot, place=row.place)
-            else:
-                placed.pop(tuple(spot.values()), None)
-    return tuple(placed[key] for key in sorted(placed))  # type: ignore[type-var]
+        found = [Placing(storey, covers(row, region, storey), make, row.place) for storey in region.storeys]
+        if row.sound and not any(each.where for each in found):
+            row.refuse(names.locating(row), "places_nothing")
+        yield from (each for each in found if each.where and row.sound)
 
 
-def cells(row: Row, region: Region) -> Spots:
-    return [{"cell": cell} for cell in region.cells()]
+def in_any_storey(covers: Callable[[Row, Region], Where]) -> Callable[[Row, Region, int], Where]:
+    """For what is the same in every storey, and so is found once for a row."""
+    known: dict[int, Where] = {}
+
+    def once(row: Row, region: Region, _: int) -> Where:
+        if id(row) not in known:
+            known[id(row)] = covers(row, region)
+        return known[id(row)]
+
+    return once
 
 
-def _between(ends: Iterable[tuple[Any, Any]]) -> Spots:
-    return [{"start": start, "end": end} for start, end in ends]
+def area_of(row: Row, region: Region) -> Geometry:
+    area = region.area()
+    if region.typed and area.is_empty:
+        row.refuse("points", "not_an_outline", typed=row["points"])
+    return area
 
 
-def _on_one_line(row: Row, region: Region) -> bool:
-    if not region.is_line:
-        row.refuse("x_from", "not_a_line")
-    return region.is_line
+def framed_area(members: Iterable[OnLine], storey: int) -> Geometry:
+    return enclosed([each.segment for each in members if each.storey == storey])
 
 
 def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Building:
-    """`changes` are a variant's rows, which come after those of their member's own sheet."""
+    """A kind's own sheet comes first, then the list of members, then `changes`: a variant's rows."""
 
     def section(row: Row, bends: bool = True) -> Section | None:
         if "section" not in row.values or (
@@ -88,45 +94,56 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
         return partial(kind, thickness=row["thickness"] / 1000, material=names.material(row, concrete=True))
 
     def stair(row: Row) -> Callable[..., Stair]:
+        if "points" not in row.filled:
+            row.need("x_from", "x_to", "y_from", "y_to")
         values: dict[str, Any] = {key: (row[key] or 0) / 1000 for key in ("waist", "riser", "going")}
         values["material"] = names.material(row, concrete=True)
         return partial(Stair, name=row["name"], finish=row["dead_area"], live=row["live_area"], **values)
 
-    def opening(row: Row, region: Region) -> Spots:
-        row.need("x_from", "x_to", "y_from", "y_to")
-        return [{"cells": tuple(region.cells())}] if region.cells() and row.sound else []
+    def on_one_line(cut: Callable[[Region], list[Segment]], row: Row, region: Region) -> Sequence[Segment]:
+        if not region.is_line:
+            row.refuse(names.locating(row), "not_a_line")
+        return cut(region)
 
-    rows = {
-        key: [*own, *(row for row in changes if f"{row['member']}s" == key)] for key, own in book.rows.items()
-    }
-    stairs = laid_out(rows["stairs"], names, opening, stair)
-    open_cells = {(each.storey, cell) for each in stairs for cell in each.cells}
-    slabs = laid_out(rows["slabs"], names, cells, partial(plate, Slab))
-    return Building(
+    def spans(row: Row, region: Region) -> Sequence[Segment]:
+        return region.segments() if region.typed else region.segments(row["direction"], row["lines"])
+
+    def rows(kind: str) -> list[Row]:
+        return [*book.rows[f"{kind}s"], *(row for row in listed if row["member"] == kind)]
+
+    def lay(kind: str, covers: Callable[[Row, Region], Where], maker: Callable[[Row], Any]) -> Any:
+        return placings(rows(kind), names, in_any_storey(covers), maker)
+
+    for row in book.sound_rows("members"):
+        row.need(
+            "thickness" if row["member"] == "wall" else "section", *["end"] * (row["member"] != "column")
+        )
+    listed = [*book.rows["members"], *changes]
+    beams = along_lines(lay("beam", spans, beam))
+    walls = along_lines(lay("wall", partial(on_one_line, Region.segments), partial(plate, Wall)))
+    on_grid = in_any_storey(area_of)
+
+    def floor(row: Row, region: Region, storey: int) -> Geometry:
+        if region.open and not region.ranges:
+            return framed_area((*beams, *walls), storey)
+        return on_grid(row, region, storey)
+
+    stairs = over_areas(lay("stair", area_of, stair))
+    slabs = over_areas(placings(rows("slab"), names, floor, partial(plate, Slab)))
+    building = Building(
         names.grid,
         names.storeys,
-        columns=laid_out(
-            rows["columns"], names, lambda _, region: [{"at": at} for at in region.crossings()], column
-        ),
-        beams=laid_out(
-            rows["beams"],
-            names,
-            lambda row, region: _between(region.edges(row["direction"], row["lines"])),
-            beam,
-        ),
-        slabs=tuple(slab for slab in slabs if (slab.storey, slab.cell) not in open_cells),
-        walls=laid_out(
-            rows["walls"],
-            names,
-            lambda row, region: _between(region.edges()) if _on_one_line(row, region) else [],
-            partial(plate, Wall),
-        ),
-        braces=laid_out(
-            rows["braces"],
-            names,
-            lambda row, region: _between(region.bays()) if _on_one_line(row, region) else [],
-            brace,
-        ),
+        columns=at_points(lay("column", lambda _, region: region.points(), column)),
+        beams=beams,
+        slabs=tuple(part for slab in slabs for part in _around_stairs(slab, stairs)),
+        walls=walls,
+        braces=along_lines(lay("brace", partial(on_one_line, Region.bays), brace), whole=True),
         stairs=stairs,
         base_elevation=book.form("project")["base_elevation"],
     )
+    return with_level_kinds(book, building)
+
+
+def _around_stairs(slab: Slab, stairs: Sequence[Stair]) -> list[Slab]:
+    openings = shapely.union_all([each.outline for each in stairs if each.storey == slab.storey])
+    return [replace(slab, outline=part) for part in polygons(slab.outline - openings)]

@@ -17,7 +17,7 @@ from pyxl.excel.input.schema import FORMAT_VERSION
 from pyxl.excel.input.seismic import linked_files, read_seismic
 from pyxl.excel.input.strengthening import read_strengthening
 from pyxl.excel.input.variants import read_variants
-from pyxl.project.building import Direction
+from pyxl.project.axes import frame_angle, on_axes
 from pyxl.project.nonlinear import Nonlinear
 from pyxl.project.project import Assumption, Identity, Project
 from pyxl.project.settings import Modelling, Settings
@@ -55,6 +55,7 @@ def project_from(cells: Cells, path: Path) -> Project:
         rules=read_rules(book, folder),
         earlier=tuple(read_earlier(book)),
         outside=read_outside(book, names, folder),
+        has_model=book.has_model,
     )
     project = replace(project, variants=tuple(read_variants(book, names, project)))
     if book.problems:
@@ -63,6 +64,8 @@ def project_from(cells: Cells, path: Path) -> Project:
             sorted(book.problems, key=lambda each: order.get(each.place.sheet, -1) if each.place else -1),
             language,
         )
+    typed = project.settings.axes_angle
+    project = on_axes(project, frame_angle(building) if typed is None else typed)
     return replace(project, fingerprint=fingerprint(book, project), warnings=tuple(book.warnings))
 
 
@@ -90,13 +93,12 @@ def _settings(form: Row, names: Names) -> Settings:
     return Settings(modelling, **plain, diagram_line=_diagram_line(form, names))
 
 
-def _diagram_line(form: Row, names: Names) -> tuple[Direction, int] | None:
-    """A line at some X runs along Y."""
+def _diagram_line(form: Row, names: Names) -> tuple[int, str] | None:
     if form["diagram_line"] is None or not names.can_place:
         return None
-    at_x = names.lines[0].has(form["diagram_line"])
-    index = names.lines[0 if at_x else 1].find(form, "diagram_line")
-    return None if index is None else ("y" if at_x else "x", index)
+    axis = 0 if names.lines[0].has(form["diagram_line"]) else 1
+    line = names.lines[axis].find(form, "diagram_line")
+    return (axis, line["name"]) if line else None
 
 
 def _assumptions(book: Book) -> Iterator[Assumption]:

@@ -1,24 +1,40 @@
 """The rows of loads."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from itertools import pairwise
+
+import shapely
+from shapely import Geometry
 
 from pyxl.codes.sni1727.dead import FINISHES, WALLS
 from pyxl.codes.sni1727.live import USES
-from pyxl.excel.input.building import Spots, cells, laid_out
+from pyxl.excel.input.building import area_of, framed_area, in_any_storey, placings
 from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.names import Named, Names
 from pyxl.excel.input.notation import folded
+from pyxl.excel.input.overrides import Placing, along_lines, over_areas
 from pyxl.excel.input.reader import Book, Row
+from pyxl.excel.input.regions import Region
 from pyxl.project.building import Building
+from pyxl.project.geometry import (
+    Segment,
+    merged,
+    nearest_axis,
+    ordered,
+    outline_points,
+    polygons,
+    split,
+)
 from pyxl.project.loads import (
     USER_CASES,
     Equipment,
     Finish,
     FinishLayer,
     FloorLoad,
+    LightRoof,
     LineLoad,
     Loads,
     OwnCombination,
@@ -26,22 +42,23 @@ from pyxl.project.loads import (
     Use,
     Wind,
 )
-from pyxl.project.placement import Region, whole
 from pyxl.wording import say
-from pyxl.wording.problems import problem
+from pyxl.wording.problems import Place, problem
 
 
 def read_loads(book: Book, names: Names, building: Building) -> Loads:
     """Whether a load lands on anything is asked only of a building that was read without fault."""
     trusted = not book.problems
     weather = book.form("weather")
+    floors, unslabbed = _floors(book, names, building, trusted)
     return Loads(
-        _floors(book, names, building, trusted),
+        floors,
         _lines(book, names, building, trusted),
         tuple(_equipment(book, names)),
         _rain(weather),
         _wind(weather),
         tuple(Named(book.rows["combinations"], _combination, True).values()),
+        _roofs(book, names, building, trusted, unslabbed),
     )
 
 
@@ -64,7 +81,10 @@ def _layer(row: Row) -> FinishLayer | None:
     return None
 
 
-def _floors(book: Book, names: Names, building: Building, trusted: bool) -> tuple[FloorLoad, ...]:
+def _floors(
+    book: Book, names: Names, building: Building, trusted: bool
+) -> tuple[tuple[FloorLoad, ...], list[FloorLoad]]:
+    """The loads on slabs, and those of roofs that were put on beams with no slab."""
     finishes: dict[str, Finish] = {}
     for row in book.rows["finishes"]:
         known = finishes.get(folded(row["name"]), Finish(row["name"] or "", ()))
@@ -110,37 +130,94 @@ def _floors(book: Book, names: Names, building: Building, trusted: bool) -> tupl
         )
         return partial(FloorLoad, use=use, finish=finish)
 
-    slabs = {(slab.storey, slab.cell): slab for slab in building.slabs}
+    slabs = [
+        shapely.union_all([s.outline for s in building.slabs if s.storey == k])
+        for k in range(len(names.storeys))
+    ]
+    typed = in_any_storey(lambda row, region: area_of(row, region.widest()))
 
-    def on_slabs(row: Row, region: Region) -> Spots:
-        reach = whole(names.grid, region)
-        lands = not trusted or any(
-            (storey, cell) in slabs for storey in reach.storeys for cell in reach.cells()
+    def on_slab(row: Row, region: Region, storey: int) -> Geometry:
+        return shapely.MultiPolygon(
+            polygons(slabs[storey] if region.open else typed(row, region, storey) & slabs[storey])
         )
-        return cells(row, reach) if lands else []
 
-    loads = {
-        (each.storey, each.cell): each for each in laid_out(book.rows["floor_loads"], names, on_slabs, floor)
-    }
-    bare = [slab for key, slab in slabs.items() if key not in loads]
+    def covers(row: Row, region: Region, storey: int) -> Geometry:
+        area = on_slab(row, region, storey)
+        if area or any(on_slab(row, region, each) for each in region.storeys):
+            return area
+        row.sound &= trusted
+        if not (row["use"] and USES[row["use"]].roof and "storey_from" in row.filled):
+            return shapely.Polygon()
+        on_beams.add(row.place)
+        framed = framed_area((*building.beams, *building.walls), storey)
+        return framed if region.open else shapely.MultiPolygon(polygons(framed & typed(row, region, storey)))
+
+    on_beams: set[Place | None] = set()
+    loads = over_areas(placings(book.rows["floor_loads"], names, covers, floor))
+    bare = [
+        (storey, part)
+        for storey, area in enumerate(slabs)
+        for part in polygons(area - merged(each.outline for each in loads if each.storey == storey))
+    ]
     if (
         bare
         and trusted
         and "floor_loads" not in book.unread
         and all(row.sound for row in book.rows["floor_loads"])
     ):
-        storeys = list(dict.fromkeys(building.storeys[slab.storey].name for slab in bare))
-        book.problems.append(
-            problem(
-                "input.unloaded", book.place("floor_loads"), storeys=storeys, at=names.grid.name(bare[0].cell)
-            )
+        storeys = list(dict.fromkeys(building.storeys[storey].name for storey, _ in bare))
+        at = names.grid.name(min(outline_points(bare[0][1])))
+        book.problems.append(problem("input.unloaded", book.place("floor_loads"), storeys=storeys, at=at))
+    return tuple(each for each in loads if each.place not in on_beams), [
+        each for each in loads if each.place in on_beams
+    ]
+
+
+def _roofs(
+    book: Book, names: Names, building: Building, trusted: bool, unslabbed: list[FloorLoad]
+) -> tuple[LightRoof, ...]:
+    """With no range, a roof covers what the beams enclose and no slab does."""
+
+    def roof(row: Row) -> Callable[..., LightRoof]:
+        row.need("storey_from")
+        return partial(
+            LightRoof,
+            name=row["name"],
+            dead=row["roof_dead"],
+            live=row["live_area"],
+            pitch=row["pitch"],
+            spans=row["trusses"],
         )
-    return tuple(load for key, load in loads.items() if key in slabs)
+
+    def covers(row: Row, region: Region, storey: int) -> Geometry:
+        slabs = shapely.union_all([each.outline for each in building.slabs if each.storey == storey])
+        area = (
+            framed_area((*building.beams, *building.walls), storey) - slabs
+            if region.open
+            else area_of(row, region)
+        )
+        area = shapely.MultiPolygon(polygons(area))
+        row.sound &= trusted or not area.is_empty
+        return area.buffer(row["overhang"], join_style="mitre", mitre_limit=3) if row["overhang"] else area
+
+    from_floors = (
+        Placing(
+            each.storey,
+            each.outline,
+            partial(LightRoof, name=each.use.name, dead=each.finish.load, live=each.use.live),
+            each.place,
+        )
+        for each in unslabbed
+    )
+    return over_areas((*from_floors, *placings(book.rows["roofs"], names, covers, roof)))
 
 
 def _lines(book: Book, names: Names, building: Building, trusted: bool) -> tuple[LineLoad, ...]:
     """Rows of one name override each other; those of different names add up."""
-    carriers = {(each.storey, each.start, each.end) for each in (*building.beams, *building.walls)}
+    carriers: list[list[Segment]] = [[] for _ in building.storeys]
+    for each in (*building.beams, *building.walls):
+        carriers[each.storey].append(each.segment)
+    grid_lines = tuple(segment for line in names.grid.lines for segment in line.segments)
 
     def line(row: Row) -> Callable[..., LineLoad]:
         dead = row["dead_line"] or 0.0
@@ -148,35 +225,54 @@ def _lines(book: Book, names: Names, building: Building, trusted: bool) -> tuple
             row.refuse("wall_type", "no_line_load")
         if "wall_type" in row.values and row.need("height"):
             dead += WALLS[row["wall_type"]].load * row["height"] * (1 - row["openings"])
-        return partial(LineLoad, name=row["name"], dead=dead, live=row["live_line"] or 0.0)
+        return partial(
+            LineLoad, name=row["name"], dead=dead, live=row["live_line"] or 0.0, height=row["height"] or 0.0
+        )
 
-    def on_members(row: Row, region: Region) -> Spots:
-        edges = list(region.edges(row["direction"], row["lines"]))
-        lands = not trusted or any((storey, *edge) in carriers for storey in region.storeys for edge in edges)
-        return [{"start": start, "end": end} for start, end in edges] if lands else []
+    def covers(row: Row, region: Region, storey: int) -> Sequence[Segment]:
+        """Typed points are taken at their word.
+
+        With no range, members off the grid count as on main lines.
+        """
+        if region.typed:
+            return region.segments()
+        members = tuple(carriers[storey])
+        found = _parts_on(tuple(region.segments(row["direction"], row["lines"])), members)
+        if region.open and row["lines"] != "secondary":
+            loose = _parts_on(members, grid_lines, on=False)
+            found += tuple(each for each in loose if row["direction"] in ("both", "xy"[nearest_axis(each)]))
+        return found if found or trusted else region.segments()
 
     by_name = defaultdict(list)
     for row in book.rows["line_loads"]:
         by_name[folded(row["name"])].append(row)
-    loads = (each for rows in by_name.values() for each in laid_out(rows, names, on_members, line))
-    return tuple(
-        each for each in loads if (each.storey, each.start, each.end) in carriers and (each.dead or each.live)
-    )
+    loads = (each for rows in by_name.values() for each in along_lines(placings(rows, names, covers, line)))
+    return tuple(each for each in loads if each.dead or each.live)
+
+
+@lru_cache(maxsize=16)
+def _parts_on(
+    segments: tuple[Segment, ...], others: tuple[Segment, ...], on: bool = True
+) -> tuple[Segment, ...]:
+    """The parts of the segments that run along any of the others; or, without `on`, the rest."""
+    pieces = [[ordered(*each) for each in pairwise(chain)] for chain in split((*segments, *others))]
+    under = {each for own in pieces[len(segments) :] for each in own}
+    return tuple(each for own in pieces[: len(segments)] for each in own if (each in under) == on)
 
 
 def _equipment(book: Book, names: Names) -> Iterator[Equipment]:
     for row in book.rows["equipment"]:
-        row.need("storey_from", "x_from", "y_from")
-        if region := names.region(row):
-            start, end = region.corners
+        row.need("storey_from", *(() if "points" in row.filled else ("x_from", "y_from")))
+        region = names.region(row)
+        if region and (len(set(region.typed)) < 3 or area_of(row, region)):
+            footprint, dead, live = region.footprint(), row["dead_weight"], row["live_weight"]
             for storey in region.storeys:
                 yield Equipment(
                     storey=storey,
                     name=row["name"],
-                    start=start,
-                    end=end,
-                    dead=row["dead_weight"],
-                    live=row["live_weight"],
+                    footprint=footprint,
+                    dead=dead,
+                    live=live,
                     place=row.place,
                 )
 

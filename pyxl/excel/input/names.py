@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import pairwise
 from typing import Generic, TypeVar
 
+from pyxl.excel.input.grids import Grids, Lattice
 from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.project.building import Grid, GridLine, Storey
-from pyxl.project.placement import LineRange, Region
+from pyxl.excel.input.regions import GridRange, LineRange, Region
+from pyxl.project.building import Storey
 from pyxl.project.sections import Material, Properties, Section
 from pyxl.wording.problems import problem
 
 Item = TypeVar("Item")
 
-_MOST_STOREYS, _MOST_LINES, _MOST_CROSSINGS = 100, 200, 30_000
-# Lines nearer than this would give elements shorter than their own joints.
-_CLOSEST_LINES = 0.1
+_MOST_STOREYS = 100
+_RANGE_KEYS = ("x_from", "x_to", "y_from", "y_to")
 _STRENGTHS = {"concrete": (10, 100), "steel": (180, 700)}
 
 
@@ -67,31 +66,18 @@ class Names:
         )
         order = {id(row): index for index, row in enumerate(rows)}
         self._storeys = named("storeys", lambda row: order[id(row)])
-        lines = [_grid_lines(book, axis) for axis in "xy"]
-        self.grid = Grid(
-            *(
-                tuple(GridLine(row["name"], row["position"], row["line_kind"] == "main") for row in each)
-                for each in lines
-            )
-        )
-        order |= {id(row): index for each in lines for index, row in enumerate(each)}
-        self.lines = [named("grid", lambda row: order[id(row)], each) for each in lines]
+        self.grids = Grids(book)
+        self.grid = self.grids.grid
+        axes = [[row for row in book.rows["grid"] if row["axis"] in each] for each in (("x",), ("y", "ring"))]
+        self.lines = [named("grid", lambda row: row, each) for each in axes]
+        self._lattices = {id(row): each for each in self.grids.lattices for own in each.lines for row in own}
         self.materials = named("materials", _material)
         self.sections = named("sections", self._section)
-        for key, count, most in (
-            ("storeys", len(rows), _MOST_STOREYS),
-            ("grid", len(book.rows["grid"]), _MOST_LINES),
-        ):
-            if count > most:
-                book.problems.append(problem("input.too_many", book.place(key), most=most))
-                book.unread.add(key)
-        if len(rows) * len(lines[0]) * len(lines[1]) > _MOST_CROSSINGS and "grid" not in book.unread:
-            book.problems.append(problem("input.too_fine", book.place("grid"), most=_MOST_CROSSINGS))
-            book.unread.add("grid")
+        if len(rows) > _MOST_STOREYS:
+            book.problems.append(problem("input.too_many", book.place("storeys"), most=_MOST_STOREYS))
+            book.unread.add("storeys")
         # Nothing can be placed on a grid or on storeys that are themselves in doubt.
-        self.can_place = not book.unread & {"storeys", "grid"} and all(
-            row.sound for row in (*rows, *book.rows["grid"])
-        )
+        self.can_place = "storeys" not in book.unread and self.grids.sound and all(row.sound for row in rows)
 
     def material(self, row: Row, concrete: bool = False) -> Material | None:
         """A blank means the only concrete that there is."""
@@ -130,46 +116,48 @@ class Names:
     def storey(self, row: Row) -> int | None:
         return self._storeys.find(row, "storey") if "storey" in row.values else None
 
+    def locating(self, row: Row) -> str:
+        """The field under which a fault in a row's place is reported."""
+        return "start" if row.sheet.key == "members" else "points" if "points" in row.filled else "x_from"
+
     def region(self, row: Row) -> Region | None:
-        storeys = _ends(row, "storey", self._storeys) or (0, len(self.storeys) - 1)
+        found = _ends(row, "storey", self._storeys) or [0, len(self.storeys) - 1]
+        storeys = range(min(found), max(found) + 1)
         if not self.can_place:
             return None
-        x, y = (
-            LineRange(lines, _ends(row, axis, named))
-            for axis, lines, named in zip("xy", (self.grid.x, self.grid.y), self.lines, strict=True)
-        )
-        return Region(range(storeys[0], storeys[1] + 1), x, y) if row.sound else None
+        if row.sheet.key == "members":
+            ends = [
+                at for key in ("start", "end") if key in row.values for at in self.grids.points(row, key, 1)
+            ]
+            if row.sound and row["member"] == "column" and len(set(ends)) > 1:
+                row.refuse("end", "leaning_column")
+            return Region(storeys, typed=tuple(ends)) if row.sound else None
+        if "points" in row.values:
+            if row.filled.intersection(_RANGE_KEYS):
+                row.refuse("points", "range_or_points")
+            typed = tuple(self.grids.points(row, "points"))
+            return Region(storeys, typed=typed) if row.sound else None
+        x, y = (_ends(row, axis, named) for axis, named in zip("xy", self.lines, strict=True))
+        lattices = list(dict.fromkeys(self._lattices[id(line)] for line in (*x, *y)))
+        if len(lattices) > 1:
+            row.refuse("x_from", "two_grids")
+        ranges = (_range(each, x, y) for each in lattices or self.grids.lattices)
+        return Region(storeys, tuple(ranges)) if row.sound else None
 
 
-def _ends(row: Row, prefix: str, named: Named[int]) -> tuple[int, int] | None:
+def _ends(row: Row, prefix: str, named: Named[Item]) -> list[Item]:
     first, last = f"{prefix}_from", f"{prefix}_to"
     if last in row.filled:
         row.need(first)
-    found = [
-        index for key in (first, last) if key in row.values and (index := named.find(row, key)) is not None
-    ]
-    return (min(found), max(found)) if found else None
+    return [end for key in (first, last) if key in row.values and (end := named.find(row, key)) is not None]
 
 
-def _grid_lines(book: Book, axis: str) -> list[Row]:
-    rows = sorted(
-        (row for row in book.rows["grid"] if row["axis"] == axis), key=lambda row: row["position"] or 0.0
-    )
-    placed = [row for row in rows if row["position"] is not None]
-    for before, row in pairwise(placed):
-        if row["position"] - before["position"] < _CLOSEST_LINES - 1e-9:
-            row.refuse("position", "lines_too_close", other=before["name"] or "", least=_CLOSEST_LINES)
-        elif row["position"] - before["position"] > 60:
-            row.refuse("position", "lines_too_far", other=before["name"] or "")
-    if (
-        book.on_grid
-        and len(rows) < 2
-        and "grid" not in book.unread
-        and all(row.sound for row in book.rows["grid"])
-    ):
-        book.problems.append(problem("input.few_lines", book.place("grid"), axis=axis.upper()))
-        book.unread.add("grid")
-    return rows
+def _range(lattice: Lattice, x: list[Row], y: list[Row]) -> GridRange:
+    def between(lines: list[Row], ends: list[Row]) -> LineRange:
+        found = [index for index, line in enumerate(lines) if any(line is end for end in ends)]
+        return LineRange(lines, (found[0], found[-1]) if found else None)
+
+    return GridRange(lattice, between(lattice.lines[0], x), between(lattice.lines[1], y))
 
 
 def _material(row: Row) -> Material | None:

@@ -38,7 +38,7 @@ def read_outside(book: Book, names: Names, folder: Path) -> Outside | None:
     cases, ties = _cases(book), _ties(book, names)
     typed_cases, typed = typed_frames(book, names)
     movements = list(typed_movements(book, names))
-    governs = not book.on_grid or book.form("source")["results_from"] == "tables"
+    governs = not book.has_model or book.form("source")["results_from"] == "tables"
     if places and readable and not (export.tables or typed or movements):
         fault = problem(
             "tables.none_usable", next(iter(places.values())), names=_listed(places)[:_MOST_NAMED]

@@ -11,7 +11,7 @@ from typing import Any
 from pyxl.excel.input.cells import MOST_COLUMNS, Cells, Fault, Percentage, place_at
 from pyxl.excel.input.kinds import Kind, Name, as_text, spellings
 from pyxl.excel.input.notation import UnreadableError, folded
-from pyxl.excel.input.schema import Field, Sheet
+from pyxl.excel.input.schema import FORMAT_VERSION, Field, Sheet
 from pyxl.excel.input.sheets import SHEETS
 from pyxl.excel.input.times import DATE_OR_TIME, clock_time, in_record
 from pyxl.excel.input.titles import is_title
@@ -20,6 +20,7 @@ from pyxl.wording.problems import Place, Problem, problem
 
 _MOST_TABLE_ROWS = 5000
 _OF_THE_MODEL = ("grid", "materials", "sections")
+_OF_THE_PLAN = ("grid", "points", "members")
 _OF_OUTSIDE = ("table_files", "typed_forces", "typed_movements")
 # A sheet's title and the sentence under it.
 _OPENING_ROWS = 2
@@ -116,11 +117,18 @@ class Book:
         self.has_outside = (
             any(self.rows[key] for key in _OF_OUTSIDE) or sum(map(any, self.pasted)) > _OPENING_ROWS
         )
-        self.on_grid = not self.has_outside or bool(self.rows["grid"]) or "grid" in self.unread
-        for key in (
-            each for each in _OF_THE_MODEL if self.on_grid and not self.rows[each] and each not in self.unread
-        ):
-            self._sheet(SHEETS[key], cells.rows.get(self.names.get(key, "")))
+        has_plan = any(self.rows[key] or key in self.unread for key in _OF_THE_PLAN) or any(
+            "points" in row.filled for row in self.rows["columns"]
+        )
+        self.has_model = has_plan or not self.has_outside
+        for key in _OF_THE_MODEL[has_plan:] if self.has_model else ():
+            if not self.rows[key] and key not in self.unread:
+                self._sheet(SHEETS[key], cells.rows.get(self.names.get(key, "")))
+
+    def _predates(self, item: Sheet | Field) -> bool:
+        """In a workbook older than a sheet or a field, something of a like name is the user's own."""
+        saved = self.form("start")["format_version"] if "start" in self.rows else None
+        return item.since > (saved or FORMAT_VERSION)
 
     def form(self, key: str) -> Row:
         return self.rows[key][0]
@@ -138,6 +146,7 @@ class Book:
                 each
                 for title in spellings(sheet.title)
                 for each in get_close_matches(folded(title), self._strangers, cutoff=0.85)
+                if not self._predates(sheet)
             ]
             if near:
                 self.problems.append(
@@ -182,7 +191,9 @@ class Book:
                 found[item] = index
             elif isinstance(text, str):
                 others.append((text, place))
-        missing = {label: item for label, item in labels.items() if item not in found}
+        missing = {
+            label: item for label, item in labels.items() if item not in found and not self._predates(item)
+        }
         for text, place in others:
             if near := get_close_matches(_heading(text), missing, n=1, cutoff=0.8):
                 self.problems.append(
@@ -217,7 +228,8 @@ class Book:
         )
         lacking = [item.label for item in sheet.fields if item.required and item not in found]
         if top is None or lacking:
-            if any(any(cell is not None for cell in cells) for cells in rows) or sheet.required:
+            is_ours = len(found) > 2 or not self._predates(sheet)
+            if (is_ours and any(any(cell is not None for cell in cells) for cells in rows)) or sheet.required:
                 self.problems.append(
                     problem(
                         "input.no_columns",

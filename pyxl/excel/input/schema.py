@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pyxl.excel.input.kinds import Amount, Kind, OrElse
 from pyxl.wording import Message, Text, catalogue, say
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Sheet key to its rows, or for a form to its one row; field key to what is typed in the cell.
 Content = dict[str, Any]
@@ -14,7 +14,10 @@ Content = dict[str, Any]
 
 @dataclass(frozen=True)
 class Field:
-    """Its label is `workbook.field.<key>`. An `assumption` is listed in the report, typed or not."""
+    """Its label is `workbook.field.<key>`. An `assumption` is listed in the report, typed or not.
+
+    `since` is the format version that brought it.
+    """
 
     key: str
     kind: Kind
@@ -22,6 +25,7 @@ class Field:
     default: Any = None
     assumption: bool = False
     width: int = 13
+    since: int = 1
 
     @property
     def label(self) -> Message:
@@ -51,6 +55,7 @@ class Sheet:
     group: str
     fields: tuple[Field, ...] = ()
     required: bool = False
+    since: int = 1
 
     @property
     def title(self) -> Message:

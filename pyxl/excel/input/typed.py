@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyxl.calc import Array
+from pyxl.csi.frames import pier_section
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
@@ -30,7 +31,7 @@ def flange_of(row: Row) -> tuple[float, int]:
 
 
 def _forces(row: Row) -> Array:
-    """A typed shear stands for either sign. A column's moments act at both ends, in single curvature."""
+    """A typed shear stands for either sign. Moments act at both ends, in single curvature."""
     forces = np.array([-row["pu"], row["vu"], row["vu2"], row["tu"], row["mu2"], row["mu"]])
     return np.array([np.outer(_ZONES[row["zone"] if row["member"] == "beam" else "all"], forces)] * 2)
 
@@ -41,6 +42,12 @@ def typed_frames(book: Book, names: Names) -> tuple[list[ImportedCase], list[Imp
     cases: dict[str, ImportedCase] = {}
     for row in book.sound_rows("typed_forces"):
         section, storey = names.sections.find(row, "section"), names.storey(row) or 0
+        if section and row["member"] == "wall":
+            if section.shape != "rectangle":
+                row.refuse("section", "not_a_wall", typed=section.name)
+                continue
+            thickness, length = sorted((section.width, section.depth))
+            section = pier_section(thickness, length, section.material)
         new = ImportedMember(
             row["member"],
             row["name"],

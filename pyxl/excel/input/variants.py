@@ -8,7 +8,8 @@ from pyxl.excel.input.loads import read_loads
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.notation import folded
 from pyxl.excel.input.reader import Book, Row
-from pyxl.project.building import Building, Crossing
+from pyxl.project.building import Building, Wall
+from pyxl.project.geometry import shared_length
 from pyxl.project.project import Project, Variant
 from pyxl.project.seismic import System
 from pyxl.wording.problems import problem
@@ -35,7 +36,11 @@ def read_variants(book: Book, names: Names, base: Project) -> Iterator[Variant]:
             building=building,
             loads=read_loads(book, names, building),
             seismic=replace(base.seismic, x=x, y=y),
-            reinforcement=replace(base.reinforcement, added=_parts(building) - _parts(base.building)),
+            reinforcement=replace(
+                base.reinforcement,
+                added_sections=_sections(building) - _sections(base.building),
+                added_walls=_added_walls(building, base.building),
+            ),
         )
         yield Variant(rows[0]["name"], project)
 
@@ -47,6 +52,15 @@ def _system(rows: list[Row], axis: str, base: System) -> System:
     return base if row is None or row[key] == base.row else System(row[key], place=row.places[key])
 
 
-def _parts(building: Building) -> frozenset[str | tuple[int, Crossing, Crossing]]:
-    names = {each.section.name for each in building.columns} | {each.section.name for each in building.beams}
-    return frozenset([*names, *((each.storey, each.start, each.end) for each in building.walls)])
+def _sections(building: Building) -> frozenset[str]:
+    return frozenset(each.section.name for own in (building.columns, building.beams) for each in own)
+
+
+def _added_walls(variant: Building, base: Building) -> tuple[Wall, ...]:
+    return tuple(
+        wall
+        for wall in variant.walls
+        if not any(
+            old.storey == wall.storey and shared_length(old.segment, wall.segment) for old in base.walls
+        )
+    )

@@ -6,6 +6,7 @@ from pyxl.excel.input import notation
 from pyxl.excel.input.kinds import (
     YES_OR_NO,
     Amount,
+    Choice,
     Name,
     Notation,
     OrElse,
@@ -21,9 +22,10 @@ from pyxl.excel.input.sheets.fields import (
     LINES,
     MATERIAL,
     NAME,
-    ONE_WAY,
+    POINTS,
     RANGE,
     SECTION,
+    STOREYS,
     TEXT,
     WEIGHT,
     needed,
@@ -31,9 +33,38 @@ from pyxl.excel.input.sheets.fields import (
 )
 from pyxl.project.loads import USER_CASES, Wind
 from pyxl.project.sections import Material
+from pyxl.wording import say
 
 _STRENGTHS = (Field(key, Amount("kN", 1, 1e8), width=18) for key in ("strength_x", "strength_y"))
-_GRID = Field("axis", ONE_WAY, required=True), NAME, *needed(Amount("m", -2000, 2000), "position")
+_LEVEL_KINDS = choice("level", "floor", "sloof", "beams", "mezzanine", "penthouse", "basement")
+_ANGLE, _COORDINATE = Amount("°", -360, 360), Amount("m", -1e7, 1e7)
+_FROM_POINT = Field("from_point", Name("points"), width=16, since=2)
+_ENDS = Field("ends", choice("ends", "rigid", "pinned"), default="rigid")
+_TURNED = Field("angle", _ANGLE, default=0.0)
+_WALL_THICKNESS = OrElse(Amount("mm", 100, 2000), none_word)
+_GRID_FIELDS = (
+    Field("axis", Choice({"x": "X", "y": "Y", "ring": say("workbook.choice.ring")}), required=True),
+    NAME,
+    *needed(Amount("m", -2000, 2000), "position"),
+    Field("line_kind", choice("lines", "main", "secondary"), default="main"),
+    Field("line_angle", _ANGLE, default=0.0, since=2),
+    _FROM_POINT,
+)
+_MEMBER_FIELDS = (
+    Field(
+        "member",
+        Choice({kind: say(f"model.kind.{kind}") for kind in ("column", "beam", "wall", "brace")}),
+        True,
+    ),
+    Field("section", Name("sections")),
+    Field("thickness", _WALL_THICKNESS),
+    *STOREYS,
+    Field("start", Name("points"), required=True, width=18),
+    Field("end", Name("points"), width=18),
+    _TURNED,
+    _ENDS,
+    MATERIAL,
+)
 _MATERIAL_FIELDS = (
     NAME,
     Field("material_kind", choice("material", "concrete", "steel"), default="concrete"),
@@ -60,52 +91,34 @@ _STAIR_FIELDS = (
     MATERIAL,
     Field("dead_area", AREA_LOAD, default=FINISHES["tile_on_mortar"].fixed, width=16),
     Field("live_area", AREA_LOAD, default=USES["stairs"].live),
+    POINTS,
 )
+_STOREY_FIELDS = (
+    NAME,
+    *needed(Amount("m", 0.5, 20), "height"),
+    *_STRENGTHS,
+    Field("level_kind", _LEVEL_KINDS, width=26, since=2),
+)
+_SLAB_THICKNESS = Field("thickness", OrElse(Amount("mm", 50, 1000), none_word), True)
+_BEAM_FIELDS = (SECTION, *RANGE, Field("direction", BOTH_WAYS, default="both"), LINES, _ENDS, POINTS)
 BUILDING = (
-    Sheet("storeys", "table", "building", (NAME, *needed(Amount("m", 1, 20), "height"), *_STRENGTHS), True),
+    Sheet("storeys", "table", "building", _STOREY_FIELDS, True),
+    Sheet("grid", "table", "building", _GRID_FIELDS, True),
     Sheet(
-        "grid",
-        "table",
-        "building",
-        (*_GRID, Field("line_kind", choice("lines", "main", "secondary"), default="main")),
-        True,
+        "points", "table", "building", (NAME, *needed(_COORDINATE, "x", "y"), _FROM_POINT, _TURNED), since=2
     ),
     Sheet("materials", "table", "building", _MATERIAL_FIELDS, True),
     Sheet("sections", "table", "building", _SECTION_FIELDS, True),
+    Sheet("columns", "table", "building", (SECTION, *RANGE, _TURNED, POINTS)),
+    Sheet("beams", "table", "building", _BEAM_FIELDS),
+    Sheet("slabs", "table", "building", (_SLAB_THICKNESS, *RANGE, MATERIAL, POINTS)),
     Sheet(
-        "columns",
-        "table",
-        "building",
-        (SECTION, *RANGE, Field("angle", Amount("°", -360, 360), default=0.0)),
+        "walls", "table", "building", (Field("thickness", _WALL_THICKNESS, True), *RANGE, MATERIAL, POINTS)
     ),
-    Sheet(
-        "beams",
-        "table",
-        "building",
-        (
-            SECTION,
-            *RANGE,
-            Field("direction", BOTH_WAYS, default="both"),
-            LINES,
-            Field("ends", choice("ends", "rigid", "pinned"), default="rigid"),
-        ),
-    ),
-    Sheet(
-        "slabs",
-        "table",
-        "building",
-        (Field("thickness", OrElse(Amount("mm", 50, 1000), none_word), True), *RANGE, MATERIAL),
-    ),
-    Sheet(
-        "walls",
-        "table",
-        "building",
-        (Field("thickness", OrElse(Amount("mm", 100, 2000), none_word), True), *RANGE, MATERIAL),
-    ),
-    Sheet("braces", "table", "building", (SECTION, *RANGE)),
+    Sheet("braces", "table", "building", (SECTION, *RANGE, POINTS)),
+    Sheet("members", "table", "building", _MEMBER_FIELDS, since=2),
     Sheet("stairs", "table", "building", _STAIR_FIELDS),
 )
-
 _FLOOR_LOAD_FIELDS = (
     Field("use", picks(USES), width=46),
     *RANGE,
@@ -113,6 +126,7 @@ _FLOOR_LOAD_FIELDS = (
     Field("dead_area", AREA_LOAD, width=16),
     Field("live_area", AREA_LOAD),
     Field("partitions", YES_OR_NO),
+    POINTS,
 )
 _FINISH_FIELDS = (
     NAME,
@@ -131,6 +145,17 @@ _LINE_LOAD_FIELDS = (
     Field("openings", Amount("", 0, 0.95), default=0.0),
     Field("dead_line", LINE_LOAD),
     Field("live_line", LINE_LOAD),
+    POINTS,
+)
+_ROOF_FIELDS = (
+    NAME,
+    *RANGE,
+    Field("roof_dead", AREA_LOAD, required=True, width=18),
+    Field("live_area", AREA_LOAD, default=USES["roof"].live),
+    Field("pitch", Amount("°", 0, 60), default=0.0),
+    Field("overhang", Amount("m", 0, 3), default=0.0),
+    Field("trusses", BOTH_WAYS, default="both"),
+    POINTS,
 )
 _WEATHER_FIELDS = (
     Field("speed", Amount("m/s", 10, 100)),
@@ -144,12 +169,13 @@ _WEATHER_FIELDS = (
 LOADS = (
     Sheet("floor_loads", "table", "loads", _FLOOR_LOAD_FIELDS),
     Sheet("finishes", "table", "loads", _FINISH_FIELDS),
+    Sheet("roofs", "table", "loads", _ROOF_FIELDS, since=2),
     Sheet("line_loads", "table", "loads", _LINE_LOAD_FIELDS),
     Sheet(
         "equipment",
         "table",
         "loads",
-        (NAME, *RANGE, Field("dead_weight", WEIGHT, True), Field("live_weight", WEIGHT, default=0.0)),
+        (NAME, *RANGE, Field("dead_weight", WEIGHT, True), Field("live_weight", WEIGHT, default=0.0), POINTS),
     ),
     Sheet("weather", "form", "loads", _WEATHER_FIELDS),
     Sheet(

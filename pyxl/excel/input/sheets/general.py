@@ -66,6 +66,11 @@ _SETTING_FIELDS = (
     Field("seed", Amount("", 0, 1e9, whole=True), default=Settings.seed),
     Field("diagram_line", Name("grid")),
     Field("force_tables", choice("force_tables", "cases", "combinations"), default=Settings.force_tables),
+    *(
+        Field(key, YES_OR_NO, default=False, assumption=True, since=2)
+        for key in ("deduct_overlaps", "share_masonry")
+    ),
+    Field("axes_angle", Amount("°", -180, 180), assumption=True, since=2),
 )
 
 SETTINGS = Sheet("settings", "form", "general", _SETTING_FIELDS)

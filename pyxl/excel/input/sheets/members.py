@@ -23,6 +23,7 @@ from pyxl.excel.input.sheets.fields import (
     MATERIAL,
     MEMBER_KINDS,
     NAME,
+    POINTS,
     RANGE,
     SECTION,
     SPACED,
@@ -57,6 +58,10 @@ _ZONES = (
     for zone in ("support", "midspan")
     for each in (*needed(LAYERS, f"{zone}_top", f"{zone}_bottom"), *needed(HOOPS, f"{zone}_hoops"))
 )
+_RIGHT_END = (
+    Field(f"right_{key}", kind, since=2)
+    for key, kind in (("top", LAYERS), ("bottom", LAYERS), ("hoops", HOOPS))
+)
 _COUNT = Amount("", 2, 30, whole=True)
 _COLUMN_BARS = (
     *needed(BARS, "bars"),
@@ -73,19 +78,24 @@ _LABEL = Field("label", TEXT)
 _OF_THICKNESS = Field("of_thickness", Amount("mm", 50, 2000))
 REINFORCEMENT = (
     Sheet("detailing", "form", "bars", _DETAILING_FIELDS),
-    Sheet("beam_bars", "table", "bars", (SECTION, *RANGE, *_ZONES, Field("side", BARS), _LABEL)),
-    Sheet("column_bars", "table", "bars", (SECTION, *RANGE, *_COLUMN_BARS, _LABEL)),
+    Sheet(
+        "beam_bars",
+        "table",
+        "bars",
+        (SECTION, *RANGE, *_ZONES, Field("side", BARS), _LABEL, *_RIGHT_END, POINTS),
+    ),
+    Sheet("column_bars", "table", "bars", (SECTION, *RANGE, *_COLUMN_BARS, _LABEL, POINTS)),
     Sheet(
         "wall_bars",
         "table",
         "bars",
-        (_OF_THICKNESS, *RANGE, *needed(SPACED, "vertical", "horizontal"), *_BOUNDARY, _LABEL),
+        (_OF_THICKNESS, *RANGE, *needed(SPACED, "vertical", "horizontal"), *_BOUNDARY, _LABEL, POINTS),
     ),
     Sheet(
         "slab_bars",
         "table",
         "bars",
-        (_OF_THICKNESS, *RANGE, *needed(SPACED, "bottom_x", "bottom_y", "top_x", "top_y")),
+        (_OF_THICKNESS, *RANGE, *needed(SPACED, "bottom_x", "bottom_y", "top_x", "top_y"), POINTS),
     ),
     Sheet(
         "stair_bars",
@@ -95,9 +105,12 @@ REINFORCEMENT = (
             Field("stair", Name("stairs"), width=20),
             *RANGE,
             *needed(SPACED, "bottom", "top", "distribution"),
+            POINTS,
         ),
     ),
-    Sheet("worked", "table", "bars", (Field("member", MEMBER_KINDS, required=True, width=18), *RANGE)),
+    Sheet(
+        "worked", "table", "bars", (Field("member", MEMBER_KINDS, required=True, width=18), *RANGE, POINTS)
+    ),
 )
 
 _PRODUCT_FIELDS = (
@@ -121,6 +134,7 @@ _LAYOUT_FIELDS = (
     Field("frp_width", Amount("mm", 25, 4000)),
     Field("strip_spacing", Amount("mm", 25, 4000)),
     Field("scheme", choice("scheme", *SCHEMES), width=16),
+    POINTS,
 )
 _VARIANT_FIELDS = (
     NAME,
@@ -138,6 +152,7 @@ _VARIANT_FIELDS = (
     Field("ends", choice("ends", "rigid", "pinned"), default="rigid"),
     Field("angle", Amount("°", -360, 360), default=0.0),
     *(Field(f"system_{axis}", SYSTEM_ROWS, width=44) for axis in "xy"),
+    POINTS,
 )
 _STRENGTHENING_FIELDS = (
     *with_defaults(Strengthening, design_frp=YES_OR_NO),

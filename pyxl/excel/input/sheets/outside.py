@@ -54,7 +54,7 @@ _TIE_FIELDS = (
 )
 _FORCE_FIELDS = (
     NAME,
-    Field("member", _kinds("beam", "column"), True),
+    Field("member", _kinds("beam", "column", "wall"), True),
     SECTION,
     _STOREY,
     Field("clear_length", Amount("m", 0.3, 30), True),
