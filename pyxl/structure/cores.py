@@ -1,72 +1,179 @@
-"""Walls that touch, as one section: the axial force and moments that they carry together."""
+"""Walls that touch, with the columns cast into them, as one section: the forces that they carry together."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import shapely
+from scipy import sparse
+from shapely import Polygon
 
 from pyxl.calc import Array, Indices
-from pyxl.calc.units import MM_PER_M
-from pyxl.project.building import Grid
-from pyxl.sections.shape import Rectangle, union
-from pyxl.structure import plan
-from pyxl.structure.elements import M2, M3, P
+from pyxl.project import geometry
+from pyxl.project.geometry import Point, Segment
+from pyxl.structure.elements import M2, M3, V2, V3, P, T
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 
 
-def outlines(grid: Grid, piers: tuple[Member, ...]) -> list[Rectangle]:
-    """Each pier in mm. At a corner it runs on to the far face of the pier that it meets."""
-    rectangles = []
-    for pier in piers:
-        axis = plan.along(pier.edge)
-        low, high = (np.array(grid.point(at)) for at in pier.edge)
-        for corner, at, sign in ((low, pier.start, -1), (high, pier.end, 1)):
-            crossing = [o for o in piers if plan.along(o.edge) != axis and at in plan.crossings(*o.edge)]
-            corner[axis] += sign * max((other.section.width / 2 for other in crossing), default=0.0)
-            corner[1 - axis] += sign * pier.section.width / 2
-        rectangles.append(Rectangle(*(np.concatenate([low, high]) * MM_PER_M).round(3).tolist()))
-    return rectangles
+@dataclass(frozen=True, eq=False)
+class Pier:
+    """A straight wall in one storey, with the concrete columns that are cast into it.
+
+    `segment` is its centre line, run on at a corner to the far face of the wall that it meets.
+    """
+
+    wall: Member
+    columns: tuple[Member, ...]
+    segment: Segment
+
+    @property
+    def footprint(self) -> Polygon:
+        return shapely.LineString(self.segment).buffer(self.wall.section.width / 2, cap_style="flat")
 
 
 @dataclass(frozen=True, eq=False)
-class Cores:
-    """A wall that touches no other is a core of one pier."""
+class Core:
+    """The piers of one storey that touch. A wall that touches no other is a core of one pier."""
 
-    piers: tuple[tuple[Member, ...], ...]
+    piers: tuple[Pier, ...]
+
+    @cached_property
+    def columns(self) -> dict[Member, Pier]:
+        """Each with the first pier that it stands in."""
+        return {column: pier for pier in self.piers[::-1] for column in pier.columns}
+
+    @cached_property
+    def axis(self) -> Point:
+        """Its own axis 2, along its longest pier."""
+        return geometry.direction(max(self.piers, key=lambda each: round(each.wall.section.depth, 3)).segment)
+
+    @cached_property
+    def outline(self) -> shapely.Geometry:
+        return shapely.union_all(
+            [*(pier.footprint for pier in self.piers), *(each.footprint() for each in self.columns)]
+        )
+
+
+def find_cores(model: Model) -> tuple[Core, ...]:
+    columns: dict[Member, list[Member]] = {wall: [] for wall in model.of_kind("wall")}
+    for key, walls in model.walls_at.items():
+        column = model.columns_at.get(key)
+        if (
+            column
+            and column.section.material.kind == "concrete"
+            and column.section.shape in ("rectangle", "circle")
+        ):
+            for wall in walls:
+                columns[wall].append(column)
+    groups = (
+        sorted(each, key=lambda wall: wall.elements) for each in geometry.connected(model.walls_at.values())
+    )
+    return tuple(
+        Core(tuple(Pier(wall, tuple(columns[wall]), _run_on(model, wall, columns[wall])) for wall in walls))
+        for walls in groups
+    )
+
+
+def _run_on(model: Model, wall: Member, columns: list[Member]) -> Segment:
+    (dx, dy), ends = geometry.direction(wall.segment), []
+    for at, sign in zip(wall.segment, (-1, 1), strict=True):
+        more = 0.0
+        for other in (
+            () if any(each.start == at for each in columns) else model.walls_at.get((wall.storey, at), ())
+        ):
+            slant = min(abs(geometry.cross((dx, dy), geometry.direction(other.segment))), 1.0)
+            more = max(more, other.section.width / 2 * math.tan(math.asin(slant) / 2))
+        ends.append((at[0] + sign * more * dx, at[1] + sign * more * dy))
+    return ends[0], ends[1]
+
+
+@dataclass(frozen=True, eq=False)
+class SectionCuts:
+    """Sums the forces of walls and of the columns in them: a cut for each core, and one for each pier.
+
+    A cut has the forces of an upright element at its centre, whose axis 2 lies along the wall.
+    """
+
+    cores: tuple[Core, ...]
+    rows: dict[Core | Pier, int]
     elements: Indices
-    _map: Array
-    _owner: Indices
+    _sums: sparse.csr_array
+    _footings: tuple[tuple[int, int, Point], ...]
 
     @classmethod
-    def of(cls, model: Model, axes: Array) -> "Cores":
-        grid, walls = model.building.grid, [member for member in model.members if member.kind == "wall"]
-        groups = ([(wall.storey, at) for at in plan.crossings(*wall.edge)] for wall in walls)
-        cores = tuple(
-            tuple(wall for wall in walls if (wall.storey, wall.start) in piece)
-            for piece in map(set, plan.pieces(groups))
-        )
-        maps, owners = [], []
-        for number, piers in enumerate(cores):
-            parts = np.array([(r.x0, r.y0, r.x1, r.y1) for r in union(outlines(grid, piers))]) / MM_PER_M
-            centroid = np.average(
-                (parts[:, :2] + parts[:, 2:]) / 2,
-                axis=0,
-                weights=np.prod(parts[:, 2:] - parts[:, :2], axis=1),
+    def of(cls, model: Model, axes: Array) -> "SectionCuts":
+        cores = find_cores(model)
+        cuts: dict[Core | Pier, tuple[list[Member], Point, Point]] = {}
+        for core in cores:
+            cuts[core] = (
+                [*(pier.wall for pier in core.piers), *core.columns],
+                core.outline.centroid.coords[0],
+                core.axis,
             )
-            for pier in piers:
-                rows, own = np.zeros((3, 6)), axes[pier.elements[0]]
-                rows[:, P] = -1, *(centroid - plan.middle(grid, pier.edge))[::-1]
-                rows[1:, M3], rows[1:, M2] = own[1, 1::-1], own[2, 1::-1]
-                maps.append(rows)
-                owners.append(number)
-        elements = np.array([pier.elements[0] for piers in cores for pier in piers], dtype=int)
-        return cls(cores, elements, np.reshape(maps, (-1, 3, 6)), np.array(owners, dtype=int))
+            for pier in core.piers:
+                line = pier.wall.segment
+                cuts[pier] = [pier.wall, *pier.columns], geometry.middle(line), geometry.direction(line)
+        elements = sorted({each.elements[0] for members, *_ in cuts.values() for each in members})
+        order, sums = (
+            {index: k for k, index in enumerate(elements)},
+            sparse.lil_array((6 * len(cuts), 6 * len(elements))),
+        )
+        for row, (members, centre, (dx, dy)) in enumerate(cuts.values()):
+            turn = np.array([[dx, dy], [-dy, dx]])
+            for member in members:
+                own = turn @ axes[member.elements[0], 1:, :2].T
+                along, across = turn @ np.subtract(geometry.middle(member.segment), centre)
+                block, column = np.zeros((6, 6)), 6 * order[member.elements[0]]
+                block[P, P] = block[T, T] = 1.0
+                block[np.ix_([V2, V3], [V2, V3])] = block[np.ix_([M3, M2], [M3, M2])] = own
+                block[T, [V2, V3]], block[[M3, M2], P] = along * own[1] - across * own[0], (-along, -across)
+                sums[6 * row : 6 * row + 6, column : column + 6] = block
+        footings = tuple(
+            (
+                model.nodes_of(column)[0],
+                model.nodes_of(pier.wall)[0],
+                tuple(np.subtract(column.start, geometry.middle(pier.wall.segment))),
+            )
+            for core in cores
+            for column, pier in core.columns.items()
+            if column.storey == 0 and model.nodes_of(column)[0] != model.nodes_of(pier.wall)[0]
+        )
+        rows = {each: row for row, each in enumerate(cuts)}
+        return cls(cores, rows, np.array(elements, dtype=int), sums.tocsr(), footings)
 
-    def resultants(self, forces: Array) -> Array:
-        """From the forces of `elements`: (cores, foot and head, 3, cases).
+    @cached_property
+    def cast_in(self) -> dict[Member, Core]:
+        return {column: core for core in self.cores for column in core.columns}
 
-        They are the compression, and the moments about the centroid that compress +Y and +X.
-        """
-        total = np.zeros((len(self.piers), 2, 3, forces.shape[-1]))
-        np.add.at(total, self._owner, self._map[:, None] @ forces[:, [0, -1]])
-        return total
+    def stack(self, pier: Pier, seismic_base: int) -> dict[int, tuple[Core, Pier]]:
+        """By storey, the piers of the whole wall that one belongs to. A basement's walls end at the base."""
+        own, line = pier.wall.storey, pier.wall.segment
+        over = {
+            each.wall.storey: (core, each)
+            for core in self.cores
+            for each in core.piers
+            if (each.wall.storey < seismic_base) == (own < seismic_base)
+            and geometry.shared_length(each.wall.segment, line)
+        }
+        storeys = next(
+            run for run in geometry.connected([k, k + (k + 1 in over)] for k in over) if own in run
+        )
+        return {k: over[k] for k in storeys}
+
+    def forces(self, forces: Array) -> Array:
+        """From those of `elements` (elements, stations, 6, cases) to (cuts, foot and head, 6, cases)."""
+        shape = len(self.rows), 6, forces.shape[-1]
+        return np.stack(
+            [(self._sums @ forces[:, end].reshape(-1, shape[-1])).reshape(shape) for end in (0, -1)], axis=1
+        )
+
+    def reactions(self, reactions: Array) -> Array:
+        """(nodes, 6, cases), with those of a pier's columns moved to the support under its middle."""
+        moved = reactions.copy()
+        for column, wall, (dx, dy) in self._footings:
+            moved[wall] += reactions[column]
+            moved[wall, 3:] += np.cross((dx, dy, 0.0), reactions[column, :3], axis=0)
+            moved[column] = 0.0
+        return moved

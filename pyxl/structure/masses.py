@@ -1,67 +1,96 @@
-"""Weights gathered floor by floor, each where it lies."""
+"""Weights gathered diaphragm by diaphragm, each where it lies."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from pyxl.calc import GRAVITY, Array
-from pyxl.project.building import Building, Crossing
-from pyxl.structure import plan
+from pyxl.project.geometry import length, middle
+from pyxl.structure.diaphragms import nearest_part
+from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """Parts of a plan, a row each: its size, its centre, and the square of its radius of gyration."""
+
+    sizes: Array
+    centres: Array
+    gyrations: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Weight:
-    """In kN, spread evenly between two crossings of a level. Level 0 is the base, which does not move."""
+    """`unit` kN on each unit of a spread's size. Level 0 is the foundation, which does not move."""
 
     kind: str
     level: int
-    start: Crossing
-    end: Crossing
-    weight: float
+    spread: Spread
+    unit: float = 1.0
+
+    @property
+    def total(self) -> float:
+        return self.unit * float(self.spread.sizes.sum())
 
 
 @dataclass(frozen=True, eq=False)
 class Masses:
-    """Floor by floor. `inertia` (t m²) is about the floor's own centre; `by_kind` starts at the base."""
+    """By diaphragm. `weight` is the seismic weight, and so is nil at the seismic base and below it.
+
+    `gyration` is the radius about its own `centre`. `by_kind` is by level, from the foundation up.
+    """
 
     weight: Array
     centre: Array
-    inertia: Array
+    gyration: Array
     by_kind: dict[str, Array]
 
     @property
     def mass(self) -> Array:
         return self.weight / GRAVITY
 
+    @property
+    def inertia(self) -> Array:
+        return self.mass * self.gyration**2
 
-def member_weights(model: Model) -> Iterator[Weight]:
-    """A beam belongs to its floor; of what stands in a storey, half goes to each end."""
-    building = model.building
+
+def member_weights(model: Model, kept: Mapping[Member, float]) -> Iterator[Weight]:
+    """A beam belongs to its level; of what stands in a storey, half goes to each end."""
+    rows: dict[tuple[str, int], list[tuple[float, ...]]] = defaultdict(list)
     for member in model.members:
-        storey, kind, per_length = member.storey, member.kind, member.section.weight_per_length
-        run, height = plan.length(building.grid, member.edge), building.storeys[storey].height
+        storey, kind, run = member.storey, member.kind, length(member.segment)
+        weight, height = (
+            member.section.weight_per_length * kept.get(member, 1.0),
+            model.building.storeys[storey].height,
+        )
         if kind == "beam":
-            yield Weight(kind, storey + 1, *member.edge, per_length * run)
+            rows[kind, storey + 1].append((weight * run, *middle(member.segment), run**2 / 12))
         elif kind == "brace":
-            half = per_length * float(np.hypot(run, height)) / 2
-            yield Weight(kind, storey, member.start, member.start, half)
-            yield Weight(kind, storey + 1, member.end, member.end, half)
+            for end, at in enumerate((member.start, member.end)):
+                rows[kind, storey + end].append((weight * float(np.hypot(run, height)) / 2, *at, 0.0))
         else:
-            yield from (Weight(kind, storey + end, *member.edge, per_length * height / 2) for end in (0, 1))
+            for end in (0, 1):
+                rows[kind, storey + end].append((weight * height / 2, *middle(member.segment), run**2 / 12))
+    for (name, level), own in rows.items():
+        table = np.array(own)
+        yield Weight(name, level, Spread(table[:, 0], table[:, 1:3], table[:, 3]))
 
 
-def gather(building: Building, weights: Iterable[Weight]) -> Masses:
-    count = len(building.levels)
+def gather(model: Model, weights: Iterable[Weight]) -> Masses:
     by_kind: dict[str, Array] = {}
-    sums = np.zeros((count, 4))
+    sums, origin = np.zeros((len(model.floors), 4)), model.frame.nodes[0, :2]
     for each in weights:
-        (x0, y0), (x1, y1) = building.grid.point(each.start), building.grid.point(each.end)
-        x, y = (x0 + x1) / 2, (y0 + y1) / 2
-        polar = x**2 + y**2 + ((x1 - x0) ** 2 + (y1 - y0) ** 2) / 12
-        sums[each.level] += (each.weight, each.weight * x, each.weight * y, each.weight * polar)
-        by_kind.setdefault(each.kind, np.zeros(count))[each.level] += each.weight
-    weight, moments, polar_moment = sums[1:, 0], sums[1:, 1:3], sums[1:, 3]
-    centre = np.divide(moments, weight[:, None], out=np.zeros_like(moments), where=weight[:, None] > 0)
-    return Masses(weight, centre, (polar_moment - weight * (centre**2).sum(axis=1)) / GRAVITY, by_kind)
+        by_kind.setdefault(each.kind, np.zeros(len(model.building.levels)))[each.level] += each.total
+        if each.level and each.total:
+            arms, weight = each.spread.centres - origin, each.unit * each.spread.sizes
+            terms = np.column_stack([np.ones(len(arms)), arms, (arms**2).sum(axis=1) + each.spread.gyrations])
+            np.add.at(
+                sums, nearest_part(model.floors, each.level - 1, each.spread.centres), weight[:, None] * terms
+            )
+    means = sums[:, 1:] / np.maximum(sums[:, :1], 1e-12)
+    gyration = np.sqrt((means[:, 2] - (means[:, :2] ** 2).sum(axis=1)).clip(min=0))
+    shaken = [part.storey >= model.building.seismic_base for part in model.floors]
+    return Masses(sums[:, 0] * shaken, means[:, :2] + origin, gyration, by_kind)

@@ -1,104 +1,112 @@
-"""Members as an engineer names them: whole spans and wall piers, from the pieces on the grid."""
+"""Members as they are analysed, and the girders that beams make up."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+import math
 from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from typing import Literal
 
-from pyxl.project.building import Beam, Building, Crossing, Grid, OnLine, Wall
+from shapely import Polygon
+
+from pyxl.project.building import Building
+from pyxl.project.geometry import Point, Segment, direction, length, middle, ordered, rotated
+from pyxl.project.grid import Grid
 from pyxl.project.sections import Section
-from pyxl.structure import plan
 from pyxl.wording import Message, say
 from pyxl.wording.problems import Place
 
-Kind = Literal["column", "beam", "wall", "brace"]
-Piece = TypeVar("Piece", bound=OnLine)
+MemberKind = Literal["column", "beam", "wall", "brace"]
+# A member within this many degrees of square to a direction gives it next to nothing.
+_LEAST_SLANT = 15.0
+_ROUND_SIDES = 24
+
+
+def cross_section(width: float, depth: float, is_round: bool, at: Point, angle: float) -> Polygon:
+    """A rectangle that is turned by `angle` degrees, or a polygon with the area of a circle."""
+    points = [(x * width / 2, y * depth / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    if is_round:
+        step, angle = math.tau / _ROUND_SIDES, 0.0
+        radius = depth / 2 * math.sqrt(step / math.sin(step))
+        points = [(radius * math.cos(k * step), radius * math.sin(k * step)) for k in range(_ROUND_SIDES)]
+    return Polygon([(at[0] + x, at[1] + y) for x, y in (rotated(each, angle) for each in points)])
 
 
 @dataclass(frozen=True)
 class Member:
-    """Its elements run from `start` to `end`. A column's two crossings are the same; a brace rises.
+    """A straight length of one section. Its elements run from `start` to `end`.
 
+    A column's two points are the same, and `angle` turns it; a brace rises.
     A wall's section has its thickness as width and its length as depth.
     """
 
-    kind: Kind
+    kind: MemberKind
     storey: int
-    start: Crossing
-    end: Crossing
+    start: Point
+    end: Point
     section: Section
     elements: tuple[int, ...]
     place: Place | None = field(default=None, compare=False)
+    angle: float = 0.0
+
+    def __hash__(self) -> int:
+        return hash((self.start, self.elements))
 
     @property
-    def edge(self) -> plan.Edge:
-        return min(self.start, self.end), max(self.start, self.end)
+    def segment(self) -> Segment:
+        return ordered(self.start, self.end)
+
+    def acts_along(self, axis: int) -> bool:
+        """Whether a beam, wall or brace resists sway along X (0) or Y (1) in its own plane."""
+        return abs(direction(self.segment)[axis]) > math.sin(math.radians(_LEAST_SLANT))
+
+    def reach(self, towards: Point) -> float:
+        """From a column's centre to its face, along a unit vector."""
+        if self.section.shape in ("circle", "pipe"):
+            return self.section.depth / 2
+        turn = math.atan2(towards[1], towards[0]) - math.radians(self.angle)
+        cos, sin = (max(abs(each(turn)), 1e-9) for each in (math.cos, math.sin))
+        return min(self.section.width / cos, self.section.depth / sin) / 2
+
+    def footprint(self, least: float = 0.0) -> Polygon:
+        """In plan, and no thinner than `least`."""
+        width, depth, angle = max(self.section.width, least), max(self.section.depth, least), self.angle
+        if self.kind != "column":
+            dx, dy = direction(self.segment)
+            width, depth, angle = length(self.segment), width, math.degrees(math.atan2(dy, dx))
+        is_round = self.kind == "column" and self.section.shape in ("circle", "pipe")
+        return cross_section(width, depth, is_round, middle(self.segment), angle)
 
     def position(self, grid: Grid) -> str:
-        return position(grid, self.start, self.end)
+        return grid.position((self.start, self.end))
 
     def text(self, building: Building) -> Message:
         storey = building.storeys[self.storey].label
         return say(f"structure.member.{self.kind}", at=self.position(building.grid), storey=storey)
 
 
-def position(grid: Grid, start: Crossing, end: Crossing) -> str:
-    return grid.name(start) if start == end else f"{grid.name(start)}–{grid.name(end)}"
+@dataclass(frozen=True)
+class Girder:
+    """A beam from support to support, whatever changes or frames in along it. `beams` follow one another.
 
+    `on_posts`: a column or wall stands under that end. It `spans` unless it is a cantilever, or hangs on one.
+    """
 
-def runs(
-    parts: Iterable[Piece], alike: Callable[[Piece], Hashable], breaks: Callable[[Crossing], bool]
-) -> Iterator[list[Piece]]:
-    """One storey's pieces, joined end to end along each line while they are alike."""
-    run: list[Piece] = []
-    for part in sorted(parts, key=lambda p: (p.direction, p.start[::-1] if p.direction == "x" else p.start)):
-        if run:
-            follows = (run[-1].end, run[-1].direction) == (part.start, part.direction)
-            if not follows or alike(run[-1]) != alike(part) or breaks(part.start):
-                yield run
-                run = []
-        run.append(part)
-    if run:
-        yield run
+    beams: tuple[Member, ...]
+    pinned: bool
+    on_posts: tuple[bool, bool]
+    spans: bool
 
+    @property
+    def storey(self) -> int:
+        return self.beams[0].storey
 
-def piers(walls: Iterable[Wall]) -> list[list[Wall]]:
-    return list(runs(walls, lambda wall: (wall.thickness, wall.material), lambda _: False))
+    @property
+    def ends(self) -> Segment:
+        return self.beams[0].start, self.beams[-1].end
 
+    @property
+    def elements(self) -> list[int]:
+        return [index for beam in self.beams for index in beam.elements]
 
-def spans(beams: Iterable[Beam], supports: set[Crossing]) -> list[list[Beam]]:
-    """A span ends at a column or wall, and where it crosses a beam that is better held than itself."""
-
-    def alike(beam: Beam) -> Hashable:
-        return beam.section, beam.pinned
-
-    rough = list(runs(beams, alike, supports.__contains__))
-    # Held by columns at both ends, then at one, then by girders; within a rank the deeper beam carries.
-    ranks = [((run[0].start in supports) + (run[-1].end in supports), run[0].section.depth) for run in rough]
-    best: dict[tuple[Crossing, str], tuple[int, float]] = defaultdict(lambda: (-1, 0.0))
-    for run, rank in zip(rough, ranks, strict=True):
-        for beam in run[1:]:
-            best[beam.start, beam.direction] = rank
-        if rank[0] == 1 and run[0].start not in supports:
-            best[run[0].start, run[0].direction] = max(best[run[0].start, run[0].direction], (1, 0.0))
-        if rank[0] == 1 and run[-1].end not in supports:
-            best[run[-1].end, run[0].direction] = max(best[run[-1].end, run[0].direction], (1, 0.0))
-    found: list[list[Beam]] = []
-    for run, rank in zip(rough, ranks, strict=True):
-        across = "y" if run[0].direction == "x" else "x"
-        carried = {beam.start for beam in run if best[beam.start, across] > rank and rank[0] < 2}
-        found += runs(run, alike, carried.__contains__)
-    return found
-
-
-def by_storey(building: Building, parts: Iterable[Piece]) -> list[list[Piece]]:
-    storeys: list[list[Piece]] = [[] for _ in building.storeys]
-    for part in parts:
-        storeys[part.storey].append(part)
-    return storeys
-
-
-def standing_beams(building: Building) -> list[Beam]:
-    """A wall takes the place of the beam along its top."""
-    walled = {(wall.storey, wall.start, wall.end) for wall in building.walls}
-    return [beam for beam in building.beams if (beam.storey, beam.start, beam.end) not in walled]
+    def leaving(self, end: int) -> Point:
+        """The direction in which it leaves the support at its start (0) or at its end (1)."""
+        beam = self.beams[-end]
+        return direction((beam.end, beam.start) if end else (beam.start, beam.end))

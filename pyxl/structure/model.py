@@ -1,46 +1,86 @@
 """Turns the building into a frame.
 
-Members lie on their centre lines. A wall is a wide column at its middle, tied at each floor to the
+Members lie on their centre lines. A wall is a wide column at its middle, tied at each level to the
 nodes along it so that its section stays plane; walls that meet share a node, and so act as a core.
 """
 
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
+from itertools import groupby, pairwise
 
 import numpy as np
 
-from pyxl.project.building import Beam, Brace, Building, Column, Crossing, Wall
+from pyxl.project import geometry
+from pyxl.project.building import Beam, Brace, Building, Column, Wall
+from pyxl.project.geometry import Point, Segment, Snapper
 from pyxl.project.sections import Properties, Section
 from pyxl.project.settings import Modelling
-from pyxl.structure import plan
-from pyxl.structure.frame import FIXED, RX, RY, RZ, UX, UY, UZ, Element, Frame, Vector
-from pyxl.structure.members import Member, by_storey, piers, runs, spans, standing_beams
+from pyxl.structure.diaphragms import FloorPart, floor_parts
+from pyxl.structure.frame import FIXED, RX, RY, RZ, UX, UY, UZ, Element, Frame
+from pyxl.structure.members import Girder, Member
+from pyxl.structure.topology import Span, find_framing
 
 # A joint never takes up more of an element than this, at either end.
 _LONGEST_FACE = 0.45
+# A wall's middle is a joint's node only if it is this near, in m, so that the wall stays where it is.
+_SAME_NODE = 0.002
 
 
 @dataclass(frozen=True)
 class Carrier:
-    """What bears a load on one edge of the grid: an element, from `offset` along it, or a wall's node."""
+    """What bears the loads along `segment`: a beam's element that runs the same way, or a wall's node."""
 
+    segment: Segment
+    member: Member
     element: int | None = None
-    offset: float = 0.0
     node: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`frame` has no diaphragms yet: their centres wait for the masses. `floors` are their nodes."""
+    """`frame` has no diaphragms yet: their centres wait for the masses. `floors` have their nodes.
+
+    `joints` gives the node at a level and a point. `carriers` are by storey, for the level at its top.
+    `walls_at` gives the walls of a storey that pass a point at which something meets their top.
+    """
 
     building: Building
     frame: Frame
     members: tuple[Member, ...]
-    floors: tuple[tuple[int, ...], ...]
-    carriers: tuple[dict[plan.Edge, Carrier], ...]
-    joints: dict[tuple[int, Crossing], int]
+    girders: tuple[Girder, ...]
+    floors: tuple[FloorPart, ...]
+    carriers: tuple[tuple[Carrier, ...], ...]
+    joints: dict[tuple[int, Point], int]
+    walls_at: dict[tuple[int, Point], list[Member]]
+
+    def of_kind(self, kind: str) -> list[Member]:
+        return [member for member in self.members if member.kind == kind]
+
+    @cached_property
+    def columns_at(self) -> dict[tuple[int, Point], Member]:
+        return {(each.storey, each.start): each for each in self.of_kind("column")}
+
+    @cached_property
+    def floor_of(self) -> dict[int, int]:
+        """By node. A column that passes a level without touching its floor has no entry there."""
+        return {node: number for number, part in enumerate(self.floors) for node in part.nodes}
+
+    @cached_property
+    def main_beams(self) -> set[Member]:
+        """Those of the girders that start from a column or a wall."""
+        return {beam for girder in self.girders if any(girder.on_posts) for beam in girder.beams}
+
+    def nodes_of(self, member: Member) -> list[int]:
+        elements = [self.frame.elements[index] for index in member.elements]
+        return [elements[0].start, *(element.end for element in elements)]
+
+    def in_frame(self, girder: Girder) -> bool:
+        """Whether it sways with the columns: built into posts at both ends, or into a column and held
+        beyond."""
+        on_column = any((girder.storey, at) in self.columns_at for at in girder.ends)
+        return not girder.pinned and (all(girder.on_posts) or (on_column and girder.spans))
 
 
 def build_model(building: Building, modelling: Modelling) -> Model:
@@ -49,170 +89,187 @@ def build_model(building: Building, modelling: Modelling) -> Model:
 
 class _Builder:
     def __init__(self, building: Building, modelling: Modelling) -> None:
-        self.building, self.modelling, self.grid = building, modelling, building.grid
-        self.nodes: dict[tuple[int, float, float], int] = {}
-        self.joints: dict[tuple[int, Crossing], int] = {}
+        self.building, self.modelling, self.framing = building, modelling, find_framing(building)
+        self.nodes: dict[tuple[int, Point], int] = {}
         self.elements: list[Element] = []
         self.members: list[Member] = []
+        self.girders: list[Girder] = []
         self.ties: list[dict[int, float]] = []
-        self.wall_nodes: set[int] = set()
-        self.carriers: list[dict[plan.Edge, Carrier]] = [{} for _ in building.storeys]
-        self.beams = standing_beams(building)
-        # By level and crossing: the half sizes, along X and Y, of what a beam frames into.
-        self.half_sizes: dict[tuple[int, Crossing], tuple[float, float]] = {}
-        self.half_depths: dict[tuple[int, Crossing], float] = defaultdict(float)
+        self.wall_middles: dict[int, Point] = {}
+        self.wall_lines: list[Segment] = []
+        self.carriers: list[dict[Segment, Carrier]] = [{} for _ in building.storeys]
+        self.columns_at: dict[tuple[int, Point], Member] = {}
+        self.walls_at: dict[tuple[int, Point], list[Member]] = defaultdict(list)
+        self.half_depths: dict[tuple[int, Point], float] = defaultdict(float)
+        for piece in (piece for level in self.framing for span in level.spans for piece in span.pieces):
+            for key in ((piece.storey + 1, piece.start), (piece.storey + 1, piece.end)):
+                self.half_depths[key] = max(self.half_depths[key], piece.section.depth / 2)
 
     def model(self) -> Model:
         building = self.building
-        self._measure_joints()
         for column in building.columns:
             self._add_column(column)
-        for walls in by_storey(building, building.walls):
-            found = piers(walls)
-            meeting = Counter(at for pier in found for at in plan.crossings(pier[0].start, pier[-1].end))
-            for pier in found:
-                self._add_pier(pier, any(meeting[wall.start] > 1 or meeting[wall.end] > 1 for wall in pier))
+        walls = [wall for level in self.framing for wall in level.walls]
+        on_walls = (at for level in self.framing for points in level.along_walls.values() for at in points)
+        middles = Snapper(on_walls, _SAME_NODE)
+        meeting = Counter((w.storey, at) for w in walls for at in self.framing[w.storey].along_walls[w])
+        for wall in sorted(walls, key=lambda each: -geometry.length(each.segment)):
+            if not any(geometry.in_line(wall.segment, line) for line in self.wall_lines):
+                self.wall_lines.append(wall.segment)
+        for wall in walls:
+            joined = any(meeting[wall.storey, at] > 1 for at in self.framing[wall.storey].along_walls[wall])
+            self._add_wall(wall, middles.add(geometry.middle(wall.segment)), joined)
         for brace in building.braces:
             self._add_brace(brace)
-        for storey, beams in enumerate(by_storey(building, self.beams)):
-            supports = {at for level, at in self.half_sizes if level == storey + 1}
-            found_spans = spans(beams, supports)
-            along = [{at for b in beams if b.direction == d for at in (b.start, b.end)} for d in "xy"]
-            for at in sorted(along[0] & along[1]):
-                self._joint(storey + 1, at)
-            for span in found_spans:
-                self._add_span(span)
-        levels = tuple(level for level, _, _ in self.nodes)
+        for level in self.framing:
+            for span in level.spans:
+                self._add_girder(span, level.joints)
         frame = Frame(
-            np.array([(x, y, building.levels[level]) for level, x, y in self.nodes]),
+            np.array([(*at, building.levels[level]) for level, at in self.nodes]),
             tuple(self.elements),
-            {node: self._support(node) for node, level in enumerate(levels) if level == 0},
+            {node: self._support(node) for (level, _), node in self.nodes.items() if level == 0},
             ties=tuple(self.ties),
         )
-        floors = self._floors(levels)
-        return Model(building, frame, tuple(self.members), floors, tuple(self.carriers), self.joints)
+        carriers = tuple(tuple(each.values()) for each in self.carriers)
+        floors = floor_parts(building, self.nodes, [list(each) for each in self.carriers])
+        members, girders = tuple(self.members), tuple(self.girders)
+        return Model(building, frame, members, girders, floors, carriers, self.nodes, dict(self.walls_at))
 
     def _support(self, node: int) -> tuple[int, ...]:
-        return (UX, UY, UZ, RZ) if self.modelling.pinned_base and node not in self.wall_nodes else FIXED
+        return (UX, UY, UZ, RZ) if self.modelling.pinned_base and node not in self.wall_middles else FIXED
 
-    def _floors(self, levels: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
-        """A column that passes a floor without touching it is not held by that floor."""
-        floors = []
-        for level, parts in enumerate(plan.floor_parts(self.building), 1):
-            nodes = {self.joints.get((level, at)) for part in parts for at in part}
-            nodes |= {node for node in self.wall_nodes if levels[node] == level}
-            floors.append(tuple(sorted(node for node in nodes if node is not None)))
-        return tuple(floors)
-
-    def _node(self, level: int, point: tuple[float, float]) -> int:
-        return self.nodes.setdefault((level, round(point[0], 6), round(point[1], 6)), len(self.nodes))
-
-    def _joint(self, level: int, at: Crossing) -> int:
-        return self.joints.setdefault((level, at), self._node(level, self.grid.point(at)))
-
-    def _measure_joints(self) -> None:
-        for wall in self.building.walls:
-            half = (0.0, wall.thickness / 2) if wall.direction == "x" else (wall.thickness / 2, 0.0)
-            for at in (wall.start, wall.end):
-                known = self.half_sizes.get((wall.storey + 1, at), (0.0, 0.0))
-                self.half_sizes[wall.storey + 1, at] = max(known[0], half[0]), max(known[1], half[1])
-        for column in self.building.columns:
-            self.half_sizes[column.storey + 1, column.at] = half_sizes(column)
-        for beam in self.beams:
-            for key in ((beam.storey + 1, beam.start), (beam.storey + 1, beam.end)):
-                self.half_depths[key] = max(self.half_depths[key], beam.section.depth / 2)
+    def _node(self, level: int, at: Point) -> int:
+        return self.nodes.setdefault((level, at), len(self.nodes))
 
     def _add(self, element: Element) -> int:
         self.elements.append(element)
         return len(self.elements) - 1
 
     def _flexural(
-        self, nodes: tuple[int, int], section: Section, cracked: float, length: float, faces: list[float]
+        self, nodes: tuple[int, int], section: Section, cracked: float, faces: list[float]
     ) -> Element:
-        properties = _cracked(section.properties, cracked)
+        properties = _cracked(section.properties, cracked if section.material.kind == "concrete" else 1.0)
         if not self.modelling.shear_deformation:
             properties = replace(properties, shear2=0.0, shear3=0.0)
-        first, last = (min(face, _LONGEST_FACE * length) for face in faces)
-        share, material = self.modelling.rigid_zone, section.material
-        element = Element(*nodes, properties, material.elastic_kpa, material.shear_kpa)
-        return replace(element, faces=(first, last), rigid=(share * first, share * last))
+        (first, last), share, material = faces, self.modelling.rigid_zone, section.material
+        moduli = material.elastic_kpa, material.shear_kpa
+        return Element(*nodes, properties, *moduli, faces=(first, last), rigid=(share * first, share * last))
 
     def _add_column(self, column: Column) -> None:
-        storey, at, section = column.storey, column.at, column.section
-        nodes = self._joint(storey, at), self._joint(storey + 1, at)
-        faces = [self.half_depths[storey, at], self.half_depths[storey + 1, at]]
-        cracked = self.modelling.cracked_column if section.material.kind == "concrete" else 1.0
-        element = self._flexural(nodes, section, cracked, self.building.storeys[storey].height, faces)
+        storey, at, longest = (
+            column.storey,
+            column.at,
+            _LONGEST_FACE * self.building.storeys[column.storey].height,
+        )
+        nodes = self._node(storey, at), self._node(storey + 1, at)
+        faces = [min(self.half_depths[level, at], longest) for level in (storey, storey + 1)]
+        element = self._flexural(nodes, column.section, self.modelling.cracked_column, faces)
         angle = math.radians(column.angle)
         index = self._add(replace(element, up=(-math.sin(angle), math.cos(angle), 0.0)))
-        self.members.append(Member("column", storey, at, at, section, (index,), column.place))
+        self.members.append(
+            Member("column", storey, at, at, column.section, (index,), column.place, column.angle)
+        )
+        self.columns_at[storey, at] = self.members[-1]
 
-    def _add_span(self, span: list[Beam]) -> None:
-        first, level, section = span[0], span[0].storey + 1, span[0].section
-        concrete = section.material.kind == "concrete"
-        ends, direction = (first.start, span[-1].end), plan.axis(first.direction)
-        indices = []
-        for run in list(runs(span, lambda _: None, lambda at: (level, at) in self.joints)):
-            edge = run[0].start, run[-1].end
-            faces = [self.half_sizes.get((level, at), (0.0, 0.0))[direction] for at in edge]
-            nodes = self._joint(level, edge[0]), self._joint(level, edge[1])
-            cracked = self.modelling.cracked_beam if concrete else 1.0
-            element = self._flexural(nodes, section, cracked, plan.length(self.grid, edge), faces)
-            torsion = element.properties.torsion * (self.modelling.beam_torsion if concrete else 1.0)
-            hinged = first.pinned and edge[0] == ends[0], first.pinned and edge[1] == ends[1]
-            properties = replace(element.properties, torsion=torsion)
-            indices.append(self._add(replace(element, properties=properties, hinged=hinged)))
-            for beam in run:
-                offset = self.grid.point(beam.start)[direction] - self.grid.point(edge[0])[direction]
-                self.carriers[first.storey][beam.start, beam.end] = Carrier(indices[-1], offset)
-        self.members.append(Member("beam", first.storey, *ends, section, tuple(indices), first.place))
+    def _face(self, storey: int, at: Point, towards: Point) -> float:
+        """From a joint to the face of the column or wall that a beam leaves."""
+        if column := self.columns_at.get((storey, at)):
+            return column.reach(towards)
+        faces = [0.0]
+        for wall in self.walls_at.get((storey, at), ()):
+            slant = abs(geometry.cross(towards, geometry.direction(wall.segment)))
+            ahead = at[0] + 0.1 * towards[0], at[1] + 0.1 * towards[1]
+            over_wall = 0 < geometry.offsets(ahead, wall.segment)[0] < wall.section.depth
+            faces.append(wall.section.width / 2 * (1 / max(slant, 0.5) if over_wall else slant))
+        return max(faces)
+
+    def _add_girder(self, span: Span, joints: frozenset[Point]) -> None:
+        pieces, bends = span.pieces, set(geometry.corners(span.points))
+        # A node at which only the name changes must not shorten a joint.
+        runs = np.cumsum([piece.start in joints for piece in pieces]) - 1
+        lengths = np.bincount(runs, [geometry.length(piece.segment) for piece in pieces])[runs]
+        indices = [
+            self._add_piece(piece, run, (piece is pieces[0], piece is pieces[-1]))
+            for piece, run in zip(pieces, lengths.tolist(), strict=True)
+        ]
+        beams, straight = [], np.cumsum([piece.start in bends for piece in pieces]).tolist()
+        for (section, _), group in groupby(range(len(pieces)), lambda k: (pieces[k].section, straight[k])):
+            own = list(group)
+            first, last, elements = pieces[own[0]], pieces[own[-1]], tuple(indices[k] for k in own)
+            beams.append(Member("beam", first.storey, first.start, last.end, section, elements, first.place))
+            for k in own:
+                segment = pieces[k].segment
+                self.carriers[first.storey][geometry.ordered(*segment)] = Carrier(
+                    segment, beams[-1], indices[k]
+                )
+        self.members += beams
+        self.girders.append(Girder(tuple(beams), pieces[0].pinned, span.on_posts, span.spans))
+
+    def _add_piece(self, piece: Beam, run: float, at_ends: tuple[bool, bool]) -> int:
+        longest = min(_LONGEST_FACE * run, 0.98 * geometry.length(piece.segment))
+        faces = [
+            min(self._face(piece.storey, start, geometry.direction((start, end))), longest)
+            for start, end in (piece.segment, (piece.end, piece.start))
+        ]
+        nodes = self._node(piece.storey + 1, piece.start), self._node(piece.storey + 1, piece.end)
+        element = self._flexural(nodes, piece.section, self.modelling.cracked_beam, faces)
+        share = self.modelling.beam_torsion if piece.section.material.kind == "concrete" else 1.0
+        properties = replace(element.properties, torsion=element.properties.torsion * share)
+        return self._add(
+            replace(element, properties=properties, hinged=at_ends if piece.pinned else (False, False))
+        )
 
     def _add_brace(self, brace: Brace) -> None:
         material = brace.section.material
         bar = Properties(brace.section.properties.area, 0.0, 0.0, 0.0)
         for low, high in ((brace.start, brace.end), (brace.end, brace.start)):
-            nodes = self._joint(brace.storey, low), self._joint(brace.storey + 1, high)
+            nodes = self._node(brace.storey, low), self._node(brace.storey + 1, high)
             index = self._add(Element(*nodes, bar, material.elastic_kpa, 0.0, hinged=(True, True)))
             self.members.append(
                 Member("brace", brace.storey, low, high, brace.section, (index,), brace.place)
             )
 
-    def _add_pier(self, pier: list[Wall], joined: bool) -> None:
-        wall, edge = pier[0], (pier[0].start, pier[-1].end)
+    def _add_wall(self, wall: Wall, middle: Point, joined: bool) -> None:
         storey, material, cracked = wall.storey, wall.material, self.modelling.cracked_wall
-        length = plan.length(self.grid, edge)
-        section = Section(f"t{wall.thickness * 1000:g}", "rectangle", material, wall.thickness, length)
+        section = Section(
+            f"t{wall.thickness * 1000:g}",
+            "rectangle",
+            material,
+            wall.thickness,
+            geometry.length(wall.segment),
+        )
         properties = _cracked(section.properties, cracked)
         if joined:
             # A core bends by stretching its flanges, so their area must crack with it.
             properties = replace(properties, area=properties.area * cracked)
-        low, high = (self._node(level, plan.middle(self.grid, edge)) for level in (storey, storey + 1))
-        self.wall_nodes |= {low, high}
-        up: Vector = (1.0, 0.0, 0.0) if wall.direction == "x" else (0.0, 1.0, 0.0)
+        low, high = self._node(storey, middle), self._node(storey + 1, middle)
+        self.wall_middles |= {low: middle, high: middle}
+        up = (*geometry.direction(wall.segment), 0.0)
         index = self._add(Element(low, high, properties, material.elastic_kpa, material.shear_kpa, up))
-        self.members.append(Member("wall", storey, *edge, section, (index,), wall.place))
-        self._add_arms(wall, edge, storey + 1, high)
-        for each in pier:
-            self.carriers[storey][each.start, each.end] = Carrier(node=high)
-        if storey:
-            self._add_arms(wall, edge, storey, low)
-            for each in pier:
-                self.carriers[storey - 1].setdefault((each.start, each.end), Carrier(node=low))
+        member = Member("wall", storey, wall.start, wall.end, section, (index,), wall.place)
+        self.members.append(member)
+        for level, node in ((storey + 1, high), (storey, low))[: 1 + bool(storey)]:
+            points = self.framing[level - 1].along_walls[wall]
+            self._add_arms(wall, level, points, node)
+            for piece in pairwise(points):
+                self.carriers[level - 1].setdefault(
+                    geometry.ordered(*piece), Carrier(piece, member, node=node)
+                )
+        for at in self.framing[storey].along_walls[wall]:
+            self.walls_at[storey, at].append(member)
 
-    def _add_arms(self, wall: Wall, edge: plan.Edge, level: int, centre: int) -> None:
+    def _add_arms(self, wall: Wall, level: int, points: list[Point], centre: int) -> None:
         """Rigid in the wall's plane. Out of it, they twist like half a storey of the wall."""
-        direction = plan.axis(wall.direction)
-        turn, sign = (RY, -1.0) if direction == 0 else (RX, 1.0)
-        origin = plan.middle(self.grid, edge)[direction]
-        offsets = {
-            self._joint(level, at): self.grid.point(at)[direction] - origin for at in plan.crossings(*edge)
-        }
+        # Walls on one line share its very direction: ties that nearly repeat would lock the nodes.
+        line = next(each for each in self.wall_lines if geometry.in_line(wall.segment, each))
+        (dx, dy), origin = geometry.direction(line), geometry.offsets(self.wall_middles[centre], line)[0]
+        offsets = {self._node(level, at): geometry.offsets(at, line)[0] - origin for at in points}
         for node, offset in offsets.items():
             if node != centre:
-                self.ties.append(
-                    {6 * node + UZ: 1.0, 6 * centre + UZ: -1.0, 6 * centre + turn: -sign * offset}
-                )
-                self.ties.append({6 * node + turn: 1.0, 6 * centre + turn: -1.0})
+                turn = {6 * centre + RX: -dy, 6 * centre + RY: dx}
+                lift = {6 * node + UZ: 1.0, 6 * centre + UZ: -1.0}
+                self.ties.append(lift | {freedom: offset * share for freedom, share in turn.items()})
+                self.ties.append({6 * node + RX: dy, 6 * node + RY: -dx} | turn)
         offsets[centre] = 0.0
         strip = self.building.storeys[wall.storey].height / 2 * wall.thickness**3 / 3
         twist = Properties(0.0, 0.0, 0.0, strip * self.modelling.cracked_wall)
@@ -222,12 +279,3 @@ class _Builder:
 
 def _cracked(properties: Properties, factor: float) -> Properties:
     return replace(properties, i33=properties.i33 * factor, i22=properties.i22 * factor)
-
-
-def half_sizes(column: Column) -> tuple[float, float]:
-    """From a column's centre to its face, going along X and along Y."""
-    width, depth = column.section.width, column.section.depth
-    if column.section.shape in ("circle", "pipe"):
-        return depth / 2, depth / 2
-    cos, sin = (max(abs(f(math.radians(column.angle))), 1e-9) for f in (math.cos, math.sin))
-    return min(width / cos, depth / sin) / 2, min(width / sin, depth / cos) / 2

@@ -1,13 +1,15 @@
 """The building, solved: stiffness, gravity cases and modes."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from pyxl.calc import Array
-from pyxl.structure import plan
-from pyxl.structure.cores import Cores
+from pyxl.project.geometry import PARALLEL
+from pyxl.project.geometry import direction as direction_of
+from pyxl.structure.cores import SectionCuts
 from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.envelopes import Response
 from pyxl.structure.floors import Floors, from_above
@@ -32,14 +34,21 @@ class Structure:
     floors: Floors
     solver: Solver
     gravity: Static
-    cores: Cores
+    cuts: SectionCuts
 
     def response(self, result: Static, case: int = 0) -> Response:
-        resultants = self.cores.resultants(result.forces[self.cores.elements])
-        return Response(result.forces[..., case], result.reactions[..., case], resultants[..., case])
+        summed, reactions = (
+            self.cuts.forces(result.forces[self.cuts.elements]),
+            self.cuts.reactions(result.reactions),
+        )
+        return Response(result.forces[..., case], reactions[..., case], summed[..., case])
+
+    @property
+    def storey_weights(self) -> Array:
+        return self.floors.total(self.masses.weight)
 
     def modes(self, shifts: Array | None = None) -> Modes:
-        """With each floor's mass moved by its row of `shifts`. Directions: X, Y and twist."""
+        """With each diaphragm's mass moved by its row of `shifts`. Directions: X, Y and twist."""
         masses = self.masses
         shifts = np.zeros_like(masses.centre) if shifts is None else shifts
         mass = block_diag(*map(plate_mass, masses.mass, masses.inertia, shifts))
@@ -52,39 +61,51 @@ class Structure:
 
     def storey_shear(self, direction: int) -> Array:
         """(storeys, masters): the elastic restoring force."""
-        return from_above(self.solver.stiffness[direction::3])
+        return from_above(self.floors.total(self.solver.stiffness[direction::3]))
 
     def centres_of_rigidity(self) -> Array:
-        """Where a force on that floor alone does not turn it."""
+        """Where a force on that diaphragm alone does not turn it."""
         flexibility = np.linalg.inv(self.solver.stiffness)
         by_x, by_y, by_torque = (flexibility[2::3, freedom::3].diagonal() for freedom in range(3))
         return self.masses.centre + np.column_stack([-by_y, by_x]) / by_torque[:, None]
 
     def frames_alone(self, direction: int) -> Solver:
-        """With no wall or brace to take shear in this direction. Walls still carry their vertical load."""
+        """With no wall or brace above the basements to take shear this way.
+
+        Walls still carry their weight.
+        """
         frame = self.solver.frame
         elements = list(frame.elements)
-        for member in self.model.members:
-            index, in_plane = member.elements[0], plan.along(member.edge) == direction
+        for member in (
+            each
+            for each in self.model.members
+            if each.kind in ("wall", "brace") and each.storey >= self.model.building.seismic_base
+        ):
+            index, (along, across) = member.elements[0], np.roll(direction_of(member.segment), direction)
             element, own = elements[index], elements[index].properties
+            weak2, weak3 = (
+                _TRACE if abs(each) > math.sin(math.radians(PARALLEL)) else 1.0 for each in (along, across)
+            )
             if member.kind == "wall":
-                weak = (
-                    replace(own, shear2=own.shear2 * _TRACE)
-                    if in_plane
-                    else replace(own, shear3=own.shear3 * _TRACE)
+                elements[index] = replace(
+                    element, properties=replace(own, shear2=own.shear2 * weak2, shear3=own.shear3 * weak3)
                 )
-                elements[index] = replace(element, properties=weak)
-            elif member.kind == "brace" and in_plane:
-                elements[index] = replace(element, elastic=element.elastic * _TRACE)
+            else:
+                elements[index] = replace(element, elastic=element.elastic * weak2)
         return Solver(replace(frame, elements=elements))
 
 
 def solve_structure(model: Model, masses: Masses, loading: Loading, p_delta: Array | None) -> Structure:
     """`p_delta` are the factors on the loading's cases that make up the load for second-order effects."""
-    weightless = [model.building.storeys[index] for index in np.flatnonzero(masses.weight <= 0)]
+    weightless = [
+        model.building.storeys[model.floors[index].storey] for index in np.flatnonzero(masses.weight <= 0)
+    ]
+    weightless = [each for each in weightless if each.kind != "basement"]
     if weightless:
         raise InputError(problem("structure.weightless", each.place, storey=each.name) for each in weightless)
-    diaphragms = [Diaphragm(nodes, (x, y)) for nodes, (x, y) in zip(model.floors, masses.centre, strict=True)]
+    diaphragms = [
+        Diaphragm(part.nodes, (x, y)) for part, (x, y) in zip(model.floors, masses.centre, strict=True)
+    ]
     frame = replace(model.frame, diaphragms=diaphragms)
     solver = _solver(model, frame, None)
     spans = SpanLoads(solver.elements, loading.spans, loading.cases)
@@ -93,7 +114,7 @@ def solve_structure(model: Model, masses: Masses, loading: Loading, p_delta: Arr
         solver = _solver(model, frame, gravity.forces[:, MIDDLE, P] @ p_delta)
         gravity = solver.solve(loading.cases, loading.nodal, spans)
     return Structure(
-        model, masses, Floors.of(model, masses.centre), solver, gravity, Cores.of(model, solver.elements.axes)
+        model, masses, Floors.of(model, masses), solver, gravity, SectionCuts.of(model, solver.elements.axes)
     )
 
 
