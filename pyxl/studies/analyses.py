@@ -18,4 +18,4 @@ class Analyses:
 def study_all(project: Project, progress: Progress) -> Analyses:
     refuse_nonlinear(project)
     theirs = study_outside(project, project.outside) if project.outside else None
-    return Analyses(study(for_our_solver(project), progress) if project.on_grid else None, theirs)
+    return Analyses(study(for_our_solver(project), progress) if project.has_model else None, theirs)

@@ -44,7 +44,7 @@ def vet(project: Project) -> tuple[Message, tuple[Problem, ...]]:
         from pyxl.studies.outside.study import study_outside
 
         study_outside(project, project.outside, with_members=False)
-    if project.outside and not project.on_grid:
+    if project.outside and not project.has_model:
         return say(
             "cli.sound_tables", storeys=len(project.building.storeys), members=len(project.outside.frames)
         ), project.warnings

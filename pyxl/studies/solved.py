@@ -1,4 +1,7 @@
-"""What every later step stands on. All input that can be refused is refused by here."""
+"""The building solved for gravity, modes and static forces.
+
+Every later step starts here, with sound input.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,7 +11,7 @@ from pyxl.structure.frame import UZ
 from pyxl.structure.modal import Modes
 from pyxl.structure.soundness import layout_warnings
 from pyxl.structure.structure import Structure
-from pyxl.studies.loads.gravity import SERVICE, Gravity, study_gravity
+from pyxl.studies.loads.gravity import SERVICE, Gravity, GravityCase, study_gravity
 from pyxl.studies.members.fit import unfit_bars
 from pyxl.studies.seismic.site import SiteStudy, study_site
 from pyxl.studies.seismic.static import Lateral, study_lateral
@@ -17,6 +20,8 @@ from pyxl.wording.problems import InputError, Problem, problem
 
 # Far beyond any beam in service: a missing support or a wrong unit is the likely cause.
 _SUSPECT_SAG = 0.10
+# Of the dead load. In an ordinary frame the overlap is under a tenth of it.
+_LARGE_OVERLAP = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +74,12 @@ def solve_building(project: Project) -> SolvedBuilding:
         raise InputError(problems)
     modes = gravity.structure.modes()
     along_x, along_y = (study_lateral(project, gravity, modes, site, axis) for axis in (0, 1))
-    warnings = (*project.warnings, *layout_warnings(gravity.model), *_sagging(gravity))
+    warnings = (
+        *project.warnings,
+        *layout_warnings(gravity.model, {each.storey for each in project.loads.roofs}),
+        *_sagging(gravity),
+        *_doubtful_weights(project, gravity),
+    )
     return SolvedBuilding(project, gravity, modes, site, (along_x, along_y), warnings)
 
 
@@ -100,3 +110,12 @@ def _sagging(gravity: Gravity) -> Iterator[Problem]:
                 worst, beam = drops.max() - drops.min(), member
     if beam and worst > _SUSPECT_SAG:
         yield problem("study.sags", beam.place, member=beam.text(model.building), sag=float(worst) * 1000)
+
+
+def _doubtful_weights(project: Project, gravity: Gravity) -> Iterator[Problem]:
+    share = gravity.overlap / gravity.on_floors[:, GravityCase.DEAD].sum()
+    if share > _LARGE_OVERLAP and not project.settings.deduct_overlaps:
+        yield problem("study.overlap", weight=gravity.overlap, share=100 * share)
+    lowest = project.building.storeys[0]
+    if project.settings.share_masonry and not lowest.in_ground:
+        yield problem("study.ground_masonry", lowest.place, storey=lowest.name)

@@ -57,7 +57,7 @@ def _volumes(results: Results) -> tuple[float, float, float]:
         )
         concrete += volume * (material.kind == "concrete")
         steel += volume * material.unit_weight / GRAVITY * (material.kind == "steel")
-    return concrete, steel, sum(each.weight for each in member_weights(model)) / GRAVITY
+    return concrete, steel, sum(each.total for each in member_weights(model, {})) / GRAVITY
 
 
 def candidates(base: Results) -> list[Candidate]:

@@ -1,4 +1,8 @@
-"""Tests for horizontal and vertical irregularity (7.3.2). Arrays run from the lowest storey up."""
+"""Tests for horizontal and vertical irregularity (7.3.2). Arrays run from the lowest storey up.
+
+A level that is no storey of its own has NaN: it is not tested, and its neighbours are compared with each
+other.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -114,8 +118,9 @@ def mass(weights: ArrayLike) -> Finding:
     """V2, against the floor above and the floor below. A roof lighter than the floor under it is ignored."""
     own = given("w_i", weights, "kN", 2)
     above = _shifted(own.value, 1)
-    if len(above) > 1 and own.value[-1] < own.value[-2]:
-        above[-2] = np.nan
+    floors = np.flatnonzero(~np.isnan(own.value))
+    if len(floors) > 1 and own.value[floors[-1]] < own.value[floors[-2]]:
+        above[floors[-2]] = np.nan
     neighbours = given("w_a", above, "kN", 2), given("w_b", _shifted(own.value, -1), "kN", 2)
     return _over("V2", *(_ratio(own, other, VERTICAL) for other in neighbours))
 
@@ -143,7 +148,7 @@ def drift_ratio_steps(drift_ratios: ArrayLike) -> Quantity:
 
 def waiver(drift_ratios: ArrayLike, category: str) -> Message | None:
     """Why the `WAIVABLE` types do not apply in one direction, or None if they do."""
-    steps = drift_ratio_steps(drift_ratios).value
+    steps = drift_ratio_steps(drift_ratios).value[~np.isnan(drift_ratios)]
     if len(steps) == 1 or (len(steps) == 2 and category not in ("E", "F")):
         return say("codes.waiver.few_storeys", storeys=len(steps), category=category)
     # The top two storeys are not compared, unless that would leave nothing to compare.
@@ -153,8 +158,11 @@ def waiver(drift_ratios: ArrayLike, category: str) -> Message | None:
 
 def _shifted(values: Array, steps: int) -> Array:
     """For each storey, the value `steps` storeys up."""
-    other = np.arange(len(values)) + steps
-    return np.where((other >= 0) & (other < len(values)), values.take(other, mode="clip"), np.nan)
+    storeys, shifted = np.flatnonzero(~np.isnan(values)), np.full(len(values), np.nan)
+    other = np.arange(len(storeys)) + steps
+    within = (other >= 0) & (other < len(storeys))
+    shifted[storeys[within]] = values[storeys[other[within]]]
+    return shifted
 
 
 def _ratio(above: Quantity, below: Quantity, clause: Clause) -> Quantity:

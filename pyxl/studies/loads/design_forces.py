@@ -114,7 +114,7 @@ def study_forces(
         blown = solver.solve(2, masters=wind.along)
         signed |= {"WX": structure.response(blown, 0), "WY": structure.response(blown, 1)}
         peaks["W"] = peak_over(structure.movement(wind.cases))
-    spreads = dict(zip(peaks, responses(solver, structure.cores, list(peaks.values())), strict=True))
+    spreads = dict(zip(peaks, responses(solver, structure.cuts, list(peaks.values())), strict=True))
     spreads |= {
         name: each.alone for name, each in zip(("FX", "FY"), sharing, strict=True) if each and each.alone
     }
@@ -157,7 +157,8 @@ def overstrength_members(solved: SolvedBuilding, regularity: Regularity) -> list
     if not requires("overstrength", regularity.present, solved.site.category):
         return []
     found = list(dict.fromkeys(member for each in regularity.discontinuities for member in each.carriers))
-    return found or [member for member in solved.gravity.model.members if member.kind in ("beam", "column")]
+    frames = (member for member in solved.gravity.model.members if member.kind in ("beam", "column"))
+    return found or [member for member in frames if member not in solved.structure.cuts.cast_in]
 
 
 def _combinations(

@@ -1,25 +1,30 @@
 """The gravity loads and the seismic weight, and the structure solved under them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
+import shapely
+from shapely import Geometry
 
 from pyxl.calc import Array, Quantity
 from pyxl.codes.sni1726.static import LEAST_PARTITION_WEIGHT
 from pyxl.codes.sni1727.dead import stair_weight
 from pyxl.codes.sni1727.live import partition_load
-from pyxl.project.building import Crossing, Placed, Stair
+from pyxl.project.building import OnArea, Placed, Stair
+from pyxl.project.geometry import enclosed
+from pyxl.project.loads import LightRoof, LineLoad
 from pyxl.project.project import Project
-from pyxl.structure import plan
 from pyxl.structure.floors import from_above
 from pyxl.structure.loading import Loading, Patch, extent
 from pyxl.structure.masses import Weight, gather, member_weights
 from pyxl.structure.model import Model, build_model
+from pyxl.structure.overlaps import unshared
 from pyxl.structure.soundness import layout_problems
 from pyxl.structure.structure import Structure, solve_structure
-from pyxl.wording.problems import InputError
+from pyxl.wording.problems import InputError, Place
 
 
 class GravityCase(IntEnum):
@@ -33,43 +38,55 @@ class GravityCase(IntEnum):
     UNIT_ON_REDUCIBLE = 5
 
 
+# A wall that reaches this share of the storey above leans on the level over it; a lower one is a parapet.
+_FULL_HEIGHT = 0.6
 # 7.8.7: the whole vertical design load, with no factor above 1.0.
 SERVICE = np.array([float(case in (GravityCase.DEAD, GravityCase.LIVE)) for case in GravityCase])
 
 
 @dataclass(frozen=True, eq=False)
 class GravityLoad:
-    """A load of one kind, and the weight that it adds to the seismic weight, per unit of its extent."""
+    """A load of one kind, and the weight that it adds to the seismic weight, per unit of its extent.
+
+    `height` is that of a wall.
+    """
 
     kind: str
     patch: Patch
     weight: float
+    height: float = 0.0
 
 
 def gravity_loads(project: Project) -> Iterator[GravityLoad]:
     building, loads, live_share = project.building, project.loads, project.settings.live_in_weight
 
-    def burden(
-        kind: str, source: Placed, ends: plan.Edge, weight: float, load: dict[GravityCase, float]
+    def load(
+        kind: str, source: Placed, where: Geometry, weight: float, cases: dict[GravityCase, float]
     ) -> GravityLoad:
-        values = np.array([load.get(case, 0.0) for case in GravityCase])
-        return GravityLoad(kind, Patch(source.storey, *ends, values, source.place), weight)
+        values, trusses = (
+            np.array([cases.get(case, 0.0) for case in GravityCase]),
+            source.spans if isinstance(source, LightRoof) else None,
+        )
+        return GravityLoad(kind, Patch(source.storey, where, values, source.place, trusses), weight)
 
-    def dead(kind: str, source: Placed, ends: plan.Edge, load: float) -> GravityLoad:
-        return burden(kind, source, ends, load, {GravityCase.DEAD: load})
+    def dead(kind: str, source: Placed, where: Geometry, size: float) -> GravityLoad:
+        return load(kind, source, where, size, {GravityCase.DEAD: size})
 
-    def live(source: Placed, ends: plan.Edge, load: float) -> GravityLoad:
-        return burden("live", source, ends, live_share * load, {GravityCase.LIVE: load})
+    def live(source: Placed, where: Geometry, size: float) -> GravityLoad:
+        return load("live", source, where, live_share * size, {GravityCase.LIVE: size})
+
+    def on_roof(source: OnArea, size: float) -> GravityLoad:
+        return load(
+            "live", source, source.outline, 0.0, {GravityCase.ROOF_LIVE: size, GravityCase.UNIT_ON_ROOFS: 1.0}
+        )
 
     for slab in building.slabs:
-        yield dead("slab", slab, _around(slab.cell), slab.thickness * slab.material.unit_weight)
+        yield dead("slab", slab, slab.outline, slab.thickness * slab.material.unit_weight)
     for floor in loads.floors:
-        use, ends = floor.use, _around(floor.cell)
-        yield dead("finish", floor, ends, floor.finish.load)
+        use, area = floor.use, floor.outline
+        yield dead("finish", floor, area, floor.finish.load)
         if use.roof:
-            yield burden(
-                "live", floor, ends, 0.0, {GravityCase.ROOF_LIVE: use.live, GravityCase.UNIT_ON_ROOFS: 1.0}
-            )
+            yield on_roof(floor, use.live)
             continue
         reducible = (
             {GravityCase.REDUCIBLE_LIVE: use.live, GravityCase.UNIT_ON_REDUCIBLE: 1.0}
@@ -77,38 +94,43 @@ def gravity_loads(project: Project) -> Iterator[GravityLoad]:
             else {}
         )
         weight = max(live_share, use.seismic_share) * use.live
-        yield burden("live", floor, ends, weight, {GravityCase.LIVE: use.live, **reducible})
+        yield load("live", floor, area, weight, {GravityCase.LIVE: use.live, **reducible})
         if use.partitions:
             movable = {GravityCase.LIVE: partition_load(use.live).value}
-            yield burden("partition", floor, ends, LEAST_PARTITION_WEIGHT, movable)
+            yield load("partition", floor, area, LEAST_PARTITION_WEIGHT, movable)
+    for roof in loads.roofs:
+        yield from (dead("roof", roof, roof.outline, roof.dead_on_plan), on_roof(roof, roof.live))
     for stair in building.stairs:
-        for cell in stair.cells:
-            yield dead("stair", stair, _around(cell), flight_weight(stair).value + stair.finish)
-            yield live(stair, _around(cell), stair.live)
+        yield dead("stair", stair, stair.outline, flight_weight(stair).value + stair.finish)
+        yield live(stair, stair.outline, stair.live)
+    alike: dict[tuple[int, Place | None, float, float, float], list[LineLoad]] = defaultdict(list)
     for line in loads.lines:
-        yield dead("line", line, (line.start, line.end), line.dead)
-        yield live(line, (line.start, line.end), line.live)
+        alike[line.storey, line.place, line.dead, line.live, line.height].append(line)
+    for first, *others in alike.values():
+        lines = shapely.MultiLineString([each.segment for each in (first, *others)])
+        yield replace(dead("line", first, lines, first.dead), height=first.height)
+        yield from [live(first, lines, first.live)] * bool(first.live)
     for item in loads.equipment:
-        size = extent(building.grid, item.start, item.end)
-        yield dead("equipment", item, (item.start, item.end), item.dead / size)
-        yield live(item, (item.start, item.end), item.live / size)
+        size = extent(item.footprint)
+        yield dead("equipment", item, item.footprint, item.dead / size)
+        yield live(item, item.footprint, item.live / size)
 
 
 def flight_weight(stair: Stair) -> Quantity:
     return stair_weight(stair.waist, stair.riser, stair.going, stair.material.unit_weight)
 
 
-def _around(cell: Crossing) -> plan.Edge:
-    return cell, plan.neighbour(cell, (1, 1))
-
-
 @dataclass(frozen=True, eq=False)
 class Gravity:
-    """`on_floors` (floors, cases) is the load that each floor brings in, members' own weight included."""
+    """`on_floors` (floors, cases) is the load that each floor brings in, members' own weight included.
+
+    `overlap` is the weight of the concrete that centre lines count twice, whether or not it was deducted.
+    """
 
     structure: Structure
     loading: Loading
     on_floors: Array
+    overlap: float
 
     @property
     def model(self) -> Model:
@@ -126,20 +148,35 @@ def study_gravity(project: Project) -> Gravity:
     problems = layout_problems(model)
     if not model.members:
         raise InputError(problems)
-    carried = list(gravity_loads(project))
-    loading = Loading(model, [each.patch for each in carried], len(GravityCase))
+    carried, net = list(gravity_loads(project)), unshared(model)
+    kept = net if project.settings.deduct_overlaps else {}
+    loading = Loading(model, [each.patch for each in carried], len(GravityCase), kept)
     if problems or loading.problems:
         raise InputError([*problems, *loading.problems])
-    weights = list(member_weights(model))
+    weights = list(member_weights(model, kept))
     on_floors = np.zeros((len(building.levels), len(GravityCase)))
     for each in weights:
-        on_floors[each.level, GravityCase.DEAD] += each.weight
-    for burden in carried:
-        patch = burden.patch
-        size = extent(building.grid, patch.start, patch.end)
-        weights.append(Weight(burden.kind, patch.storey + 1, patch.start, patch.end, burden.weight * size))
-        on_floors[patch.storey + 1] += patch.load * size
+        on_floors[each.level, GravityCase.DEAD] += each.total
+    for load in carried:
+        weight = Weight(load.kind, load.patch.storey + 1, loading.spreads[load.patch], load.weight)
+        weights += _shared(model, weight, load.height) if project.settings.share_masonry else [weight]
+        on_floors[weight.level] += load.patch.load * weight.spread.sizes.sum()
     structure = solve_structure(
-        model, gather(building, weights), loading, SERVICE if modelling.p_delta else None
+        model, gather(model, weights), loading, SERVICE if modelling.p_delta else None
     )
-    return Gravity(structure, loading, on_floors[1:])
+    gross, whole = (sum(each.total for each in member_weights(model, shares)) for shares in ({}, net))
+    return Gravity(structure, loading, on_floors[1:], gross - whole)
+
+
+def _shared(model: Model, wall: Weight, height: float) -> list[Weight]:
+    """Half of a full-height wall's weight goes to the level above, wherever that level lies over it."""
+    storeys, spread = model.building.storeys, wall.spread
+    if wall.level == len(storeys) or height < _FULL_HEIGHT * storeys[wall.level].height:
+        return [wall]
+    framed = enclosed([each.segment for each in model.carriers[wall.level]])
+    above = shapely.GeometryCollection(
+        [framed, *(part.plan for part in model.floors if part.storey == wall.level)]
+    )
+    lifted = spread.sizes / 2 * shapely.dwithin(above, shapely.points(spread.centres), 0.1)
+    parts = (wall.level, spread.sizes - lifted), (wall.level + 1, lifted)
+    return [replace(wall, level=level, spread=replace(spread, sizes=sizes)) for level, sizes in parts]

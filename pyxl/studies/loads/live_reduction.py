@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Array, Quantity
 from pyxl.codes.sni1727.live import ELEMENT_FACTORS, reduction_factor
-from pyxl.project.building import Crossing
-from pyxl.structure import plan
+from pyxl.project.geometry import TOUCHING, polygons
 from pyxl.structure.elements import MIDDLE, V2, P
 from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.solved import SolvedBuilding
@@ -31,31 +31,30 @@ def study_reduction(solved: SolvedBuilding) -> Reduction | None:
         if floor.use.reducible:
             heaviest[floor.storey] = max(heaviest[floor.storey], floor.use.live)
     overhung = _beside_cantilevers(solved)
-    rows = []
+    rows, girders = [], {beam: girder for girder in model.girders for beam in girder.beams}
     for member in model.members:
-        first, last = member.elements[0], member.elements[-1]
+        whole = girders[member].elements if member in girders else member.elements
+        first, last, ends = whole[0], whole[-1], girders[member].ends if member in girders else member.segment
         carried = heaviest[member.storey : member.storey + 1 if member.kind == "beam" else None]
         area = unit[last, -1, V2] - unit[first, 0, V2] if member.kind == "beam" else -unit[first, MIDDLE, P]
         factor = ELEMENT_FACTORS.get(member.kind, ELEMENT_FACTORS["other"])
         # The least that Table 4.7-1 gives beside a cantilever slab: 2 for a column, 1 for a beam.
-        if any(at in overhung for at in member.edge):
+        if overhung.dwithin(shapely.MultiPoint(ends), TOUCHING):
             factor = max(factor / 2, 1.0)
         rows.append((carried.max(), max(area, 0.0), factor, np.count_nonzero(carried)))
     live, areas, factors, floors = np.array(rows).T
     return Reduction(areas, factors, reduction_factor(live, areas, factors, floors))
 
 
-def _beside_cantilevers(solved: SolvedBuilding) -> set[Crossing]:
-    """The corners of slabs that lie, along X or along Y, beyond the last columns of their storey."""
-    building = solved.project.building
-    posts: list[list[Crossing]] = [[] for _ in building.storeys]
-    for member in solved.gravity.model.members:
-        if member.kind in ("column", "wall"):
-            posts[member.storey] += member.edge
-    bounds = [(np.min(each, axis=0), np.max(each, axis=0)) for each in posts]
-    return {
-        at
-        for slab in building.slabs
-        if (slab.cell < bounds[slab.storey][0]).any() or (slab.cell >= bounds[slab.storey][1]).any()
-        for at in plan.corners(slab.cell)
-    }
+def _beside_cantilevers(solved: SolvedBuilding) -> shapely.Geometry:
+    """The parts of slabs that lie beyond the outermost columns and walls of their storey."""
+    members, overhangs = solved.gravity.model.members, []
+    for slab in solved.project.building.slabs:
+        posts = [
+            at
+            for m in members
+            if m.storey == slab.storey and m.kind in ("column", "wall")
+            for at in m.segment
+        ]
+        overhangs += polygons(slab.outline - shapely.MultiPoint(posts).convex_hull)
+    return shapely.union_all(overhangs)

@@ -1,20 +1,26 @@
 """Wind on the building's outline, storey by storey."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Array, Quantity, derive, given
 from pyxl.codes.sni1727 import wind
 from pyxl.codes.sni1727.exposure import Gust, gust_effect
-from pyxl.project.loads import Wind
-from pyxl.structure.floors import Floors
+from pyxl.project.loads import LightRoof, Wind
+from pyxl.structure.floors import GROUND, Floors
 from pyxl.studies.solved import SolvedBuilding
 
 
 @dataclass(frozen=True, eq=False)
 class WindDirection:
-    """Wind along one axis. `forces` are on each storey's wall; `minimum` are those of 27.1.5."""
+    """Wind along one axis. `forces` are on each storey's wall; `minimum` are those of 27.1.5.
+
+    `parapet` is the force on all that stands above the top level: a parapet, and the face of a pitched roof.
+    """
 
     widths: Array
     gust: Gust
@@ -76,9 +82,12 @@ def study_wind(solved: SolvedBuilding) -> WindStudy | None:
 
 def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindDirection:
     floors = solved.structure.floors
-    widths, height = floors.sizes[:, 1 - axis], float(floors.elevations[-1])
+    sizes, height = np.ptp(floors.facades, axis=1), float(floors.elevations[-1])
+    widths = floors.total(sizes[:, 1 - axis]) * (floors.elevations > 0)
     # A plane frame has no width, and still needs a ratio of its sides.
-    width, depth = (max(float(floors.sizes[:, k].max()), 0.1) for k in (1 - axis, axis))
+    width, depth = (
+        max(float(sizes[floors.elevations[floors.storeys] > 0, k].max()), 0.1) for k in (1 - axis, axis)
+    )
     frequency = 1 / solved.lateral[axis].period.computed.value
     gust = gust_effect(typed.exposure, typed.speed, frequency, typed.damping, height, width, depth)
     if typed.gust is not None:
@@ -87,6 +96,7 @@ def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindD
     leeward = wind.leeward_coefficient(depth, width)
     pressure = wind.net_wall_pressure(qz, qh, gust.factor, leeward)
     area = given("B", widths, "m", 2) * given("h_sx", floors.heights, "m", 2)
+    roofs = roof_faces(solved.project.loads.roofs, axis)
     top = wind.exposure_coefficient(typed.exposure, height + typed.parapet, "p")
     on_parapet = wind.parapet_pressure(
         wind.velocity_pressure(top, typed.speed, typed.kd, typed.kzt, typed.ke)
@@ -99,18 +109,37 @@ def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindD
         leeward,
         pressure,
         derive("F_w", pressure * area, "kN", 2, pressure.clause),
-        on_parapet.value * parapet_area,
+        on_parapet.value * parapet_area + pressure.value[-1] * roofs,
         wind.minimum_force(area.value),
-        wind.minimum_force(parapet_area).value,
+        wind.minimum_force(parapet_area + roofs).value,
         wind.surface_pressure(qh, gust.factor, suction, qh, wind.internal_coefficient(typed.enclosure)).named(
             "p_r"
         ),
     )
 
 
-def _loads(floors: Floors, axis: int, on_walls: Array, on_parapet: float, eccentricity: float = 0.0) -> Array:
-    """A storey's wall gives half its load to the floor above and half to the one below."""
-    points = floors.bounds.mean(axis=1) + eccentricity * floors.sizes
-    upward, downward = on_walls / 2, np.append(on_walls[1:] / 2, on_parapet)
-    above = np.vstack([points[1:], points[-1:]])
-    return floors.loads(axis, upward, points) + floors.loads(axis, downward, above)
+def roof_faces(roofs: Sequence[LightRoof], axis: int) -> float:
+    """The area that pitched roofs show to the wind, with each ridge taken across it and along the whole
+    roof."""
+    total = 0.0
+    for roof in roofs:
+        rise = shapely.maximum_inscribed_circle(roof.outline, 1e-4).length * math.tan(
+            math.radians(roof.pitch)
+        )
+        total += rise * float(np.ptp(roof.outline.exterior.coords, axis=0)[1 - axis])
+    return total
+
+
+def _loads(floors: Floors, axis: int, on_walls: Array, on_top: float, eccentricity: float = 0.0) -> Array:
+    """A storey's wall gives half its load to the diaphragm above and half to those under that."""
+    sizes = np.ptp(floors.facades, axis=1)
+    points, widths = floors.facades.mean(axis=1) + eccentricity * sizes, sizes[:, 1 - axis]
+    halves = floors.shared(on_walls / 2, widths)
+    loads = floors.loads(
+        axis, halves + floors.shared(on_top * (np.arange(len(floors)) == len(floors) - 1), widths), points
+    )
+    for own, below in floors.links:
+        if below != GROUND:
+            share = halves[own] / np.count_nonzero(floors.links[:, 0] == own)
+            loads += share * floors.displacement(axis, np.broadcast_to(points[own], points.shape))[below]
+    return loads

@@ -16,6 +16,7 @@ class Sway:
     """Peaks by storey in one direction. Lengths are in mm, amplified by Cd/Ie; `shear` is the design shear.
 
     `drift` is the one to check: at the centres of mass, or at the edges where torsion demands it.
+    A level with several diaphragms has the largest of their displacements and drifts.
     """
 
     displacement: Array
@@ -30,11 +31,12 @@ def measure_sway(
 ) -> Sway:
     floors = solved.structure.floors
     plumb = solved.project.settings.drift_point == "projected"
-    centre = amplified(floors.drift(axis) if plumb else floors.centre_to_centre_drift(axis)) * MM_PER_M
-    edge = np.max([amplified(rows) for rows in floors.edge_drifts(axis)], axis=0) * MM_PER_M
+    centre = amplified(floors.drift(axis) if plumb else floors.centre_to_centre_drift(axis))
+    edge = np.max([amplified(rows) for rows in floors.edge_drifts(axis)], axis=0)
+    centre, edge = floors.worst_drift(centre) * MM_PER_M, floors.worst_drift(edge) * MM_PER_M
     checked = np.maximum(centre, edge) if regularity.edge_drift else centre
-    shear = design(solved.structure.storey_shear(axis))
-    return Sway(amplified(floors.displacement(axis)) * MM_PER_M, centre, edge, checked, shear)
+    displacement = floors.worst(amplified(floors.displacement(axis))) * MM_PER_M
+    return Sway(displacement, centre, edge, checked, design(solved.structure.storey_shear(axis)))
 
 
 def largest(sways: list[Sway]) -> Sway:

@@ -6,7 +6,6 @@ import numpy as np
 
 from pyxl.calc import Array, Quantity, given
 from pyxl.codes.sni1726.systems import LEAST_FRAME_SHARE, frame_share
-from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, T
 from pyxl.structure.envelopes import Response
 from pyxl.structure.solver import Static, UnstableError
@@ -31,15 +30,8 @@ def study_sharing(solved: SolvedBuilding, regularity: Regularity, lateral: Later
     if not lateral.stiffeners:
         return None
     structure, axis, shears = solved.structure, lateral.axis, lateral.distribution.shears
-    push = structure.floors.loads(axis, lateral.distribution.forces.value)
-    # A column in a wall is that wall's boundary, and its shear is the wall's.
-    in_walls = {
-        (member.storey, at)
-        for member in structure.model.members
-        if member.kind == "wall" and plan.along(member.edge) == axis
-        for at in plan.crossings(*member.edge)
-    }
-    shear = _column_shear(solved, structure.solver.solve(1, masters=push[:, None]), axis, in_walls)
+    push = structure.floors.loads(axis, lateral.forces)
+    shear = _column_shear(solved, structure.solver.solve(1, masters=push[:, None]), axis)
     share = frame_share(given("V_f", shear, "kN", 2), shears)
     if not (lateral.framed and (lateral.system.dual or lateral.system.interactive)):
         return Sharing(shear, share, None)
@@ -54,12 +46,12 @@ def study_sharing(solved: SolvedBuilding, regularity: Regularity, lateral: Later
     return Sharing(shear, share, alone)
 
 
-def _column_shear(
-    solved: SolvedBuilding, result: Static, axis: int, left_out: set[tuple[int, tuple[int, int]]]
-) -> Array:
-    axes, shear = solved.structure.solver.elements.axes, np.zeros(len(solved.structure.floors))
-    for member in solved.structure.model.members:
-        if member.kind == "column" and (member.storey, member.start) not in left_out:
-            index = member.elements[0]
-            shear[member.storey] += result.forces[index, MIDDLE, :T, 0] @ axes[index, :, axis]
+def _column_shear(solved: SolvedBuilding, result: Static, axis: int) -> Array:
+    """A column in a wall is that wall's boundary, and its shear along the wall is the wall's."""
+    axes, model = solved.structure.solver.elements.axes, solved.structure.model
+    shear = np.zeros(len(solved.structure.floors))
+    for key, column in model.columns_at.items():
+        if not any(wall.acts_along(axis) for wall in model.walls_at.get(key, ())):
+            index = column.elements[0]
+            shear[column.storey] += result.forces[index, MIDDLE, :T, 0] @ axes[index, :, axis]
     return shear

@@ -148,7 +148,9 @@ def _run(
 
     sway = tuple(measure_sway(solved, regularity, axis, peak(moved), peak(forced)) for axis in (0, 1))
     roof = tuple(
-        max(together(moved, axis - 3), key=lambda each: np.abs(each).max()) * MM_PER_M for axis in (0, 1)
+        max(together(moved, 3 * solved.structure.floors.roof + axis), key=lambda each: np.abs(each).max())
+        * MM_PER_M
+        for axis in (0, 1)
     )
     design = Stretches(together(forced, slice(None)))
     return LinearRun(pair, elastic, scaling, sway, np.arange(ground.shape[1]) * dt, roof, design)
@@ -159,4 +161,9 @@ def _elastic(solved: SolvedBuilding, axis: int, movement: Array) -> Elastic:
     maps = floors.displacement(axis), floors.centre_to_centre_drift(axis), floors.drift(axis)
     displacement, between_centres, drift = (np.abs(rows @ movement).max(axis=1) * MM_PER_M for rows in maps)
     shear = np.abs(solved.structure.storey_shear(axis)[0] @ movement).max()
-    return Elastic(displacement, between_centres, drift, float(shear))
+    return Elastic(
+        floors.worst(displacement),
+        floors.worst_drift(between_centres),
+        floors.worst_drift(drift),
+        float(shear),
+    )

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from pyxl.calc import Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
+from pyxl.project.building import Building
 from pyxl.studies.seismic.drift import Sway
 from pyxl.studies.solved import SolvedBuilding
 from pyxl.wording import Text
@@ -35,10 +38,11 @@ class Performance:
 
 
 def rate(solved: SolvedBuilding, source: Text, sway: Sway) -> Performance:
-    return rate_sway(source, sway, solved.structure.floors.heights * MM_PER_M, solved.gravity.storey_loads)
+    return rate_sway(source, sway, solved.project.building, solved.gravity.storey_loads)
 
 
-def rate_sway(source: Text, sway: Sway, heights: Array, loads: Array) -> Performance:
+def rate_sway(source: Text, sway: Sway, building: Building, loads: Array) -> Performance:
+    heights = np.diff(building.levels) * MM_PER_M
     limits = atc40.stability_limit(sway.shear, loads).value
     ratios = atc40.storey_drift_ratio(sway.drift, heights)
     storeys = [
@@ -46,6 +50,6 @@ def rate_sway(source: Text, sway: Sway, heights: Array, loads: Array) -> Perform
         for k, limit in enumerate(limits)
     ]
     worst = max(range(len(storeys)), key=lambda k: storeys[k].severity)
-    roof = atc40.roof_drift_ratio(sway.displacement[-1], heights.sum())
-    by_roof = Rating(roof, atc40.performance_level(roof.value, limits[0]))
+    roof = atc40.roof_drift_ratio(sway.displacement[-1], building.height * MM_PER_M)
+    by_roof = Rating(roof, atc40.performance_level(roof.value, limits[building.seismic_base]))
     return Performance(source, sway, by_roof, storeys[worst], worst)

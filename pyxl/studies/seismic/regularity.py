@@ -1,6 +1,6 @@
 """The irregularities, and what follows from them: torsion, redundancy and the permitted procedures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,9 @@ from pyxl.calc import Array, Quantity, given
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726 import consequences, irregularities, redundancy, torsion
 from pyxl.codes.sni1726.irregularities import IRREGULARITIES, WAIVABLE, Finding
+from pyxl.project.building import Building
 from pyxl.project.seismic import Declaration
+from pyxl.structure.members import Member
 from pyxl.studies.seismic import configuration
 from pyxl.studies.seismic.static import Lateral
 from pyxl.studies.solved import SolvedBuilding
@@ -44,7 +46,10 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class Torsion:
-    """One direction. Pairs of arrays are the two ends, for the sense of the moment that twists most."""
+    """One direction. Pairs of arrays are the two ends, for the sense of the moment that twists most.
+
+    `end_drifts` are by storey, and NaN in the ground; the others are by diaphragm.
+    """
 
     end_drifts: Array
     end_displacements: Array
@@ -64,6 +69,7 @@ class Regularity:
     strengths: Array
     stiffness: tuple[Array, Array]
     discontinuities: tuple[configuration.Discontinuity, ...]
+    skewed: tuple[Member, ...]
     torsion_applies: bool
     torsion: tuple[Torsion, Torsion]
     edge_drift: bool
@@ -78,18 +84,27 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
     strengths = typed if strengths is None else np.where(np.isnan(typed), strengths, typed)
     project, model, site = solved.project, solved.gravity.model, solved.site
     floors, category = solved.structure.floors, site.category
-    shapes, widths = configuration.outlines(project.building), configuration.system_widths(model)
-    broken = configuration.discontinuities(model)
+    shapes, widths = configuration.outlines(model), configuration.system_widths(model)
+    broken, skewed = configuration.discontinuities(model), configuration.skewed_members(model)
     along_x, along_y = solved.lateral
-    stiffness = _stiffness(along_x), _stiffness(along_y)
+    building, strengths = project.building, _of_whole_storeys(project.building, strengths, np.minimum)
+    stiffness = _stiffness(building, along_x), _stiffness(building, along_y)
+    widths = _of_whole_storeys(building, widths, np.maximum)
     findings: dict[str, dict[int | None, Finding]] = {kind: {} for kind in IRREGULARITIES}
-    for finding in _whole_plan(solved, shapes, broken):
+    for finding in _whole_plan(solved, shapes, broken, skewed):
         findings[finding.kind][None] = finding
     for lateral in solved.lateral:
         for finding in _one_direction(solved, lateral, widths[:, lateral.axis], strengths[:, lateral.axis]):
             findings[finding.kind][lateral.axis] = finding
 
-    waivers = [irregularities.waiver(each.drift_mm / floors.heights, category) for each in solved.lateral]
+    waivers = [
+        irregularities.waiver(
+            _of_whole_storeys(building, each.drift_mm, np.add)
+            / _of_whole_storeys(building, floors.heights, np.add),
+            category,
+        )
+        for each in solved.lateral
+    ]
     declared = {each.kind: each for each in project.seismic.declarations}
     verdicts = {
         kind: Verdict(kind, found, _waiver(kind, found, waivers), declared.get(kind))
@@ -104,11 +119,12 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
     twist_x, twist_y = (
         _torsion(solved, each, applies, requires("amplified_torsion")) for each in solved.lateral
     )
+    counted = [storey.counts for storey in building.storeys]
     condition_b = all(
         redundancy.meets_condition_b(
             present,
-            each.distribution.shears.value,
-            configuration.perimeter_bays(model, each.axis, each.system.frame is not None),
+            each.distribution.shears.value[counted],
+            configuration.perimeter_bays(model, each.axis, each.system.frame is not None)[counted],
         )
         for each in solved.lateral
     )
@@ -116,7 +132,13 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
     rho_x, rho_y = (redundancy.redundancy(category, present, own=each.typed.rho) for each in solved.lateral)
     longest = max(each.period.used.value for each in solved.lateral)
     permission = consequences.static_procedure(
-        category, site.risk, len(floors), floors.elevations[-1], longest, site.parameters.ts.value, present
+        category,
+        site.risk,
+        building.storey_count,
+        building.height,
+        longest,
+        site.parameters.ts.value,
+        present,
     )
     return Regularity(
         verdicts,
@@ -126,6 +148,7 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
         strengths,
         stiffness,
         tuple(broken),
+        tuple(skewed),
         applies,
         (twist_x, twist_y),
         requires("edge_drift"),
@@ -135,8 +158,32 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
     )
 
 
-def _stiffness(lateral: Lateral) -> Array:
-    return lateral.distribution.shears.value / np.maximum(lateral.drift_mm, 1e-9) * MM_PER_M
+def _of_whole_storeys(building: Building, values: Array, combine: Callable[[Array, Array], Array]) -> Array:
+    """NaN for a level that is no storey. The height under a mezzanine is combined with that over it."""
+    found = np.array(values, dtype=float)
+    for index, storey in enumerate(building.storeys):
+        if storey.kind == "mezzanine":
+            found[index + 1] = combine(found[index], found[index + 1])
+        if not storey.counts:
+            found[index] = np.nan
+    return found
+
+
+def _floor_weights(solved: SolvedBuilding) -> Array:
+    """A mezzanine or tie beams weigh with the floor above, and a penthouse with the roof under it."""
+    weights, storeys = solved.structure.storey_weights, solved.project.building.storeys
+    floors = [k for k, each in enumerate(storeys) if each.counts]
+    floors = [k for k in floors if storeys[k].kind == "floor" or k == floors[-1]]
+    found = np.where(np.isin(np.arange(len(storeys)), floors), 0.0, np.nan)
+    for index, storey in enumerate(storeys):
+        if not storey.in_ground:
+            found[next((k for k in floors if k >= index), floors[-1])] += weights[index]
+    return found
+
+
+def _stiffness(building: Building, lateral: Lateral) -> Array:
+    flexibility = np.maximum(lateral.drift_mm, 1e-9) / lateral.distribution.shears.value
+    return MM_PER_M / _of_whole_storeys(building, flexibility, np.add)
 
 
 def _waiver(kind: str, findings: dict[int | None, Finding], waivers: list[Message | None]) -> Message | None:
@@ -149,45 +196,63 @@ def _waiver(kind: str, findings: dict[int | None, Finding], waivers: list[Messag
 
 
 def _whole_plan(
-    solved: SolvedBuilding, shapes: configuration.Outlines, broken: list[configuration.Discontinuity]
+    solved: SolvedBuilding,
+    shapes: configuration.Outlines,
+    broken: list[configuration.Discontinuity],
+    skewed: list[Member],
 ) -> Iterator[Finding]:
-    (x, y), (length_x, length_y) = shapes.projections.T, shapes.sizes.T
+    storeys = solved.project.building.storeys
+    # Only a floor is a diaphragm that a notch or an opening can weaken.
+    tested = np.array([1.0 if each.kind == "floor" else np.nan for each in storeys])
+    (x, y), (length_x, length_y) = tested * shapes.projections.T, shapes.sizes.T
     yield irregularities.reentrant_corner(x, length_x, y, length_y)
-    yield irregularities.diaphragm_opening(
-        shapes.gross_areas - shapes.slab_areas, np.maximum(shapes.gross_areas, 1e-9)
-    )
-    # On a grid, every frame and wall is parallel to an axis: H5 can only be declared.
-    for kind in ("H4", "H5", "V4"):
-        storeys = [each.member.storey for each in broken if each.kind == kind]
-        yield irregularities.counted(kind, np.bincount(storeys, minlength=len(x)))
-    yield irregularities.mass(solved.structure.masses.weight)
+    yield irregularities.diaphragm_opening(tested * shapes.open_areas, np.maximum(shapes.gross_areas, 1e-9))
+    found = {kind: [each.member for each in broken if each.kind == kind] for kind in ("H4", "V4")}
+    for kind, members in (found | {"H5": skewed}).items():
+        yield irregularities.counted(kind, np.bincount([each.storey for each in members], minlength=len(x)))
+    yield irregularities.mass(_floor_weights(solved))
 
 
 def _one_direction(
     solved: SolvedBuilding, lateral: Lateral, widths: Array, strengths: Array
 ) -> Iterator[Finding]:
-    yield from irregularities.torsional(
-        *_worse_sense(solved.structure.floors.edge_drifts(lateral.axis), lateral)
-    )
-    yield from irregularities.soft_storey(_stiffness(lateral))
+    building = solved.project.building
+    counted = np.array([storey.counts for storey in building.storeys])
+    yield from irregularities.torsional(*_end_drifts(solved, lateral))
+    yield from irregularities.soft_storey(_stiffness(building, lateral))
     yield irregularities.geometry(widths)
-    if len(strengths) == 1:
-        yield from irregularities.weak_storey([1.0])
-    elif not np.isnan(strengths).any():
+    if counted.sum() == 1:
+        yield from irregularities.weak_storey(np.where(counted, 1.0, np.nan))
+    elif not np.isnan(strengths[counted]).any():
         yield from irregularities.weak_storey(strengths)
 
 
-def _worse_sense(ends: Array, lateral: Lateral) -> Array:
-    """(2, storeys) in mm, each with the sense of the accidental moment that makes its ends differ most."""
+def _worse_sense(ends: Array, lateral: Lateral) -> tuple[Array, Array]:
+    """(2, rows) in mm, each with the sense of the accidental moment that makes its ends differ most; and that
+    ratio."""
     senses = np.array([ends @ (lateral.movement + sign * lateral.twist) for sign in (1, -1)]) * MM_PER_M
     ratios = [np.divide(*(each.value for each in torsion.largest_and_mean("δ", *sense))) for sense in senses]
-    return np.where(ratios[0] >= ratios[1], senses[0], senses[1])
+    return np.where(ratios[0] >= ratios[1], senses[0], senses[1]), np.maximum(*ratios)
+
+
+def _end_drifts(solved: SolvedBuilding, lateral: Lateral) -> Array:
+    """(2, storeys), of each storey's diaphragm that twists most."""
+    floors = solved.structure.floors
+    ends, ratios = _worse_sense(floors.edge_drifts(lateral.axis), lateral)
+    worst = [int(np.where(floors.link_storeys == k, ratios, -1.0).argmax()) for k in range(len(floors))]
+    return np.where([storey.in_ground for storey in solved.project.building.storeys], np.nan, ends[:, worst])
 
 
 def _torsion(solved: SolvedBuilding, lateral: Lateral, applies: bool, amplified: bool) -> Torsion:
     structure, floors = solved.structure, solved.structure.floors
-    displacements = _worse_sense(floors.edge_displacements(lateral.axis), lateral)
-    ax = torsion.torsional_amplification(*displacements) if amplified else given("A_x", np.ones(len(floors)))
-    moments = torsion.accidental_moment(lateral.distribution.forces, lateral.eccentricity, ax)
+    displacements = _worse_sense(floors.edge_displacements(lateral.axis), lateral)[0]
+    ax = (
+        torsion.torsional_amplification(*displacements)
+        if amplified
+        else given("A_x", np.ones(len(lateral.forces)))
+    )
+    forces = lateral.distribution.forces
+    on_each = given(forces.symbol, lateral.forces, forces.unit, forces.digits)
+    moments = torsion.accidental_moment(on_each, lateral.eccentricity, ax)
     twist = structure.movement(floors.torques(moments.value * applies))
-    return Torsion(_worse_sense(floors.edge_drifts(lateral.axis), lateral), displacements, ax, moments, twist)
+    return Torsion(_end_drifts(solved, lateral), displacements, ax, moments, twist)

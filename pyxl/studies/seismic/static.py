@@ -10,7 +10,6 @@ from pyxl.codes.sni1726 import drift, static, torsion
 from pyxl.codes.sni1726.systems import SYSTEMS, SystemFactors, SystemRow, system_factors
 from pyxl.project.project import Project
 from pyxl.project.seismic import System
-from pyxl.structure import plan
 from pyxl.structure.modal import Modes
 from pyxl.structure.model import Model
 from pyxl.studies.loads.gravity import Gravity
@@ -23,8 +22,9 @@ AXES = ("X", "Y")
 class Lateral:
     """`movement` is under the forces alone, and `twist` under their accidental moments, Ax = 1.
 
-    `stiffeners` are the kinds of member, wall or brace, that lie in this direction.
-    `framed`: in every storey a beam in this direction is rigidly joined to two columns.
+    `forces` and `eccentricity` are by diaphragm, and the rest by storey.
+    `stiffeners` are the kinds of member, wall or brace, that act in this direction above the basements.
+    `framed`: in every storey above ground a beam in this direction is rigidly joined to two columns.
     """
 
     axis: int
@@ -37,6 +37,7 @@ class Lateral:
     coefficient: static.ResponseCoefficient
     base: static.BaseShear
     distribution: static.Distribution
+    forces: Array
     eccentricity: Quantity
     movement: Array
     twist: Array
@@ -61,7 +62,9 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
     stiffeners = frozenset(
         member.kind
         for member in gravity.model.members
-        if member.kind in ("wall", "brace") and plan.along(member.edge) == axis
+        if member.kind in ("wall", "brace")
+        and member.acts_along(axis)
+        and member.storey >= project.building.seismic_base
     )
     kind = "other" if stiffeners and system.moment_frame_only else system.period_kind
     computed = float(modes.periods[modes.mass_ratios[:, axis].argmax()])
@@ -69,14 +72,14 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
     coefficient = static.response_coefficient(
         seismic.sds, seismic.sd1, seismic.s1, seismic.tl, period.used, factors.r, site.ie
     )
-    weights = structure.masses.weight
+    weights = structure.storey_weights
     base = static.base_shear(coefficient, weights.sum())
     distribution = static.vertical_distribution(base.shear, period.used, weights, floors.elevations)
     eccentricity = torsion.accidental_eccentricity(floors.sizes[:, 1 - axis])
-    forces = distribution.forces.value
+    forces = floors.shared(distribution.forces.value, structure.masses.weight)
     movement = structure.movement(floors.loads(axis, forces))
     twist = structure.movement(floors.torques(forces * eccentricity.value))
-    drift_mm = np.abs(floors.drift(axis) @ movement) * MM_PER_M
+    drift_mm = floors.worst_drift(np.abs(floors.drift(axis) @ movement)) * MM_PER_M
     stability = drift.stability(
         gravity.storey_loads,
         drift_mm * factors.cd.value / site.ie.value,
@@ -97,6 +100,7 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
         coefficient,
         base,
         distribution,
+        forces,
         eccentricity,
         movement,
         twist,
@@ -106,13 +110,12 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
 
 
 def _is_framed(model: Model, axis: int) -> bool:
-    columns = {(column.storey, column.at) for column in model.building.columns}
     framed = {
-        beam.storey
-        for beam in model.members
-        if beam.kind == "beam"
-        and plan.along(beam.edge) == axis
-        and not model.frame.elements[beam.elements[0]].hinged[0]
-        and all((beam.storey, at) in columns for at in beam.edge)
+        girder.storey
+        for girder in model.girders
+        if not girder.pinned
+        and girder.beams[0].acts_along(axis)
+        and all((girder.storey, at) in model.columns_at for at in girder.ends)
     }
-    return len(framed) == len(model.building.storeys)
+    storeys = enumerate(model.building.storeys)
+    return all(index in framed for index, storey in storeys if storey.counts)

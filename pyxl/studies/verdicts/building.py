@@ -24,15 +24,19 @@ def building_checks(results: Results) -> Checks:
 
 def _all(results: Results) -> Iterator[Check]:
     solved, regularity = results.solved, results.regularity
-    floors, category = solved.structure.floors, solved.site.category
-    height = float(floors.elevations[-1])
+    building, category, height = (
+        results.project.building,
+        solved.site.category,
+        results.project.building.height,
+    )
     yield site_check(solved.site)
+    yield from _seismic_base(results)
     for each in results.directions:
         yield systems.check_height(each.lateral.system, category, height, each.name)
         yield _system_fits(each)
     yield from _records(results)
     unknown = [kind for kind, verdict in regularity.verdicts.items() if verdict.present is None]
-    yield consequences.check_prohibited(regularity.present, category, len(floors), height, unknown)
+    yield consequences.check_prohibited(regularity.present, category, building.storey_count, height, unknown)
     yield _procedure(results)
     for each in results.directions:
         yield from _redundancy(results, each)
@@ -53,6 +57,23 @@ def _all(results: Results) -> Iterator[Check]:
         yield Verdicts("wind", cite("26.1"))(Status.NOT_CHECKED)
     if results.project.loads.rain is None:
         yield Verdicts("rain", cite("8.3"))(Status.NOT_CHECKED)
+
+
+def _seismic_base(results: Results) -> Iterator[Check]:
+    """A base above the foundation needs a stiff box under it; the soil round that box is not ours to
+    judge."""
+    building, walls = results.project.building, results.solved.gravity.model.of_kind("wall")
+    if not building.seismic_base:
+        return
+    bare = [
+        storey.label
+        for index, storey in enumerate(building.storeys[: building.seismic_base])
+        if not all(any(wall.storey == index and wall.acts_along(axis) for wall in walls) for axis in (0, 1))
+    ]
+    level = building.storeys[building.seismic_base - 1].label
+    yield Verdicts("seismic_base", section("7.7.1"))(
+        Status.NOT_OK if bare else Status.NOT_CHECKED, storeys=bare, level=level
+    )
 
 
 def _system_fits(direction: Direction) -> Check:
@@ -129,7 +150,11 @@ def _frame_share(results: Results, direction: Direction) -> Iterator[Check]:
     verdict = Verdicts(
         "frame_share", systems.DUAL_SYSTEM if system.dual else systems.INTERACTIVE_SYSTEM, direction.name
     )
-    lowest = int(shares.argmin())
+    # Walls in the ground, and a penthouse, are no part of the system that the clause speaks of.
+    shares = np.where(
+        [each.counts or each.kind == "mezzanine" for each in results.project.building.storeys], shares, np.nan
+    )
+    lowest = int(np.nanargmin(shares))
     if sharing.alone is None:
         yield verdict(Status.NOT_OK, "no_frame")
     else:
@@ -142,11 +167,11 @@ def _frame_share(results: Results, direction: Direction) -> Iterator[Check]:
             yield verdict(Status.NOT_CHECKED, **values)
     if system.interactive:
         # The clause is on strength, which walls that attract less may still have.
-        enough = at_most(100 * systems.LEAST_INTERACTIVE_WALL_SHARE, 100 - shares.max())
+        enough = at_most(100 * systems.LEAST_INTERACTIVE_WALL_SHARE, 100 - np.nanmax(shares))
         yield Verdicts("wall_share", systems.INTERACTIVE_SYSTEM, direction.name)(
             Status.OK if enough else Status.NOT_CHECKED,
-            share=100 - shares.max(),
-            storey=names[int(shares.argmax())],
+            share=100 - np.nanmax(shares),
+            storey=names[int(np.nanargmax(shares))],
         )
 
 
