@@ -7,14 +7,13 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.drift import AllowableDrift, allowable_drift
 from pyxl.project.project import Project
 from pyxl.studies.frp.layouts import Repair
-from pyxl.studies.frp.source import own_source
 from pyxl.studies.frp.study import study_frp
 from pyxl.studies.loads.design_forces import DesignForces, study_forces
 from pyxl.studies.loads.live_reduction import Reduction, study_reduction
 from pyxl.studies.loads.wind import WindStudy, study_wind
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.study import MemberResults, study_members
+from pyxl.studies.members.study import MemberResults, study_own_members
 from pyxl.studies.nonlinear.study import NonlinearResults, study_nonlinear
 from pyxl.studies.progress import Progress, silent, ticker
 from pyxl.studies.seismic.drift import Sway, largest
@@ -128,8 +127,8 @@ def _study(solved: SolvedBuilding, suite: Suite | None, progress: Progress, with
     if project.reinforcement.mode != "none":
         sways = [[each.spectrum.sway, *filter(None, [each.history])] for each in directions]
         context = Context(project, solved, forces, tuple(largest(each).displacement for each in sways))
-        members = study_members(context, progress)
-        repairs = study_frp(own_source(context), members) if with_frp else ()
+        model, members = study_own_members(context, progress)
+        repairs = study_frp(model, members) if with_frp else ()
         # A weak storey changes no force, only what is permitted.
         regularity = study_regularity(solved, members.storey_strengths)
     return Results(solved, regularity, directions, history, wind, reduction, forces, members, repairs)
@@ -142,7 +141,7 @@ def _direction(
     spectrum = study_spectrum(solved, regularity, lateral)
     allowable = allowable_drift(
         heights * MM_PER_M,
-        len(heights),
+        project.building.storey_count,
         site.risk,
         project.seismic.drift_row,
         lateral.system,

@@ -1,140 +1,118 @@
-"""What all the member checks need to know of the analysis."""
+"""What the members of our own model need to know of its analysis."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from pyxl.calc import Array, Indices
-from pyxl.project.building import Building, Column, Crossing
-from pyxl.project.project import Project
-from pyxl.project.reinforcement import Detailing, Reinforcement
-from pyxl.project.strengthening import Strengthening
-from pyxl.structure import plan
-from pyxl.structure.members import Member
-from pyxl.studies.loads.design_forces import SEISMIC_CASES, DesignCombination, DesignForces, Forces
-from pyxl.studies.members.design_member import DesignMember
+from pyxl.calc import Array
+from pyxl.calc.units import Flags
+from pyxl.project.building import Building
+from pyxl.project.geometry import PARALLEL, Point
+from pyxl.structure.elements import END_FACE, START_FACE
+from pyxl.structure.model import Model
+from pyxl.studies.loads.design_forces import SEISMIC_CASES, DesignForces
+from pyxl.studies.members.design_model import (
+    DUCTILITIES,
+    Combinations,
+    DesignChoices,
+    MemberForces,
+    ductility_of,
+)
 from pyxl.studies.solved import SolvedBuilding
 
+_LATERAL = (*SEISMIC_CASES, "W", "WX", "WY")
+FACES = slice(START_FACE, END_FACE + 1)
 
-def ductility_of(declared: str | None, category: str) -> str:
-    """A part that the system does not count on must still ride out its drift in KDS D to F (18.14)."""
-    return declared or ("special" if category in "DEF" else "ordinary")
+
+def swaying_axes(towards: Point) -> list[int]:
+    """The axes, X or Y, whose earthquake bends a member that runs this way."""
+    return [axis for axis in (0, 1) if abs(towards[axis]) > math.sin(math.radians(PARALLEL))]
 
 
 @dataclass(frozen=True, eq=False)
-class DesignChoices:
-    """What the user has asked of the members, whichever analysis gives their forces."""
+class Context(DesignChoices):
+    """`displacements` are the storeys' design displacements along X and Y, in mm."""
 
-    project: Project
+    solved: SolvedBuilding
+    forces: DesignForces
+    displacements: tuple[Array, ...]
 
     @property
     def building(self) -> Building:
         return self.project.building
 
     @property
-    def reinforcement(self) -> Reinforcement:
-        return self.project.reinforcement
+    def model(self) -> Model:
+        return self.solved.gravity.model
 
-    @property
-    def detailing(self) -> Detailing:
-        return self.reinforcement.detailing
+    def ductility(self, part: str, towards: Point = (1.0, 1.0)) -> str:
+        """Of a "frame" or a "wall" that runs this way: the stricter, where it lies between two systems."""
+        systems = (self.solved.lateral[axis].system for axis in swaying_axes(towards))
+        found = (ductility_of(getattr(each, part), self.solved.site.category) for each in systems)
+        return max(found, key=DUCTILITIES.index)
 
-    @property
-    def strengthening(self) -> Strengthening:
-        return self.project.strengthening
+    @cached_property
+    def factors(self) -> Array:
+        """(combinations, cases)."""
+        rows = (dict(each.factors) for each in self.forces.combinations)
+        return np.array([[row.get(case, 0.0) for case in self.forces.cases] for row in rows])
 
-    def designs(self, member: DesignMember) -> bool:
-        """Whether its bars are to be chosen, where none are typed."""
-        added = self.reinforcement.added
-        if (
-            member.kind == "wall"
-            and not member.label
-            and any((member.storey, *e) in added for e in plan.edges(member.start, member.end))
-        ):
-            return True
-        return self.reinforcement.mode == "design" or (
-            member.kind in ("beam", "column") and member.name in added
+    @cached_property
+    def combinations(self) -> Combinations:
+        rows = self.forces.combinations
+        return Combinations(
+            tuple(each.name for each in rows),
+            np.array([each.seismic for each in rows]),
+            np.array([each.number in (6, 7) and each.scope == "all" for each in rows]),
+            self.factors[:, list(self.forces.cases).index("D")],
         )
 
-
-@dataclass(frozen=True, eq=False)
-class Context(DesignChoices):
-    """`displacements` are the floors' design displacements along X and Y, in mm."""
-
-    solved: SolvedBuilding
-    forces: DesignForces
-    displacements: tuple[Array, ...]
+    @cached_property
+    def applies(self) -> Flags:
+        """(combinations, elements)."""
+        return np.array([each.elements for each in self.forces.combinations])
 
     @cached_property
-    def service(self) -> tuple[Array, Array]:
-        """The forces under the dead load, and under the live loads of floors and roofs."""
-        dead, live, roof = (self.forces.cases[case].centre.forces for case in ("D", "L", "Lr"))
-        return dead, live + roof
-
-    def members(self, kind: str) -> list[Member]:
-        return [member for member in self.solved.gravity.model.members if member.kind == kind]
-
-    def frame_ductility(self, axis: int) -> str:
-        return ductility_of(self.solved.lateral[axis].system.frame, self.solved.site.category)
-
-    def wall_ductility(self, axis: int) -> str:
-        return ductility_of(self.solved.lateral[axis].system.wall, self.solved.site.category)
-
-    @cached_property
-    def placed_columns(self) -> dict[tuple[int, Crossing], Column]:
-        return {(column.storey, column.at): column for column in self.building.columns}
-
-    @cached_property
-    def in_walls(self) -> set[tuple[int, Crossing, int]]:
-        """Storey, crossing and the axis along which a wall passes it."""
+    def _cases(self) -> dict[str, Array]:
+        """Of the elements and of the section cuts: (centre and spread, cases, rows, stations, 6)."""
+        cases = self.forces.cases.values()
         return {
-            (w.storey, at, plan.along(w.edge)) for w in self.members("wall") for at in plan.crossings(*w.edge)
+            part: np.array(
+                [
+                    [getattr(each.centre, part) for each in cases],
+                    [getattr(each.spread, part) for each in cases],
+                ]
+            )
+            for part in ("forces", "cuts")
         }
 
-    def is_in_wall(self, storey: int, at: Crossing) -> bool:
-        return any((storey, at, axis) in self.in_walls for axis in (0, 1))
-
-    def is_post(self, storey: int, at: Crossing) -> bool:
-        return (storey, at) in self.placed_columns or self.is_in_wall(storey, at)
-
-    def is_hinged(self, beam: Member) -> bool:
-        return self.solved.gravity.model.frame.elements[beam.elements[0]].hinged[0]
-
-    def in_frame(self, beam: Member) -> bool:
-        """A beam that sways with the columns, and can hinge at both ends."""
-        return not self.is_hinged(beam) and all(self.is_post(beam.storey, at) for at in beam.edge)
-
     @cached_property
-    def combined(self) -> list[tuple[DesignCombination, Forces]]:
-        return [(each, self.forces.combined(each.factors)) for each in self.forces.combinations]
+    def _is_steady(self) -> Flags:
+        return np.array([case not in _LATERAL for case in self.forces.cases])
 
-    @cached_property
-    def seismic_gravity(self) -> Array:
-        """The gravity forces that go with the earthquake at its heaviest."""
-        row = next(each for each in self.forces.combinations if each.number == 6)
-        return self.forces.combined(tuple(f for f in row.factors if f[0] not in SEISMIC_CASES)).centre.forces
-
-    def enlarged(self, factor: float) -> Array:
-        """The magnitudes of the forces, with the earthquake of the standard's combinations multiplied."""
-
-        def magnitudes() -> Iterator[Array]:
-            for row in self.forces.combinations:
-                if row.number in (6, 7) and row.scope == "all":
-                    factors = tuple(
-                        (case, f * factor if case in SEISMIC_CASES else f) for case, f in row.factors
-                    )
-                    forces = self.forces.combined(factors)
-                    yield np.abs(forces.centre.forces) + forces.spread.forces
-
-        return np.max(list(magnitudes()), axis=0)
-
-    @cached_property
-    def magnitudes(self) -> tuple[Array, Indices]:
-        """The envelope without signs, and the combinations that give it."""
-        envelope = self.forces.envelope
-        upper = envelope.largest >= -envelope.least
-        return np.where(upper, envelope.largest, -envelope.least), np.where(
-            upper, envelope.largest_by, envelope.least_by
+    def _combined(self, stations: Array, cases: Array, applies: Flags) -> MemberForces:
+        (centre, spread), factors = cases.reshape(2, cases.shape[1], -1), self.factors * applies[:, None]
+        middle, reach, steady = (
+            each.reshape(len(factors), -1, 6)
+            for each in (factors @ centre, np.abs(factors) @ spread, (factors * self._is_steady) @ centre)
         )
+        dead, live, roof = (
+            centre[list(self.forces.cases).index(each)].reshape(-1, 6) for each in ("D", "L", "Lr")
+        )
+        return MemberForces(stations, middle - reach, middle + reach, steady, applies, dead, live + roof)
+
+    def along(self, elements: Sequence[int], stations: slice = FACES) -> MemberForces:
+        """Of elements that follow one another."""
+        own, which = self.solved.structure.solver.elements, list(elements)
+        starts = np.cumsum(own.length[which]) - own.length[which]
+        x = (own.stations[which, stations] + starts[:, None]).ravel()
+        return self._combined(
+            x, self._cases["forces"][:, :, which, stations], self.applies[:, which].max(axis=1)
+        )
+
+    def through(self, cut: int, height: float, applies: Flags) -> MemberForces:
+        """Of a section cut, at its foot and its head."""
+        return self._combined(np.array([0.0, height]), self._cases["cuts"][:, :, cut], applies)

@@ -1,5 +1,6 @@
 """What a member check gives. Members with one section and one set of bars are checked together, as arrays."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -13,6 +14,8 @@ from pyxl.wording import Message, Number, say
 
 # In place of a combination: the demand follows from the strength of members, or from a slab's own load.
 CAPACITY_DESIGN, OWN_LOAD = -1, -2
+# A field of `PerMember`: one member's value, or an array of them with a row for each member.
+Each = Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +74,9 @@ def all_pass(criteria: Iterable[Criterion]) -> bool:
 class MemberGroup:
     """`bars` is None, and `reason` says why, where none were typed or none would do.
 
-    `too_small`: design found no bars, which fails the group. `figure` is what the report draws for it.
+    `too_small`: design found no bars, which fails the group. `check` is what made the criteria.
     `apart`: columns of walls and braced bays, which are designed apart from the rest of their type.
+    `cast_in`: columns that are part of a pier.
     `unproven`: by member, its forces may be too small, as `reason` says; it can fail, but not pass.
     """
 
@@ -82,8 +86,9 @@ class MemberGroup:
     chosen: bool = False
     reason: Message | None = None
     too_small: bool = False
-    figure: Any = None
+    check: Any = None
     apart: bool = False
+    cast_in: bool = False
     unproven: tuple[bool, ...] = ()
 
     @property
@@ -137,14 +142,17 @@ class MemberGroup:
 
 @dataclass(frozen=True, eq=False)
 class PerMember:
-    """Demands whose every field is an array with one row a member."""
+    """Demands of one member, or of several that have been stacked. Axes are given for one."""
 
     def __getitem__(self, rows: list[int] | Indices) -> Self:
         return replace(self, **{each.name: getattr(self, each.name)[rows] for each in fields(self)})
 
     @classmethod
-    def stack(cls, rows: Sequence[dict[str, Any]]) -> Self:
-        return cls(**{each.name: np.array([row[each.name] for row in rows]) for each in fields(cls)})
+    def stack(cls, rows: Sequence[Self]) -> Self:
+        def stacked(values: list[Any]) -> Any:
+            return type(values[0]).stack(values) if isinstance(values[0], PerMember) else np.array(values)
+
+        return cls(**{each.name: stacked([getattr(row, each.name) for row in rows]) for each in fields(cls)})
 
 
 def without_bars(members: Iterable[DesignMember]) -> MemberGroup:
@@ -156,7 +164,12 @@ def unsupported(members: Iterable[DesignMember]) -> MemberGroup:
 
 
 def statuses_of(groups: Iterable[MemberGroup]) -> list[Status]:
-    return [status for group in groups for status in group.statuses]
+    """One for each member; the lengths of a girder count as one, by the worst of them."""
+    found = defaultdict(list)
+    for group in groups:
+        for member, status in zip(group.members, group.statuses, strict=True):
+            found[member.whole].append(status)
+    return list(map(worst, found.values()))
 
 
 def too_small(members: Iterable[DesignMember], size_that_would_do: str | None) -> MemberGroup:

@@ -2,14 +2,19 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
 from typing import TypeVar
 
+from shapely import Polygon
+
 from pyxl.calc.units import MM_PER_M
-from pyxl.project.building import Building, Crossing, Stair
+from pyxl.project.building import Building, Stair
+from pyxl.project.geometry import TOUCHING, Point, Segment, middle, outline_points
 from pyxl.project.outside import ImportedMember
 from pyxl.project.reinforcement import BarRow, Selection
 from pyxl.project.sections import Section
-from pyxl.structure.members import Member, position
+from pyxl.structure.members import Girder, Member
 from pyxl.wording import Message, Text, say
 
 Bars = TypeVar("Bars")
@@ -17,20 +22,46 @@ Bars = TypeVar("Bars")
 
 @dataclass(frozen=True)
 class DesignMember:
-    """A beam, column, wall pier, slab panel or stair. `name` is what a row of bars calls its kind."""
+    """A beam, column, wall pier, slab panel, stair or brace. `name` is what a row of bars calls its kind.
+
+    `points` are its place, its path or its corners; one from outside has none, but a `label`.
+    A beam that is only a length of its girder has that girder's ends as `girder`.
+    """
 
     kind: str
     name: str
     storey: int
-    start: Crossing
-    end: Crossing
+    points: tuple[Point, ...] = ()
     label: str = ""
+    girder: tuple[Point, ...] = ()
+
+    @property
+    def ends(self) -> Segment:
+        return self.points[0], self.points[-1]
+
+    @property
+    def outline(self) -> Polygon:
+        return Polygon(self.points)
+
+    @property
+    def whole(self) -> Hashable:
+        """Equal for the lengths of one girder."""
+        return (self.storey, self.girder) if self.girder else self
 
     def within(self, selection: Selection) -> bool:
-        return selection.covers(self.name, self.storey, (self.start, self.end), self.label)
+        return selection.covers(self.name, self.storey, self._probes, self.label)
+
+    @cached_property
+    def _probes(self) -> tuple[Point, ...]:
+        return *self.points, *map(middle, pairwise(self.points))
 
     def position(self, building: Building) -> str:
-        return self.label or position(building.grid, self.start, self.end)
+        if self.label:
+            return self.label
+        if self.kind in ("slab", "stair"):
+            return building.grid.area_position(self.points)
+        own = building.grid.position(self.ends)
+        return f"{building.grid.position(self.girder)} [{own}]" if self.girder else own
 
     def text(self, building: Building) -> Message:
         storey = building.storeys[self.storey].label
@@ -44,19 +75,39 @@ def type_name(member: DesignMember) -> Text:
 
 
 def design_member(member: Member) -> DesignMember:
+    """Of a column, a wall or a brace."""
     name = f"{member.section.width * MM_PER_M:g}" if member.kind == "wall" else member.section.name
-    return DesignMember(member.kind, name, member.storey, member.start, member.end)
+    return DesignMember(member.kind, name, member.storey, tuple(dict.fromkeys((member.start, member.end))))
 
 
-def imported_member(frame: ImportedMember) -> DesignMember:
-    """It lies on no grid, so no range of lines covers it."""
-    name = frame.section.name if frame.section else frame.their_section
-    return DesignMember(frame.kind, name, frame.storey, (-1, -1), (-1, -1), frame.label)
+def girder_members(girder: Girder) -> list[tuple[DesignMember, list[Member]]]:
+    """Its lengths of one section, each with the straight beams that make it up."""
+    parts = [list(own) for _, own in groupby(girder.beams, lambda each: each.section)]
+    whole = girder.ends if parts[1:] else ()
+    return [
+        (
+            DesignMember(
+                "beam",
+                own[0].section.name,
+                girder.storey,
+                (own[0].start, *(each.end for each in own)),
+                girder=whole,
+            ),
+            own,
+        )
+        for own in parts
+    ]
+
+
+def imported_member(member: ImportedMember) -> DesignMember:
+    name = member.section.name if member.section else member.their_section
+    return DesignMember(member.kind, name, member.storey, label=member.label)
 
 
 def stair_member(stair: Stair) -> DesignMember:
-    (i0, j0), (i1, j1) = min(stair.cells), max(stair.cells)
-    return DesignMember("stair", stair.name, stair.storey, (i0, j0), (i1 + 1, j1 + 1))
+    return DesignMember(
+        "stair", stair.name, stair.storey, tuple(outline_points(stair.outline.simplify(TOUCHING)))
+    )
 
 
 @dataclass(frozen=True)
@@ -83,13 +134,11 @@ def row_for(member: DesignMember, rows: Sequence[BarRow[Bars]]) -> BarRow[Bars] 
 
 
 def gathered(
-    members: Sequence[DesignMember], rows: Sequence[BarRow[Bars]], apart: Sequence[bool] = ()
+    members: Sequence[DesignMember], rows: Sequence[BarRow[Bars]], apart: Sequence[Hashable] = ()
 ) -> list[tuple[list[int], BarRow[Bars] | None]]:
-    """The members of one name that one row covers, or that none does; of these, any `apart` stay so."""
+    """The members of one name that one row covers, or that none does, and that are alike in `apart`."""
     groups: dict[Hashable, tuple[list[int], BarRow[Bars] | None]] = {}
     for index, member in enumerate(members):
         row = row_for(member, rows)
-        groups.setdefault((member.name, id(row), row is None and any(apart[index : index + 1])), ([], row))[
-            0
-        ].append(index)
+        groups.setdefault((member.name, id(row), apart[index] if apart else None), ([], row))[0].append(index)
     return list(groups.values())

@@ -1,224 +1,253 @@
 """The slab panels: how each one spans, and its moments and shear on a strip a metre wide."""
 
-from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from pyxl.calc import Array, Indices
-from pyxl.calc.units import MM_PER_M, Flags
+from pyxl.calc import Array
+from pyxl.calc.units import MM_PER_M
 from pyxl.codes import pbi1971
 from pyxl.codes.sni1727.rain import rain_load
 from pyxl.codes.sni2847.thickness import CANTILEVER, stiffness_ratio
-from pyxl.project.building import Crossing, Slab
-from pyxl.structure import plan, takedown
+from pyxl.project import geometry
+from pyxl.project.geometry import TOUCHING, Segment
 from pyxl.structure.members import Member
-from pyxl.studies.loads.gravity import GravityCase, gravity_loads
+from pyxl.structure.panels import Panel
+from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import PerMember
+from pyxl.studies.members.criteria import Each, PerMember
 from pyxl.studies.members.design_member import DesignMember
 
 # Thousandths of qu l², sagging then hogging, by the number of continuous ends (6.5.2) and for a cantilever.
 # A first interior support gets the 1/9 of two spans, and any other 1/10, since the next span is not examined.
 _ONE_WAY = np.array([(1000 / 8, 1000 / 24), (1000 / 11, 1000 / 9), (1000 / 16, 1000 / 10), (0.0, 1000 / 2)])
 _SHEAR_SHARES = (0.5, 0.575, 0.5, 1.0)
-_STEPS = (((-1, 0), (1, 0)), ((0, -1), (0, 1)))
 # A wall under an edge, which does not bend.
 _RIGID_EDGE = 10.0
+# A four-sided panel that fills this much of the rectangle round it is designed as that rectangle.
+_NEARLY_RECTANGULAR = 0.75
+_SAMPLES, _BEYOND, _FAR = np.array([0.07, 0.23, 0.41, 0.59, 0.77, 0.93]), 2 * TOUCHING, 60.0
 
 
 @dataclass(frozen=True, eq=False)
 class Panels(PerMember):
     """`span` is the one that the moments are reckoned on, along `axis`; it is zero where no strip holds.
 
-    `coefficients` is (panels, sagging and hogging, X and Y). `clear_spans` are the short and the long.
+    `coefficients` are (sagging and hogging, X and Y), in the panel's own axes. `clear_spans` are the short
+    and the long.
     """
 
-    thickness: Array
-    fc: Array
-    dead: Array
-    live: Array
-    two_way: Flags
-    fixed_table: Flags
-    axis: Indices
-    span: Array
-    support: Indices
-    coefficients: Array
-    shear_share: Array
-    clear_spans: Array
-    mean_ratio: Array
-    soft_edge: Array
+    thickness: Each
+    fc: Each
+    dead: Each
+    live: Each
+    axis: Each
+    span: Each
+    support: Each
+    coefficients: Each
+    shear_share: Each
+    clear_spans: Each
+    two_way: Each = False
+    fixed_table: Each = False
+    mean_ratio: Each = 0.0
+    soft_edge: Each = False
 
 
-class FoundPanels(NamedTuple):
-    members: list[DesignMember]
-    cells: list[list[Crossing]]
-    panels: Panels
+@dataclass(frozen=True, eq=False)
+class SlabPanel:
+    member: DesignMember
+    panel: Panel
+    demands: Panels
+
+    @property
+    def thickness(self) -> float:
+        return self.demands.thickness
 
 
-def cell_loads(context: Context) -> dict[tuple[int, Crossing], tuple[float, float]]:
-    """The dead load, and the live load or whichever of roof live load and rain is greater."""
-    totals: dict[tuple[int, Crossing], Array] = defaultdict(lambda: np.zeros(len(GravityCase)))
-    for burden in gravity_loads(context.solved.project):
-        patch = burden.patch
-        for cell in plan.crossings(patch.start, plan.neighbour(patch.end, (-1, -1))):
-            totals[patch.storey, cell] += patch.load
-    rain = context.solved.project.loads.rain
+class _Slab(NamedTuple):
+    thickness: float
+    fc: float
+    dead: float
+    live: float
+
+
+class _Edge(NamedTuple):
+    """A side of a closed panel. It lies across `axis`, and `beyond` it the next span is so wide, or nil."""
+
+    line: Segment
+    axis: int
+    beyond: float
+
+
+class _Strips(NamedTuple):
+    """Across a panel in one direction: each one's span in mm, and its row of `_ONE_WAY`."""
+
+    spans: Array
+    supports: list[int]
+
+
+def find_panels(context: Context) -> Iterator[SlabPanel]:
+    rain = context.project.loads.rain
     water = rain_load(rain.static_depth, rain.hydraulic_head).value if rain else 0.0
-    return {
-        key: (
-            each[GravityCase.DEAD],
-            each[GravityCase.LIVE]
-            + max(each[GravityCase.ROOF_LIVE], water * each[GravityCase.UNIT_ON_ROOFS]),
-        )
-        for key, each in totals.items()
-    }
-
-
-def find_panels(context: Context) -> FoundPanels:
-    loads, members, cells, rows = cell_loads(context), [], [], []
-    for storey, carried in enumerate(context.solved.gravity.model.carriers):
-        slabs = {slab.cell: slab for slab in context.building.slabs if slab.storey == storey}
-        under = {
-            e: m
-            for m in context.solved.gravity.model.members
-            if m.storey == storey and m.kind in ("beam", "wall")
-            for e in plan.edges(*m.edge)
-        }
-        floor = _Floor(context, slabs, {edge: under.get(edge) for edge in carried})
-        for panel in takedown.panels(slabs, carried):
-            thickness = min(slabs[cell].thickness for cell in panel) * MM_PER_M
-            (i0, j0), (i1, j1) = np.min(panel, axis=0).tolist(), (np.max(panel, axis=0) + 1).tolist()
-            dead, live = max(
-                (loads[storey, cell] for cell in panel),
-                key=lambda each: max(1.4 * each[0], 1.2 * each[0] + 1.6 * each[1]),
+    for storey, floor in sorted(context.solved.gravity.loading.floors.items()):
+        thickness, fc = np.zeros((2, len(floor.loads)))
+        for slab in (each for each in context.building.slabs if each.storey == storey):
+            own = floor.plan.within(slab.outline)
+            thickness[own], fc[own] = round(slab.thickness * MM_PER_M, 3), slab.material.strength
+        dead, on_roof = floor.loads[:, GravityCase.DEAD], water * floor.loads[:, GravityCase.UNIT_ON_ROOFS]
+        live = floor.loads[:, GravityCase.LIVE] + np.maximum(floor.loads[:, GravityCase.ROOF_LIVE], on_roof)
+        panels, carriers = tuple(floor.plan.panels(thickness > 0)), context.model.carriers[storey]
+        under = shapely.STRtree(shapely.linestrings([each.segment for each in carriers]))
+        for panel, edges in zip(panels, _edges(panels), strict=True):
+            cells = list(panel.cells)
+            worst = cells[np.maximum(1.4 * dead, 1.2 * dead + 1.6 * live)[cells].argmax()]
+            own_slab = _Slab(thickness[cells].min(), fc[cells].min(), dead[worst], live[worst])
+            if edges:
+                samples = shapely.points([geometry.middle(edge.line) for edge in edges])
+                members = [carriers[k].member for k in under.nearest(samples)]
+                demands = _two_way(panel, own_slab, edges, members, context.detailing.slab_table == "fixed")
+            else:
+                demands = _one_way(_strips(panel, panels), own_slab)
+            yield SlabPanel(
+                DesignMember("slab", f"{own_slab.thickness:g}", storey, tuple(panel.corners)), panel, demands
             )
-            row = {
-                "thickness": thickness,
-                "fc": min(slabs[cell].material.strength for cell in panel),
-                "dead": dead,
-                "live": live,
-            }
-            members.append(DesignMember("slab", f"{thickness:g}", storey, (i0, j0), (i1, j1)))
-            cells.append(panel)
-            rows.append(
-                row | (floor.two_way(panel, members[-1], thickness) or floor.one_way(panel, live > 3 * dead))
-            )
-    return FoundPanels(members, cells, Panels.stack(rows))
 
 
-@dataclass(frozen=True)
-class _Floor:
-    context: Context
-    slabs: dict[Crossing, Slab]
-    supports: dict[plan.Edge, Member | None]
+@lru_cache(maxsize=32)
+def _slabs(panels: tuple[Panel, ...]) -> shapely.Geometry:
+    area = shapely.union_all([each.outline for each in panels])
+    shapely.prepare(area)
+    return area
 
-    def _size(self, cell: Crossing, axis: int) -> float:
-        west, south, east, north = self.context.building.grid.bounds(cell)
-        return (east - west, north - south)[axis] * MM_PER_M
 
-    def _reach(self, cell: Crossing, step: tuple[int, int]) -> tuple[Crossing, float]:
-        """The panel's last cell that way, and the width of the cells beyond the first."""
-        width = 0.0
-        while plan.side(cell, step) not in self.supports and plan.neighbour(cell, step) in self.slabs:
-            cell = plan.neighbour(cell, step)
-            width += self._size(cell, abs(step[1]))
-        return cell, width
+@lru_cache(maxsize=32)
+def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
+    """For each panel its four edges, or none where it does not span two ways."""
+    sides = [
+        (k, side)
+        for k, each in enumerate(panels)
+        if _spans_two_ways(each)
+        for side in pairwise([*each.corners, each.corners[0]])
+    ]
+    found: list[list[_Edge]] = [[] for _ in panels]
+    if not sides:
+        return found
+    lines = np.array([side for _, side in sides])
+    runs = lines[:, 1] - lines[:, 0]
+    outward = runs[:, ::-1] * [1, -1] / np.linalg.norm(runs, axis=1)[:, None]
+    origins = (lines[:, :1] + _SAMPLES[:, None] * runs[:, None] + _BEYOND * outward[:, None]).reshape(-1, 2)
+    targets = np.array([edge for each in panels for edge in (*each.sides, *each.free)])
+    reach = (
+        geometry.first_hits(origins, np.repeat(outward, len(_SAMPLES), axis=0), targets, _FAR)[0] + _BEYOND
+    )
+    continuous = shapely.intersects_xy(_slabs(panels), *origins.T).reshape(len(sides), -1).all(axis=1)
+    widths = np.where(
+        continuous, np.median(reach.clip(max=_FAR).reshape(len(sides), -1), axis=1) * MM_PER_M, 0.0
+    )
+    for (k, side), normal, width in zip(sides, outward, widths.tolist(), strict=True):
+        found[k].append(_Edge(side, int(np.abs(panels[k].axes @ normal).argmax()), width))
+    return [each if sum(edge.axis for edge in each) == 2 else [] for each in found]
 
-    def _continuous(self, cell: Crossing, step: tuple[int, int]) -> bool:
-        return plan.neighbour(cell, step) in self.slabs
 
-    def two_way(self, panel: list[Crossing], member: DesignMember, thickness: float) -> dict[str, Any] | None:
-        grid = self.context.building.grid
-        spans = np.subtract(grid.point(member.end), grid.point(member.start)) * MM_PER_M
-        rims = {step: [c for c in panel if plan.neighbour(c, step) not in panel] for step in plan.STEPS}
-        closed = all(plan.side(cell, step) in self.supports for step, rim in rims.items() for cell in rim)
-        rectangle = len(panel) == np.prod(np.subtract(member.end, member.start))
-        if not (closed and rectangle) or spans.max() > pbi1971.MOST_ASPECT * spans.min() + 1e-6:
-            return None
-        short = int(spans.argmin())
-        continuous = {step: all(self._continuous(cell, step) for cell in rim) for step, rim in rims.items()}
-        long_edges, short_edges = (
-            sum(continuous[step] for step in _STEPS[axis]) for axis in (short, 1 - short)
+def _spans_two_ways(panel: Panel) -> bool:
+    short, long = np.sort(np.ptp(panel.box, axis=0))
+    is_whole = (
+        panel.is_closed
+        and len(panel.corners) == 4
+        and panel.outline.area >= _NEARLY_RECTANGULAR * short * long
+    )
+    return bool(is_whole and long <= pbi1971.MOST_ASPECT * short + 1e-6)
+
+
+def _two_way(panel: Panel, slab: _Slab, edges: list[_Edge], under: list[Member], fixed: bool) -> Panels:
+    spans = (np.ptp(panel.box, axis=0) * MM_PER_M).round(3)
+    continuous = [sum(edge.axis == axis and edge.beyond > 0 for edge in edges) for axis in (0, 1)]
+    short = int(spans.argmin())
+    table = pbi1971.coefficients(spans.max() / spans.min(), continuous[short], continuous[1 - short], fixed)
+    clear, ratios = spans.copy(), []
+    for edge, member in zip(edges, under, strict=True):
+        web, depth = member.section.width * MM_PER_M, member.section.depth * MM_PER_M
+        clear[edge.axis] -= web / 2
+        strip = (spans[edge.axis] + (edge.beyond or web)) / 2
+        ratios.append(
+            stiffness_ratio(web, depth, slab.thickness, strip, 1 + bool(edge.beyond))
+            if member.kind == "beam"
+            else _RIGID_EDGE
         )
-        table = pbi1971.coefficients(
-            spans.max() / spans.min(), long_edges, short_edges, self.context.detailing.slab_table == "fixed"
-        )
-        clear, ratios = spans.copy(), {}
-        for step, rim in rims.items():
-            axis, beam = abs(step[1]), self.supports[plan.side(rim[0], step)]
-            web = beam.section.width * MM_PER_M if beam else 0.0
-            clear[axis] -= web / 2
-            beyond = plan.neighbour(rim[0], step)
-            other = self._size(beyond, axis) + self._reach(beyond, step)[1] if continuous[step] else web
-            ratios[step] = _RIGID_EDGE
-            if beam and beam.kind == "beam":
-                ratios[step] = stiffness_ratio(
-                    web,
-                    beam.section.depth * MM_PER_M,
-                    thickness,
-                    (spans[axis] + other) / 2,
-                    1 + continuous[step],
+    order = slice(None, None, -1 if short else 1)
+    return Panels(
+        *slab,
+        axis=short,
+        span=spans.min(),
+        support=continuous[short],
+        coefficients=[table.sagging[order], table.hogging[order]],
+        shear_share=_SHEAR_SHARES[continuous[short]],
+        clear_spans=np.sort(clear),
+        two_way=True,
+        fixed_table=table.clause == pbi1971.FIXED_TABLE,
+        mean_ratio=np.mean(ratios),
+        soft_edge=any(ratio < 0.8 and not edge.beyond for edge, ratio in zip(edges, ratios, strict=True)),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _strips(panel: Panel, floor: tuple[Panel, ...]) -> dict[int, _Strips]:
+    """By axis, where every strip that way has a support.
+
+    They lie on both sides of each corner, and between.
+    """
+    edges, found = np.array([*panel.sides, *panel.free]), {}
+    local = edges @ panel.axes.T
+    for axis in (0, 1):
+        stops = np.unique(local[..., 1 - axis].round(3))
+        lines = [
+            at
+            for a, b in pairwise(stops)
+            if b - a > 2 * TOUCHING
+            for at in (a + TOUCHING, (a + b) / 2, b - TOUCHING)
+        ]
+        (x0, x1), (y0, y1), strips = local[..., axis].T, local[..., 1 - axis].T, []
+        for y in lines:
+            crossed = np.flatnonzero((y0 - y) * (y1 - y) < 0)
+            x = x0[crossed] + (y - y0[crossed]) * (x1 - x0)[crossed] / (y1 - y0)[crossed]
+            for a, b in pairwise(np.argsort(x)):
+                before, middle, after = (
+                    np.roll([at, y], axis) @ panel.axes
+                    for at in (x[a] - _BEYOND, (x[a] + x[b]) / 2, x[b] + _BEYOND)
                 )
-        order = slice(None, None, -1 if short else 1)
-        return {
-            "two_way": True,
-            "fixed_table": table.clause == pbi1971.FIXED_TABLE,
-            "axis": short,
-            "span": spans.min(),
-            "support": long_edges,
-            "coefficients": [table.sagging[order], table.hogging[order]],
-            "shear_share": _SHEAR_SHARES[long_edges],
-            "clear_spans": np.sort(clear),
-            "mean_ratio": np.mean(list(ratios.values())),
-            "soft_edge": any(ratio < 0.8 and not continuous[step] for step, ratio in ratios.items()),
-        }
-
-    def one_way(self, panel: list[Crossing], heavy_live: bool) -> dict[str, Any]:
-        """Strips in one direction carry all the load: a safe path, whatever the panel's shape."""
-        best: tuple[float, int, float, int, Array, float] = (np.inf, 0, 0.0, 0, np.zeros(2), 0.0)
-        for axis, steps in enumerate(_STEPS):
-            strips = [self._strip(cell, steps) for cell in panel]
-            if None in strips:
-                continue
-            spans, supports = (np.array(each) for each in zip(*filter(None, strips), strict=True))
-            factors = _ONE_WAY[supports]
-            if heavy_live:
-                # The coefficients of 6.5 hold up to L = 3D; beyond it the span is taken as simple.
-                factors[supports != CANTILEVER, 0] = _ONE_WAY[0, 0]
-            moments = factors * spans[:, None] ** 2
-            worst = int(moments.max(axis=1).argmax())
-            shear = (np.take(_SHEAR_SHARES, supports) * spans).max() / spans[worst]
-            found = (
-                moments.max(),
-                axis,
-                spans[worst],
-                supports[worst],
-                moments.max(axis=0) / spans[worst] ** 2,
-                shear,
+                if x[b] - x[a] > _BEYOND and shapely.contains_xy(panel.outline, *middle):
+                    held = [at for k, at in ((a, before), (b, after)) if crossed[k] < len(panel.sides)]
+                    continuous = sum(bool(shapely.intersects_xy(_slabs(floor), *at)) for at in held)
+                    strips.append(
+                        (
+                            (x[b] - x[a]) * MM_PER_M,
+                            continuous if len(held) == 2 else CANTILEVER if held else -1,
+                        )
+                    )
+        if strips and all(support >= 0 for _, support in strips):
+            found[axis] = _Strips(
+                np.round([span for span, _ in strips], 3), [support for _, support in strips]
             )
-            best = min(best, found, key=lambda each: each[0])
-        _, axis, span, support, factors, shear = best
-        return {
-            "two_way": False,
-            "fixed_table": False,
-            "axis": axis,
-            "span": span,
-            "support": support,
-            "coefficients": np.outer(factors, np.eye(2)[axis]),
-            "shear_share": shear,
-            "clear_spans": np.full(2, max(span, 1.0)),
-            "mean_ratio": 0.0,
-            "soft_edge": False,
-        }
+    return found
 
-    def _strip(
-        self, cell: Crossing, steps: tuple[tuple[int, int], tuple[int, int]]
-    ) -> tuple[float, int] | None:
-        ends = [(*self._reach(cell, step), step) for step in steps]
-        span = self._size(cell, abs(steps[0][1])) + sum(width for _, width, _ in ends)
-        held = [(last, step) for last, _, step in ends if plan.side(last, step) in self.supports]
-        if len(held) == 2:
-            return span, sum(self._continuous(*end) for end in held)
-        return (span, CANTILEVER) if held else None
+
+def _one_way(strips: dict[int, _Strips], slab: _Slab) -> Panels:
+    """Strips in one direction carry all the load: a safe path, whatever the panel's shape."""
+    best, least = Panels(*slab, 0, 0.0, 0, np.zeros((2, 2)), 0.0, np.ones(2)), np.inf
+    for axis, (spans, supports) in strips.items():
+        factors = _ONE_WAY[supports]
+        if slab.live > 3 * slab.dead:
+            # The coefficients of 6.5 hold up to L = 3D; beyond it the span is taken as simple.
+            factors[np.array(supports) != CANTILEVER, 0] = _ONE_WAY[0, 0]
+        moments = factors * spans[:, None] ** 2
+        worst = int(moments.max(axis=1).argmax())
+        span, shear = spans[worst], (np.take(_SHEAR_SHARES, supports) * spans).max()
+        if moments.max() < least:
+            coefficients, least = np.outer(moments.max(axis=0) / span**2, np.eye(2)[axis]), moments.max()
+            best = Panels(*slab, axis, span, supports[worst], coefficients, shear / span, np.full(2, span))
+    return best

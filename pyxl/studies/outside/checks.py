@@ -27,7 +27,7 @@ def _all(results: OutsideResults) -> Iterator[Check]:
     if outside.has_tables or outside.movements:
         for direction in results.directions:
             yield systems.check_height(
-                direction.system, site.category, results.project.building.levels[-1], direction.name
+                direction.system, site.category, results.project.building.height, direction.name
             )
             yield from (
                 _modal_mass(results, direction),

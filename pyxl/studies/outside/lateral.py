@@ -9,6 +9,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726 import drift, static
 from pyxl.codes.sni1726.redundancy import Redundancy, redundancy
 from pyxl.codes.sni1726.systems import SYSTEMS, SystemFactors, SystemRow, system_factors
+from pyxl.project.building import Building
 from pyxl.project.outside import ImportedCase, Movement, Outside
 from pyxl.project.project import Project
 from pyxl.studies.seismic.drift import Sway
@@ -71,7 +72,7 @@ def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: i
     if outside.modes is not None:
         computed = outside.modes[outside.modes[:, 1 + axis].argmax(), 0]
         period = static.design_period(
-            system.period_kind, project.building.levels[-1], seismic.sd1, computed, project.settings.period
+            system.period_kind, project.building.height, seismic.sd1, computed, project.settings.period
         )
         coefficient = static.response_coefficient(
             seismic.sds, seismic.sd1, seismic.s1, seismic.tl, period.used, factors.r, ie
@@ -116,7 +117,7 @@ def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: i
         shear = reduction(case) * outside.shears.get((case.name, axis), np.full(len(heights), np.nan))
         is_weak = base and drift_scaling * shear[0] < _LEAST_OF_STATIC * base.shear.value
         doubt = "idle" if case.idle else "weak" if is_weak else None
-        shaken.append(_shaken(movement, factor, shear, heights, outside.gravity_loads, doubt))
+        shaken.append(_shaken(movement, factor, shear, project.building, outside.gravity_loads, doubt))
         if (
             outside.gravity_loads is not None
             and not case.idle
@@ -135,7 +136,7 @@ def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: i
         rho,
         drift.allowable_drift(
             heights,
-            len(heights),
+            project.building.storey_count,
             site.risk,
             project.seismic.drift_row,
             system,
@@ -159,7 +160,12 @@ def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: i
 
 
 def _shaken(
-    movement: Movement, factor: float, shear: Array, heights: Array, loads: Array | None, doubt: str | None
+    movement: Movement,
+    factor: float,
+    shear: Array,
+    building: Building,
+    loads: Array | None,
+    doubt: str | None,
 ) -> ImportedDrift:
     """Without displacements, the sum of the drifts stands for them, and is never less."""
     drifts = factor * movement.drift * MM_PER_M
@@ -168,11 +174,11 @@ def _shaken(
         np.where(np.isnan(displacement), np.cumsum(drifts), displacement), drifts, drifts, drifts, shear
     )
     whole = np.isfinite(drifts).all() and not doubt
-    carried = np.full(len(heights), np.nan) if loads is None else loads
+    carried = np.full(len(drifts), np.nan) if loads is None else loads
     return ImportedDrift(
         movement,
         factor,
         sway,
-        rate_sway(movement.case.name, sway, heights, carried) if whole else None,
+        rate_sway(movement.case.name, sway, building, carried) if whole else None,
         doubt,
     )

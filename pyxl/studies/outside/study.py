@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from pyxl.project.outside import Outside
 from pyxl.project.project import Project
+from pyxl.studies.frp.study import study_frp
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.fit import unfit_bars
-from pyxl.studies.outside.demands import ImportedCombinations
+from pyxl.studies.members.study import study_members
+from pyxl.studies.outside.combinations import ImportedCombinations
+from pyxl.studies.outside.from_tables import design_model
 from pyxl.studies.outside.lateral import ImportedDirection, study_direction
-from pyxl.studies.outside.members import study_frames
 from pyxl.studies.seismic.site import SiteStudy, study_site
 from pyxl.wording.problems import InputError, Problem
 
@@ -33,5 +35,11 @@ def study_outside(project: Project, outside: Outside, with_members: bool = True)
     site = study_site(project.seismic)
     directions = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
     loading = ImportedCombinations(outside, directions, site.parameters.sds.value)
-    findings = study_frames(project, loading, site.category) if with_members and outside.governs else None
+    findings = None
+    if with_members and outside.governs and outside.frames and project.reinforcement.mode != "none":
+        model = design_model(project, loading, site.category)
+        members = study_members(model)
+        findings = Findings(
+            project, members, study_frp(model, members), model.combinations.names, model.special
+        )
     return OutsideResults(project, outside, site, directions, loading, findings)

@@ -1,0 +1,225 @@
+"""Members as the standard speaks of them, with their forces: the one thing that the member checks read.
+
+`from_analysis` makes it from our own model, and `pyxl.studies.outside` from tables or typed forces.
+Forces are in kN and m, with the components and signs of `pyxl.structure.elements`; sizes are in mm.
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from pyxl.calc import Array
+from pyxl.calc.units import Flags
+from pyxl.project.geometry import Point, Segment, direction, length, shared_length
+from pyxl.project.project import Project
+from pyxl.project.reinforcement import Detailing, Reinforcement
+from pyxl.project.sections import Section
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember
+from pyxl.wording import Message
+
+DUCTILITIES = ("ordinary", "intermediate", "special")
+NO_COLUMN = 1e6
+
+
+def ductility_of(declared: str | None, category: str) -> str:
+    """A part that the system does not count on must still ride out its drift in KDS D to F (18.14)."""
+    return declared or ("special" if category in "DEF" else "ordinary")
+
+
+@dataclass(frozen=True, eq=False)
+class Combinations:
+    """A value for each. `amplified`: a rule that enlarges the earthquake applies to it."""
+
+    names: tuple[str, ...]
+    seismic: Flags
+    amplified: Flags
+    dead_factors: Array
+
+
+@dataclass(frozen=True, eq=False)
+class MemberForces:
+    """At `stations` from face to face. `least`, `largest` and `steady` are (combinations, stations, 6).
+
+    They are nil in a combination that does not apply. `steady` is what gravity gives; where it is not
+    `separable` from the earthquake, it is the mean of the bounds. `dead` and `live` are (stations, 6).
+    """
+
+    stations: Array
+    least: Array
+    largest: Array
+    steady: Array
+    applies: Flags
+    dead: Array | None
+    live: Array | None
+    separable: bool = True
+
+    @property
+    def magnitudes(self) -> Array:
+        return np.maximum(self.largest, -self.least)
+
+    def amplified(self, factor: float, which: Flags) -> Array:
+        """(stations, 6): the greatest magnitudes in those combinations, with their lateral load
+        multiplied."""
+        steady = self.steady[which] * self.separable
+        bounds = steady + factor * (np.array([self.least[which], self.largest[which]]) - steady)
+        return np.abs(bounds).max(axis=(0, 1), initial=0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class DesignBeam:
+    """The length of a girder that has one section, and so all of it as a rule.
+
+    `forces` are the whole girder's.
+    It has the `stations` of that slice, and `end_beams` index the beams that hold the girder's two ends.
+    `built_in`: an end can take a moment. `columns` are the sides of the column at either end, along the beam
+    and across it. `gaps` are the clear widths of slab on either side, and `slab_steel` that slab's top bars
+    along the beam, in mm² a mm. `support` is the row of Table 9.3.1.1.
+    """
+
+    member: DesignMember
+    section: Section
+    forces: MemberForces
+    ductility: str
+    length: float
+    axis_span: float
+    end_beams: tuple[int, int]
+    stations: slice = field(default_factory=lambda: slice(None))
+    built_in: tuple[bool, bool] = (True, True)
+    support: int = 0
+    columns: tuple[Point, Point] = ((NO_COLUMN, NO_COLUMN), (NO_COLUMN, NO_COLUMN))
+    slab: float = 0.0
+    gaps: tuple[float, float] = (0.0, 0.0)
+    slab_steel: float = 0.0
+
+
+@dataclass(frozen=True)
+class JointBeam:
+    """A beam that enters a joint rigidly: its index, which of its ends, and the direction in which it
+    leaves."""
+
+    beam: int
+    end: int
+    towards: Point
+    in_frame: bool
+
+
+@dataclass(frozen=True, eq=False)
+class DesignColumn:
+    """`turn` has the plan directions of its depth and of its width as rows. `above` and `below` index the
+    columns of its stack, or are -1. `head` and `foot` are its joints' beams, and None where they are not
+    known.
+
+    `special` and `sway_magnifiers` are for sway along X and Y. `shape` (depth and width, foot and head) gives
+    the signs of a lateral load's moments. `walls` are the directions of those that pass it, and it is
+    `cast_in` where it is part of their pier. A stub under a sloof has the clear height of the column that it
+    carries as `carried`.
+    """
+
+    member: DesignMember
+    section: Section
+    forces: MemberForces
+    ductility: str
+    special: tuple[bool, bool]
+    clear_height: float
+    height: float
+    turn: Array = field(default_factory=lambda: np.eye(2))
+    above: int = -1
+    below: int = -1
+    head: tuple[JointBeam, ...] | None = None
+    foot: tuple[JointBeam, ...] | None = None
+    sway_magnifiers: tuple[float, float] = (1.0, 1.0)
+    shape: Array = field(default_factory=lambda: np.array([[1.0, -1.0]] * 2))
+    from_braces: tuple[float, float] = (0.0, 0.0)
+    walls: tuple[Point, ...] = ()
+    cast_in: bool = False
+    carried: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class DesignPier:
+    """A straight wall of a core, whose centre line is `segment` in the core's axes.
+
+    `columns` index the core's.
+    `height` is that of the whole wall, and `rise` this storey's foot above the wall's own. `unbroken`: it
+    goes up from the base with one length. `displacement` is the design displacement at its top, along it.
+    """
+
+    member: DesignMember
+    forces: MemberForces
+    segment: Segment
+    thickness: float
+    fc: float
+    special: bool
+    clear_height: float
+    height: float
+    rise: float
+    foot_forces: MemberForces
+    unbroken: bool = False
+    displacement: float = 0.0
+    columns: tuple[int, ...] = ()
+
+    @cached_property
+    def along(self) -> Point:
+        return direction(self.segment)
+
+    @cached_property
+    def web_length(self) -> float:
+        return length(self.segment)
+
+
+@dataclass(frozen=True)
+class CastColumn:
+    """The index of a column, with its centre and its turn in degrees in the axes of its core."""
+
+    column: int
+    at: Point
+    angle: float
+
+
+@dataclass(frozen=True, eq=False)
+class DesignCore:
+    """The walls of one storey that touch, and the columns cast into them. `forces` are about its centroid."""
+
+    piers: tuple[DesignPier, ...]
+    forces: MemberForces
+    columns: tuple[CastColumn, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class DesignChoices:
+    """What the user has asked of the members, whichever analysis gives their forces."""
+
+    project: Project
+
+    @property
+    def reinforcement(self) -> Reinforcement:
+        return self.project.reinforcement
+
+    @property
+    def detailing(self) -> Detailing:
+        return self.reinforcement.detailing
+
+    def designs(self, member: DesignMember) -> bool:
+        """Whether its bars are to be chosen, where none are typed."""
+        if self.reinforcement.mode == "design":
+            return True
+        if member.kind == "wall" and member.points:
+            added = (each for each in self.reinforcement.added_walls if each.storey == member.storey)
+            return any(shared_length(each.segment, member.ends) for each in added)
+        return member.kind in ("beam", "column") and member.name in self.reinforcement.added_sections
+
+
+@dataclass(frozen=True, eq=False)
+class DesignModel(DesignChoices):
+    """`unchecked` cannot be checked, and say why. The forces of those in `doubts` may be too small."""
+
+    combinations: Combinations
+    overstrength: float
+    special: bool
+    beams: tuple[DesignBeam, ...]
+    columns: tuple[DesignColumn, ...]
+    cores: tuple[DesignCore, ...]
+    unchecked: tuple[MemberGroup, ...] = ()
+    doubts: dict[DesignMember, Message] = field(default_factory=dict)

@@ -1,0 +1,272 @@
+"""The design members of our own model, found by its topology."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pyxl.calc import Array
+from pyxl.calc.units import MM_PER_M
+from pyxl.codes.sni2847.columns import sway_magnifier
+from pyxl.codes.sni2847.thickness import CANTILEVER
+from pyxl.project import geometry
+from pyxl.project.geometry import TOUCHING, Point
+from pyxl.project.reinforcement import SlabBars
+from pyxl.structure.cores import Core, Pier
+from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, V2, P
+from pyxl.structure.members import Girder, Member
+from pyxl.studies.members.braces import column_loads
+from pyxl.studies.members.context import Context
+from pyxl.studies.members.design_member import DesignMember, design_member, girder_members
+from pyxl.studies.members.design_model import (
+    NO_COLUMN,
+    CastColumn,
+    DesignBeam,
+    DesignColumn,
+    DesignCore,
+    DesignModel,
+    DesignPier,
+    JointBeam,
+    MemberForces,
+)
+from pyxl.studies.members.flanges import flanges
+from pyxl.studies.members.panels import SlabPanel
+
+_ENDS = slice(START_FACE, END_FACE + 1, END_FACE - START_FACE)
+# Beams that leave a support within 30° of opposite ways are continuous over it.
+_OPPOSITE = -math.cos(math.radians(30))
+Joints = dict[tuple[int, Point], list[JointBeam]]
+
+
+def design_model(
+    context: Context, panels: list[SlabPanel], slab_bars: Mapping[DesignMember, SlabBars]
+) -> DesignModel:
+    beams, joints = _beams(context, panels, slab_bars)
+    columns, cuts = context.model.of_kind("column"), context.solved.structure.cuts
+    index = {column: k for k, column in enumerate(columns)}
+    cores = {core: _core(context, core, index) for core in cuts.cores}
+    return DesignModel(
+        context.project,
+        context.combinations,
+        overstrength=max(each.factors.omega0.value for each in context.solved.lateral),
+        special=any("special" in (each.system.frame, each.system.wall) for each in context.solved.lateral),
+        beams=tuple(beams),
+        columns=tuple(_columns(context, columns, joints, cores)),
+        cores=tuple(cores.values()),
+    )
+
+
+def _beams(
+    context: Context, panels: list[SlabPanel], slab_bars: Mapping[DesignMember, SlabBars]
+) -> tuple[list[DesignBeam], Joints]:
+    model, beams, joints = context.model, list[DesignBeam](), defaultdict(list)
+    leaving = defaultdict(list)
+    for girder in model.girders:
+        for end, at in enumerate(girder.ends):
+            leaving[girder.storey, at].append(girder.leaving(end))
+    for key, walls in model.walls_at.items():
+        leaving[key] += [
+            geometry.direction((key[1], at)) for wall in walls for at in wall.segment if at != key[1]
+        ]
+    beside = flanges(model, panels, slab_bars)
+    for girder in model.girders:
+        forces, parts, in_frame = (
+            context.along(girder.elements),
+            girder_members(girder),
+            model.in_frame(girder),
+        )
+        continuous = [
+            not girder.pinned
+            and any(
+                geometry.dot(girder.leaving(end), other) < _OPPOSITE for other in leaving[girder.storey, at]
+            )
+            for end, at in enumerate(girder.ends)
+        ]
+        end_beams, first = (len(beams), len(beams) + len(parts) - 1), 0
+        whole = DesignBeam(
+            parts[0][0],
+            girder.beams[0].section,
+            forces,
+            context.ductility("frame", tuple(np.abs([girder.leaving(0), girder.leaving(1)]).max(axis=0)))
+            if in_frame
+            else "ordinary",
+            length=0.0,
+            axis_span=MM_PER_M * sum(geometry.length(each.segment) for each in girder.beams),
+            end_beams=end_beams,
+            built_in=(girder.on_posts[0] or continuous[0], girder.on_posts[1] or continuous[1]),
+            support=CANTILEVER if _has_free_end(girder, forces) else sum(continuous),
+            columns=(_column_sides(context, girder, 0), _column_sides(context, girder, 1)),
+        )
+        for member, own in parts:
+            count = len(forces.stations) // len(girder.elements) * sum(len(each.elements) for each in own)
+            length, flange = MM_PER_M * sum(geometry.length(each.segment) for each in own), beside[own[0]]
+            beams.append(
+                replace(
+                    whole,
+                    member=member,
+                    section=own[0].section,
+                    length=length,
+                    stations=slice(first, first + count),
+                    **flange._asdict(),
+                )
+            )
+            first += count
+        for end, at in enumerate(() if girder.pinned else girder.ends):
+            joints[girder.storey, at].append(JointBeam(end_beams[end], end, girder.leaving(end), in_frame))
+    return beams, joints
+
+
+def _has_free_end(girder: Girder, forces: MemberForces) -> bool:
+    """One that no post holds, and that takes next to none of the dead load."""
+    assert forces.dead is not None
+    reactions = -forces.dead[0, V2], forces.dead[-1, V2]
+    return any(not girder.on_posts[end] and reactions[end] < 0.05 * reactions[1 - end] for end in (0, 1))
+
+
+def _column_sides(context: Context, girder: Girder, end: int) -> Point:
+    column, (dx, dy) = context.model.columns_at.get((girder.storey, girder.ends[end])), girder.leaving(end)
+    if column is None:
+        return NO_COLUMN, NO_COLUMN
+    return 2 * MM_PER_M * column.reach((dx, dy)), 2 * MM_PER_M * column.reach((-dy, dx))
+
+
+def _columns(
+    context: Context, columns: list[Member], joints: Joints, cores: dict[Core, DesignCore]
+) -> Iterator[DesignColumn]:
+    model, structure = context.model, context.solved.structure
+    elements, index = (
+        structure.solver.elements,
+        {(each.storey, each.start): k for k, each in enumerate(columns)},
+    )
+    above, below = ([index.get((each.storey + step, each.start), -1) for each in columns] for step in (1, -1))
+    which = [each.elements[0] for each in columns]
+    clear = np.ptp(elements.stations[which][:, _ENDS], axis=1) * MM_PER_M
+    # A column that passes a level without touching its floor buckles over both storeys.
+    passing = (
+        [k, above[k]] for k, each in enumerate(columns) if model.nodes_of(each)[1] not in model.floor_of
+    )
+    for stack in geometry.connected(passing):
+        clear[stack] = clear[stack].sum()
+    # An envelope has no signs; the static lateral load that bends the column most lends it its shape.
+    static = np.array(
+        [context.forces.cases[case].centre.forces[which, _ENDS][..., [M3, M2]] for case in ("EX", "EY")]
+    )
+    shapes = np.where(np.diff(np.abs(static).sum(axis=2, keepdims=True), axis=0)[0] <= 0, *static).swapaxes(
+        1, 2
+    )
+    magnifiers, braces, (along_x, along_y) = (
+        _sway_magnifiers(context),
+        column_loads(context, columns),
+        context.solved.lateral,
+    )
+    for k, column in enumerate(columns):
+        storey, forces, core = (
+            column.storey,
+            context.along(column.elements, _ENDS),
+            structure.cuts.cast_in.get(column),
+        )
+        is_stub = context.building.storeys[storey].kind == "sloof" and above[k] >= 0
+        yield DesignColumn(
+            design_member(column),
+            column.section,
+            _with_axial_share(forces, cores[core].forces, column.section.properties.area / core.outline.area)
+            if core
+            else forces,
+            context.ductility("frame"),
+            (along_x.system.frame == "special", along_y.system.frame == "special"),
+            clear_height=clear[k],
+            height=elements.length[which[k]] * MM_PER_M,
+            turn=elements.axes[which[k], 1:, :2],
+            above=above[k],
+            below=below[k],
+            head=tuple(joints.get((storey, column.start), ())),
+            foot=tuple(joints.get((storey - 1, column.start), ())),
+            sway_magnifiers=tuple(magnifiers[storey]),
+            shape=np.where(shapes[k] < 0, -1.0, 1.0),
+            from_braces=tuple(braces[k]),
+            walls=tuple(
+                geometry.direction(each.segment) for each in model.walls_at.get((storey, column.start), ())
+            ),
+            cast_in=core is not None,
+            carried=clear[above[k]] if is_stub else 0.0,
+        )
+
+
+def _with_axial_share(own: MemberForces, core: MemberForces, share: float) -> MemberForces:
+    """The pier's own check takes its overturning, so a column in it carries its area's share of the rest."""
+
+    def mixed(name: str) -> Array:
+        values, whole = getattr(own, name).copy(), getattr(core, name)[..., P]
+        values[..., P] = share * whole * (own.applies[:, None] if whole.ndim > 1 else 1)
+        return values
+
+    least, largest, steady, dead, live = map(mixed, ("least", "largest", "steady", "dead", "live"))
+    return MemberForces(own.stations, least, largest, steady, own.applies & core.applies, dead, live)
+
+
+def _sway_magnifiers(context: Context) -> Array:
+    """(storeys, X and Y): what 1/(1 − Q) under the factored load adds to the P-delta already analysed."""
+    solved, columns = context.solved, []
+    factored = 1.2 + 0.2 * solved.site.parameters.sds.value
+    for lateral in solved.lateral:
+        theta = lateral.stability.checked.value
+        analysed = 1 / (1 - theta) if solved.project.settings.modelling.p_delta else lateral.second_order
+        columns.append(np.maximum(sway_magnifier(factored * theta) / analysed, 1.0))
+    return np.column_stack(columns)
+
+
+def _cut_forces(context: Context, core: Core, cut: Core | Pier) -> MemberForces:
+    """A column's overstrength combinations are its pier's too; those of the frames alone are not."""
+    wall, scopes = core.piers[0].wall, np.array([each.scope for each in context.forces.combinations])
+    of_columns = context.applies[:, [each.elements[0] for each in core.columns]].any(axis=1)
+    applies = context.applies[:, wall.elements[0]] | (of_columns & (scopes == "overstrength"))
+    row = context.solved.structure.cuts.rows[cut]
+    return context.through(row, context.building.storeys[wall.storey].height, applies)
+
+
+def _core(context: Context, core: Core, index: dict[Member, int]) -> DesignCore:
+    turn, columns = math.degrees(math.atan2(core.axis[1], core.axis[0])), list(core.columns)
+
+    def local(at: Point) -> Point:
+        # To a tenth of a mm, so that like piers have like sections wherever they stand.
+        x, y = geometry.rotated(tuple(MM_PER_M * np.subtract(at, core.piers[0].segment[0])), -turn)
+        return round(x, 1) + 0.0, round(y, 1) + 0.0
+
+    piers = (
+        replace(
+            _pier(context, core, pier),
+            segment=(local(pier.segment[0]), local(pier.segment[1])),
+            columns=tuple(map(columns.index, pier.columns)),
+        )
+        for pier in core.piers
+    )
+    cast = (CastColumn(index[each], local(each.start), round(each.angle - turn, 3)) for each in columns)
+    return DesignCore(tuple(piers), _cut_forces(context, core, core), tuple(cast))
+
+
+def _pier(context: Context, core: Core, pier: Pier) -> DesignPier:
+    building, wall, along = context.building, pier.wall, geometry.direction(pier.wall.segment)
+    stack = context.solved.structure.cuts.stack(pier, building.seismic_base)
+    (foot, (lowest, at_foot)), top = (min(stack), stack[min(stack)]), max(stack)
+    same = all(
+        max(map(math.dist, each.wall.segment, wall.segment)) <= 2 * TOUCHING for _, each in stack.values()
+    )
+    slab = min((each.thickness for each in building.slabs if each.storey == wall.storey), default=0.0)
+    return DesignPier(
+        design_member(wall),
+        _cut_forces(context, core, pier),
+        pier.segment,
+        wall.section.width * MM_PER_M,
+        wall.section.material.strength,
+        special=context.ductility("wall", along) == "special",
+        clear_height=(building.storeys[wall.storey].height - slab) * MM_PER_M,
+        height=(building.levels[top + 1] - building.levels[foot]) * MM_PER_M,
+        rise=(building.levels[wall.storey] - building.levels[foot]) * MM_PER_M,
+        foot_forces=_cut_forces(context, lowest, at_foot),
+        unbroken=same and foot == building.seismic_base,
+        displacement=math.hypot(
+            *(share * each[top] for share, each in zip(along, context.displacements, strict=True))
+        ),
+    )

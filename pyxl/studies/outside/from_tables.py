@@ -1,0 +1,114 @@
+"""The design members of another program's tables, or of typed forces. What joins them is not known."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from pyxl.calc.units import MM_PER_M
+from pyxl.codes.sni2847.walls import SLENDER
+from pyxl.project.outside import ImportedMember
+from pyxl.project.project import Project
+from pyxl.project.sections import Section
+from pyxl.structure.elements import P
+from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import imported_member
+from pyxl.studies.members.design_model import (
+    DUCTILITIES,
+    DesignBeam,
+    DesignColumn,
+    DesignCore,
+    DesignModel,
+    DesignPier,
+    MemberForces,
+    ductility_of,
+)
+from pyxl.studies.outside.combinations import ImportedCombinations
+from pyxl.wording import say
+
+# Above this share of f'c Ag a beam is checked as a column (9.5.2.1).
+_BEAM_AXIAL = 0.1
+
+
+def design_model(project: Project, combinations: ImportedCombinations, category: str) -> DesignModel:
+    frame, wall = (
+        max(
+            (ductility_of(getattr(each.system, part), category) for each in combinations.directions),
+            key=DUCTILITIES.index,
+        )
+        for part in ("frame", "wall")
+    )
+    beams, columns, cores, left, doubts = list[DesignBeam](), [], [], defaultdict(list), {}
+    for each in combinations.outside.frames:
+        member, ductility = imported_member(each), frame if each.in_frame else "ordinary"
+        if (reason := _obstacle(combinations, each)) or each.section is None:
+            left[each.kind, member.name, reason].append(member)
+            continue
+        if doubt := combinations.doubt(each):
+            doubts[member] = say(f"outside.reason.{doubt}")
+        forces, length = combinations.forces(each), float(np.ptp(each.stations)) * MM_PER_M
+        if each.kind == "beam":
+            # The neighbouring beams are taken to be too far off to limit the flange.
+            slab, ends = each.slab[0] * MM_PER_M, (len(beams), len(beams))
+            gaps = 16 * slab * (each.slab[1] > 0), 16 * slab * (each.slab[1] > 1)
+            beams.append(
+                DesignBeam(
+                    member, each.section, forces, ductility, length, length, ends, slab=slab, gaps=gaps
+                )
+            )
+        elif each.kind == "column":
+            special = ductility == "special"
+            columns.append(
+                DesignColumn(member, each.section, forces, ductility, (special, special), length, length)
+            )
+        else:
+            cores.append(DesignCore((_pier(project, each, each.section, forces, wall == "special"),), forces))
+    unchecked = (MemberGroup(tuple(own), reason=say(f"outside.reason.{key[2]}")) for key, own in left.items())
+    return DesignModel(
+        project,
+        combinations.for_design,
+        max(each.factors.omega0.value for each in combinations.directions),
+        "special" in (frame, wall),
+        tuple(beams),
+        tuple(columns),
+        tuple(cores),
+        tuple(unchecked),
+        doubts,
+    )
+
+
+def _obstacle(combinations: ImportedCombinations, member: ImportedMember) -> str | None:
+    if member.section is None:
+        return "no_section"
+    if not member.forces:
+        return "no_forces"
+    if len(member.stations) < (3 if member.kind == "beam" else 2):
+        return "few_stations"
+    if not combinations.is_complete(member):
+        return "no_combinations"
+    axial = max(np.abs(each[..., P]).max() for each in combinations.bounds(member).values())
+    squashed = axial > _BEAM_AXIAL * member.section.properties.area * member.section.material.strength * 1000
+    return "axial" if member.kind == "beam" and squashed else None
+
+
+def _pier(
+    project: Project, pier: ImportedMember, section: Section, forces: MemberForces, special: bool
+) -> DesignPier:
+    """A straight wall with no flanges. One that is not listed for every storey is taken to be slender."""
+    assert project.outside
+    levels, length = np.array(project.building.levels) * MM_PER_M, section.depth * MM_PER_M
+    storeys = [
+        each.storey for each in project.outside.frames if (each.kind, each.label) == ("wall", pier.label)
+    ]
+    height = levels[max(storeys) + 1] - levels[min(storeys)]
+    return DesignPier(
+        imported_member(pier),
+        forces,
+        ((0.0, 0.0), (length, 0.0)),
+        section.width * MM_PER_M,
+        section.material.strength,
+        special,
+        clear_height=float(np.ptp(pier.stations)) * MM_PER_M,
+        height=max(height, SLENDER * length) if len(storeys) < len(levels) - 1 else height,
+        rise=levels[pier.storey] - levels[min(storeys)],
+        foot_forces=forces,
+    )
