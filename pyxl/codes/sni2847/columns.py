@@ -132,5 +132,12 @@ def least_spiral(gross: Quantity, core: Quantity, fc: Quantity, fyt: Quantity) -
     return derive("ρ_s,min", 0.45 * (gross / core - 1) * (fc / fyt), "", 5, section("25.7.3.3"))
 
 
+def stub_shear(from_beams: Quantity, carried: Quantity, amplified: Quantity, stubs: Any) -> Quantity:
+    """Under a sloof the shear is what the column above can deliver, and never taken below Ω0 times the
+    analysed."""
+    limit = when(stubs, least(from_beams, greatest(carried, amplified)), from_beams)
+    return derive("V_s", limit, "kN", 2, section("18.7.6.1.1"))
+
+
 def capacity_shear(own: Quantity, from_beams: Quantity, analysed: Quantity) -> Quantity:
     return derive("V_e", greatest(least(own, from_beams), analysed), "kN", 2, section("18.7.6.1.1"))

@@ -1,13 +1,14 @@
 """The checks of beams that share a section and its bars."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pyxl.calc import Quantity, derive, given, greatest, least
+from pyxl.calc import Clause, Quantity, derive, given, greatest, least
 from pyxl.codes.sni2847 import flexure, frames, shear
 from pyxl.codes.sni2847.basis import SHEAR_PHI, clear_spacing, kn, knm, mm, mm2, mpa, section, shear_yield
 from pyxl.project.reinforcement import BeamBars, Detailing, Spaced
@@ -16,19 +17,30 @@ from pyxl.studies.members.beam_demands import (
     DOUBLED_SHEAR,
     GRAVITY_SHEAR,
     HOGGING,
-    NO_COLUMN,
     SAGGING,
     SHEAR,
     TORSION,
-    ZONES,
+    ZONE_LENGTHS,
     BeamDemands,
 )
 from pyxl.studies.members.bending import Strength, bending_strength
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
 from pyxl.studies.members.design_member import ConcreteShape
+from pyxl.studies.members.design_model import NO_COLUMN
 
 FACES = {"top": HOGGING, "bottom": SAGGING}
 _MARKS = {"top": "⁻", "bottom": "⁺"}
+
+
+@dataclass(frozen=True)
+class BeamEnd:
+    """What a beam's end asks of its joint. Pairs are with its top and with its bottom in tension."""
+
+    nominal: tuple[float, float] = (math.nan, math.nan)
+    probable: tuple[float, float] = (math.nan, math.nan)
+    steel: tuple[float, float] = (math.nan, math.nan)
+    fy: float = 0.0
+    bar: float = 0.0
 
 
 class BeamCheck:
@@ -39,9 +51,11 @@ class BeamCheck:
     ) -> None:
         self.shape, self.bars, self.demands, self.detailing = shape, bars, demands, detailing
         self.b, self.h, self.fc = mm("b_w", shape.width, 0), mm("h", shape.depth, 0), mpa("f'_c", shape.fc)
+        self.zones = bars.zones
+        self.end_zones = ("left", "right") if bars.right else ("support", "support")
         self.layers = {
-            zone: beam_layers(getattr(bars, zone), shape.width, shape.depth, detailing, zone)
-            for zone in ZONES
+            zone: beam_layers(own, shape.width, shape.depth, detailing, zone)
+            for zone, own in self.zones.items()
         }
         sizes = [
             layer.bars.size for faces in self.layers.values() for layers in faces.values() for layer in layers
@@ -57,14 +71,14 @@ class BeamCheck:
         )
 
     def all(self) -> tuple[Criterion, ...]:
-        hoops = (each for zone in ZONES for each in self.transverse(zone, getattr(self.bars, zone).hoops))
+        hoops = (each for zone, own in self.zones.items() for each in self.transverse(zone, own.hoops))
         return (*self.longitudinal(), *hoops, *self.proportions())
 
     def steel(self, zone: str, face: str) -> Quantity:
         return mm2("A_s", sum(layer.bars.area for layer in self.layers[zone][face]))
 
-    def steel_in_joint(self, face: str) -> float:
-        return float(self.steel("support", face).value)
+    def steel_in_joint(self, zone: str, face: str) -> float:
+        return float(self.steel(zone, face).value)
 
     def depth(self, zone: str, *faces: str) -> Quantity:
         """To the centre of a face's bars; with no face named, the lesser of the two."""
@@ -94,40 +108,143 @@ class BeamCheck:
 
     @cached_property
     def strengths(self) -> dict[tuple[str, str], Strength]:
-        return {(zone, face): self._bend(zone, face, self.fy, "M_n") for zone in ZONES for face in FACES}
+        return {(zone, face): self._bend(zone, face, self.fy, "M_n") for zone in self.zones for face in FACES}
 
     @cached_property
-    def probable(self) -> dict[str, Quantity]:
+    def probable(self) -> dict[tuple[str, str], Quantity]:
         stress = derive("f_pr", frames.PROBABLE_STRESS * self.highest_fy, "MPa", 1, section("18.6.5.1"))
-        return {face: self._bend("support", face, stress, "M_pr").nominal for face in FACES}
+        return {
+            (zone, face): self._bend(zone, face, stress, "M_pr").nominal
+            for zone in set(self.end_zones)
+            for face in FACES
+        }
 
     @cached_property
-    def hogging_with_slab(self) -> Quantity:
+    def hogging_with_slab(self) -> dict[str, Quantity]:
         """What the columns must outdo (18.7.3.2)."""
-        return self._bend("support", "top", self.highest_fy, "M_n", with_slab=True).nominal
+        return {
+            zone: self._bend(zone, "top", self.highest_fy, "M_n", with_slab=True).nominal
+            for zone in set(self.end_zones)
+        }
+
+    @cached_property
+    def _ends(self) -> dict[str, list[BeamEnd]]:
+        found = {}
+        for zone in set(self.end_zones):
+            moments = (
+                self.hogging_with_slab[zone],
+                self.strengths[zone, "bottom"].nominal,
+                *(self.probable[zone, face] for face in FACES),
+            )
+            rows = np.transpose([np.broadcast_to(each.value, len(self.special)) for each in moments]).tolist()
+            steel = self.steel_in_joint(zone, "top"), self.steel_in_joint(zone, "bottom")
+            found[zone] = [
+                BeamEnd((a, b), (c, d), steel, self.highest_fy.value, max(self.diameters))
+                for a, b, c, d in rows
+            ]
+        return found
+
+    def end(self, row: int, end: int) -> BeamEnd:
+        """Of one of the beams, at its left (0) or its right (1)."""
+        return self._ends[self.end_zones[end]][row]
+
+    def own_moment(self, end: int, face: str, probable: bool) -> Quantity:
+        key = self.end_zones[end], face
+        return self.probable[key] if probable else self.strengths[key].nominal
+
+    def _end_moment(self, end: int, face: str, probable: bool) -> Quantity:
+        """At that end of the whole girder, whichever beam holds it. Nil where the end is not built in."""
+        own, demands = self.own_moment(end, face, probable), self.demands
+        if demands.own_ends[:, end].all() and demands.built_in[:, end].all():
+            return own
+        other = demands.end_moments[:, end, int(probable), FACES[face]]
+        return knm(
+            own.symbol,
+            np.where(demands.own_ends[:, end] | np.isnan(other), own.value, other) * demands.built_in[:, end],
+        )
+
+    @cached_property
+    def _ends_known(self) -> Any:
+        return (self.demands.own_ends | ~np.isnan(self.demands.end_moments[:, :, 0, 0])).all(axis=1)
+
+    def _sway_shear(self, probable: bool, clause: str) -> Quantity:
+        """For the worse sense of sway."""
+        span, alike = (
+            mm("l_n", self.demands.span, 0),
+            not self.bars.right and (self.demands.own_ends & self.demands.built_in).all(),
+        )
+        senses = [
+            frames.sway_shear(
+                self._end_moment(end, "top", probable),
+                self._end_moment(1 - end, "bottom", probable),
+                span,
+                clause,
+            )
+            for end in (0, 1)[: 1 if alike else 2]
+        ]
+        if alike:
+            return senses[0]
+        return derive(
+            "V_sway",
+            greatest(*(each.named(f"V_sway,{k}") for k, each in enumerate(senses, 1))),
+            "kN",
+            2,
+            section(clause),
+        )
 
     def _demand(self, zone: str, kind: int) -> tuple[Any, Any]:
-        return self.demands.forces[:, ZONES.index(zone), kind], self.demands.by[:, ZONES.index(zone), kind]
+        first, last = ZONE_LENGTHS[zone][0], ZONE_LENGTHS[zone][-1]
+        forces, by = self.demands.forces[:, :, kind], self.demands.by[:, :, kind]
+        return np.maximum(forces[:, first], forces[:, last]), np.where(
+            forces[:, last] > forces[:, first], by[:, last], by[:, first]
+        )
+
+    def _in_zone(self, zone: str, criteria: Iterable[Criterion]) -> Iterable[Criterion]:
+        """A beam that is only part of its girder may not reach a zone."""
+        reaches = self.demands.reaches[:, ZONE_LENGTHS[zone]].any(axis=1)
+        return (
+            criteria
+            if reaches.all()
+            else (replace(each, applies=each.applies & reaches) for each in criteria)
+        )
 
     def longitudinal(self) -> Iterator[Criterion]:
-        for zone in ZONES:
+        for zone in self.zones:
             for face in FACES:
-                yield from self._face(zone, face)
-            yield from self._side_bars(zone)
-        hogging, sagging = (self.strengths["support", face].nominal for face in FACES)
+                yield from self._in_zone(zone, self._face(zone, face))
+            yield from self._in_zone(zone, self._side_bars(zone))
         for ductility, (at_face, anywhere, clause) in frames.MOMENT_SHARES.items():
-            applies = self.demands.ductility == ductility
-            if applies.any():
-                needed = derive("M_n,min", hogging / at_face, "kN·m", 2, clause)
-                yield Criterion(
-                    "moment_at_face", needed, sagging, "support_bottom", applies=applies, source=clause
-                )
-                needed = derive("M_n,min", greatest(hogging, sagging) / anywhere, "kN·m", 2, clause)
-                for zone, face in (("support", "top"), *(("midspan", face) for face in FACES)):
-                    strength = self.strengths[zone, face].nominal
-                    yield Criterion(
-                        "moment_anywhere", needed, strength, f"{zone}_{face}", applies=applies, source=clause
-                    )
+            if (applies := self.demands.ductility == ductility).any():
+                yield from self._moment_shares(at_face, anywhere, clause, applies)
+
+    def _moment_shares(
+        self, at_face: int, anywhere: int, clause: Clause, applies: Any
+    ) -> Iterator[Criterion]:
+        for zone in dict.fromkeys(self.end_zones):
+            hogging, sagging = (self.strengths[zone, face].nominal for face in FACES)
+            at_end = self.demands.own_ends[:, [each == zone for each in self.end_zones]].any(axis=1)
+            needed = derive("M_n,min", hogging / at_face, "kN·m", 2, clause)
+            yield Criterion(
+                "moment_at_face", needed, sagging, f"{zone}_bottom", applies=applies & at_end, source=clause
+            )
+        ends = {
+            id(each): each
+            for end in (0, 1)
+            for face in FACES
+            for each in [self._end_moment(end, face, False)]
+        }
+        needed = derive("M_n,min", greatest(*ends.values()) / anywhere, "kN·m", 2, clause)
+        for (zone, face), strength in self.strengths.items():
+            found = Criterion(
+                "moment_anywhere",
+                needed,
+                strength.nominal,
+                f"{zone}_{face}",
+                applies=applies,
+                known=self._ends_known,
+                source=clause,
+            )
+            yield from self._in_zone(zone, [found])
 
     def _face(self, zone: str, face: str) -> Iterator[Criterion]:
         place, strength, layers = f"{zone}_{face}", self.strengths[zone, face], self.layers[zone][face]
@@ -182,7 +299,7 @@ class BeamCheck:
         return mm2(f"ΔA_s{_MARKS[face]}", self.steel(zone, face).value * np.maximum(1 - used, 0))
 
     def _side_bars(self, zone: str) -> Iterator[Criterion]:
-        hoops, side = getattr(self.bars, zone).hoops, self.bars.side
+        hoops, side = self.zones[zone].hoops, self.bars.side
         _, tube, for_torsion, twisted = self._torsion(zone, hoops)
         rows = self.shape.depth - sum(self.layers[zone][face][-1].inset for face in FACES)
         pitch = mm("s", rows / (1 + (side.count // 2 if side else 0)))
@@ -213,18 +330,17 @@ class BeamCheck:
 
     def _design_shears(self, zone: str) -> Iterator[tuple[Quantity, Any, Any]]:
         """For each kind of frame: the shear, the beams that it holds for, and where the concrete is lost."""
-        analysed, span = kn("V_u", self._demand(zone, SHEAR)[0]), mm("l_n", self.demands.span, 0)
+        analysed = kn("V_u", self._demand(zone, SHEAR)[0])
         gravity = kn("V_g", self._demand(zone, GRAVITY_SHEAR)[0])
         if self.special.any():
-            sway = frames.sway_shear(self.probable["top"], self.probable["bottom"], span, "18.6.5.1")
+            sway = self._sway_shear(True, "18.6.5.1")
             design = frames.capacity_shear(sway, gravity, analysed)
             lost = frames.hinge_loses_concrete(
                 sway.value, design.value, 0.0, self.shape.width * self.shape.depth, self.shape.fc
             )
-            yield design, self.special, lost & (zone == "support")
+            yield design, self.special, lost & (zone != "midspan")
         if self.intermediate.any():
-            top, bottom = (self.strengths["support", face].nominal for face in FACES)
-            sway = frames.sway_shear(top, bottom, span, "18.4.2.3")
+            sway = self._sway_shear(False, "18.4.2.3")
             doubled = kn("V_2E", self._demand(zone, DOUBLED_SHEAR)[0])
             yield (
                 frames.intermediate_shear(sway + gravity, doubled, analysed, "18.4.2.3"),
@@ -239,6 +355,9 @@ class BeamCheck:
 
     def transverse(self, zone: str, hoops: Spaced) -> Iterator[Criterion]:
         """`hoops` may differ from the zone's own in legs and spacing, so that design can try others."""
+        yield from self._in_zone(zone, self._hoops(zone, hoops))
+
+    def _hoops(self, zone: str, hoops: Spaced) -> Iterator[Criterion]:
         b, d, fc, fyt = self.b, self.depth(zone), self.fc, shear_yield(self.detailing.fy(hoops.size))
         spacing, area = mm("s", hoops.spacing, 0), mm2("A_v", hoops.area)
         torsion, tube, for_torsion, twisted = self._torsion(zone, hoops)
@@ -247,7 +366,12 @@ class BeamCheck:
             concrete = shear.concrete_shear(fc, b, d, lost=lost)
             capacity = self.design_shear(zone, concrete, shear.steel_shear(area, fyt, d, spacing))
             governed = np.where(demand.value > self._demand(zone, SHEAR)[0] + 1e-9, CAPACITY_DESIGN, by)
-            yield Criterion("shear", demand, capacity, zone, governed, applies)
+            known = (
+                self._ends_known
+                | (self.demands.ductility == "ordinary")
+                | (self._demand(zone, SHEAR)[0] > capacity.value)
+            )
+            yield Criterion("shear", demand, capacity, zone, governed, applies, known)
             required = shear.required_steel_shear(demand, concrete)
             needs_hoops = (demand.value > SHEAR_PHI.value * concrete.value / 2) & (self.shape.depth > 250)
             yield Criterion(
@@ -276,23 +400,23 @@ class BeamCheck:
                 has = derive("(A_b/s)", mm2("A_b", hoops.size.area) / spacing, "mm²/mm", 4)
                 yield Criterion("torsion_hoops", leg, has, zone, twisted_by, applies & twisted)
         yield Criterion("hoop_spacing", spacing, shear.torsion_spacing(tube), zone, applies=twisted)
-        if zone == "support":
-            yield from self._hinge(d, spacing, hoops)
+        if zone != "midspan":
+            yield from self._hinge(zone, d, spacing, hoops)
 
-    def _hinge(self, d: Quantity, spacing: Quantity, hoops: Spaced) -> Iterator[Criterion]:
+    def _hinge(self, zone: str, d: Quantity, spacing: Quantity, hoops: Spaced) -> Iterator[Criterion]:
         bar, hoop = mm("d_b", min(self.diameters), 0), mm("d_t", hoops.size.diameter, 0)
         yield Criterion(
-            "hinge_spacing", spacing, frames.special_hoop_spacing(d, bar), "support", applies=self.special
+            "hinge_spacing", spacing, frames.special_hoop_spacing(d, bar), zone, applies=self.special
         )
         limit = frames.intermediate_hoop_spacing(d, bar, hoop)
-        yield Criterion("hinge_spacing", spacing, limit, "support", applies=self.intermediate)
-        outer = self.layers["support"]["top"][0]
+        yield Criterion("hinge_spacing", spacing, limit, zone, applies=self.intermediate)
+        outer = self.layers[zone]["top"][0]
         legs = mm("h_x", outer.pitch * (outer.bars.count - 1) / (hoops.count - 1))
         yield Criterion(
             "leg_distance",
             legs,
             mm("h_x,max", 350, 0),
-            "support",
+            zone,
             applies=self.special,
             source=section("18.6.4.2"),
         )
@@ -303,7 +427,11 @@ class BeamCheck:
         narrowest = columns[np.arange(len(columns)), columns[:, :, 1].argmin(axis=1)]
         widest = frames.most_width(mm("c_1", narrowest[:, 0], 0), mm("c_2", narrowest[:, 1], 0))
         for each in (
-            Criterion("span", frames.least_span(self.depth("support")), mm("l_n", self.demands.span, 0)),
+            Criterion(
+                "span",
+                frames.least_span(max(map(self.depth, self.end_zones), key=float)),
+                mm("l_n", self.demands.span, 0),
+            ),
             Criterion("least_width", frames.least_width(self.h), self.b),
             Criterion("most_width", self.b, widest, applies=narrowest[:, 1] < NO_COLUMN),
         ):

@@ -5,44 +5,74 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
+
 from pyxl.codes.sni2847 import development
 from pyxl.codes.sni2847.basis import mm, mpa
 from pyxl.project.reinforcement import Bars, BeamBars, BeamZone, Detailing, Size, Spaced
-from pyxl.project.sections import Section
 from pyxl.studies.members.arrangement import NoRoomError, per_layer
 from pyxl.studies.members.beam_checks import FACES, BeamCheck
-from pyxl.studies.members.beam_demands import TORSION, ZONES, BeamDemands
-from pyxl.studies.members.context import DesignChoices
+from pyxl.studies.members.beam_demands import TORSION, BeamDemands, beam_demands
 from pyxl.studies.members.criteria import MemberGroup, all_pass, too_small, unsupported, without_bars
 from pyxl.studies.members.design_member import ConcreteShape, DesignMember, gathered, outline_of
+from pyxl.studies.members.design_model import DesignModel
 from pyxl.wording import say
 
 _SPACINGS = (250, 200, 150, 125, 100, 75)
+_ZONES, _ROUNDS = ("support", "midspan"), 4
 _MOST_LEGS, _MOST_SIDE_BARS = 5, 12
 # More bars can never mend these.
 _OF_THE_SECTION = ("most_steel", "bar_gap")
 
 
-def study_beams(
-    choices: DesignChoices,
-    members: Sequence[DesignMember],
-    sections: Sequence[Section],
-    everything: BeamDemands,
-) -> list[MemberGroup]:
-    """A group's `figure` is its `BeamCheck`."""
+def study_beams(model: DesignModel) -> list[MemberGroup]:
+    """A group's `check` is its `BeamCheck`."""
+    if not model.beams:
+        return []
+    members, detailing = [each.member for each in model.beams], model.detailing
+    everything = BeamDemands.stack(
+        [beam_demands(each, k, model.combinations) for k, each in enumerate(model.beams)]
+    )
+    sets, checks = gathered(members, model.reinforcement.beams), dict[int, BeamCheck]()
+    shapes = [outline_of(model.beams[rows[0]].section, may_be_round=False) for rows, _ in sets]
+    end_beams = np.array([each.end_beams for each in model.beams])
+    # The hoops of a girder's lengths answer to the bars at its two ends, so these go round until they agree.
+    for again in range(_ROUNDS):
+        for number, ((rows, typed), shape) in enumerate(zip(sets, shapes, strict=True)):
+            demands, known = everything[rows], checks.get(number)
+            if (
+                shape is None
+                or not (typed or model.designs(members[rows[0]]))
+                or (again and (demands.own_ends.all() or not known))
+            ):
+                continue
+            bars = typed.bars if typed else known.bars if known else None
+            stands = bars and (
+                typed or again == _ROUNDS - 1 or all_pass(BeamCheck(shape, bars, demands, detailing).all())
+            )
+            if bars := bars if stands else choose_bars(shape, demands, detailing):
+                checks[number] = BeamCheck(shape, bars, demands, detailing)
+            else:
+                checks.pop(number, None)
+        if everything.own_ends.all():
+            break
+        moments = np.full_like(everything.end_moments, np.nan)
+        for (number, check), end, probable, face in product(checks.items(), (0, 1), (False, True), FACES):
+            moments[sets[number][0], end, int(probable), FACES[face]] = check.own_moment(
+                end, face, probable
+            ).value
+        everything = replace(everything, end_moments=moments[end_beams, [0, 1]])
     groups = []
-    for rows, typed in gathered(members, choices.reinforcement.beams):
-        some, demands = tuple(members[k] for k in rows), everything[rows]
-        shape = outline_of(sections[rows[0]], may_be_round=False)
-        if shape is None:
+    for number, ((rows, typed), shape) in enumerate(zip(sets, shapes, strict=True)):
+        some = tuple(members[k] for k in rows)
+        if found := checks.get(number):
+            groups.append(MemberGroup(some, found.bars, found.all(), chosen=not typed, check=found))
+        elif shape is None:
             groups.append(unsupported(some))
-        elif not (typed or choices.designs(some[0])):
-            groups.append(without_bars(some))
-        elif bars := typed.bars if typed else choose_bars(shape, demands, choices.detailing):
-            check = BeamCheck(shape, bars, demands, choices.detailing)
-            groups.append(MemberGroup(some, bars, check.all(), chosen=not typed, figure=check))
+        elif model.designs(some[0]):
+            groups.append(_without_a_design(some, shape, everything[rows], detailing))
         else:
-            groups.append(_without_a_design(some, shape, demands, choices.detailing))
+            groups.append(without_bars(some))
     return groups
 
 
@@ -119,7 +149,7 @@ def _with_sizes(
     room = per_layer(shape.width, main.diameter, hoop.diameter, detailing)
     if room < 2:
         return None
-    counts, sides = {f"{zone}_{face}": 2 for zone in ZONES for face in FACES}, 0
+    counts, sides = {f"{zone}_{face}": 2 for zone in _ZONES for face in FACES}, 0
     side_size = min(detailing.main_sizes, key=lambda size: size.diameter)
 
     def layered(count: int) -> tuple[Bars, ...]:
@@ -129,7 +159,7 @@ def _with_sizes(
     while max(counts.values()) <= 2 * room and sides <= _MOST_SIDE_BARS:
         zones = [
             BeamZone(layered(counts[f"{zone}_top"]), layered(counts[f"{zone}_bottom"]), Spaced(2, hoop, 100))
-            for zone in ZONES
+            for zone in _ZONES
         ]
         try:
             check = BeamCheck(
@@ -159,13 +189,13 @@ def _with_sizes(
         if failing and (counts, sides) == before:
             sides += _mend_torsion(check, failing[0].place, failing[0].demand.value.max(), counts)
         if not failing:
-            hoops = [_choose_hoops(check, zone, hoop, min(room, _MOST_LEGS)) for zone in ZONES]
+            hoops = [_choose_hoops(check, zone, hoop, min(room, _MOST_LEGS)) for zone in _ZONES]
             if hoops[0] is None or hoops[1] is None:
                 return None
             # Every leg needs a bar to hook round.
             counts |= {
                 f"{z}_{f}": max(counts[f"{z}_{f}"], h.count)
-                for z, h in zip(ZONES, hoops, strict=True)
+                for z, h in zip(_ZONES, hoops, strict=True)
                 if h
                 for f in FACES
             }

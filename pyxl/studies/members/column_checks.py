@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,24 +26,38 @@ from pyxl.codes.sni2847.basis import (
 )
 from pyxl.project.reinforcement import ColumnBars, Detailing, Spaced
 from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle
-from pyxl.studies.members.arrangement import column_cage
 from pyxl.studies.members.column_demands import ColumnDemands
+from pyxl.studies.members.confinement import SHEAR_DIRECTIONS, Ties
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
 from pyxl.studies.members.design_member import ConcreteShape
 from pyxl.studies.members.surfaces import Interaction, axial_cap, nominal_surface
 
-# The shear along the depth, with the moment about x; then along the width.
-SHEAR_DIRECTIONS = ("depth", "width")
+
+@dataclass(frozen=True, eq=False)
+class _Magnified:
+    """Bending one way.
+
+    `moments` (columns, combinations, ends) have been raised by `total`, as `steps` show.
+    """
+
+    moments: Array
+    total: Array
+    steps: tuple[Quantity, ...]
 
 
 class ColumnCheck:
-    """Raises `NoRoomError` for bars that do not fit."""
+    """Raises `NoRoomError` for bars that do not fit.
+
+    Of a column in a wall only the detailing and the shear across that wall are checked here; its pier has the
+    rest.
+    """
 
     def __init__(
         self, shape: ConcreteShape, bars: ColumnBars, demands: ColumnDemands, detailing: Detailing
     ) -> None:
         self.shape, self.bars, self.demands, self.detailing = shape, bars, demands, detailing
-        self.cage = column_cage(bars, shape.width, shape.depth, shape.circular, detailing)
+        self.hoops = Ties(shape, bars, detailing)
+        self.cage = self.hoops.cage
         size, self.fc = bars.bars.size, mpa("f'_c", shape.fc)
         x, y = shape.width / 2, shape.depth / 2
         outline = Circle(shape.depth) if shape.circular else Rectangle(-x, -y, x, y)
@@ -49,19 +65,28 @@ class ColumnCheck:
         self.section = ConcreteSection((outline,), steel, shape.fc, beta1(self.fc).value)
         self.gross, self.bar = mm2("A_g", self.section.area), mm("d_b", size.diameter, 0)
         self.sizes = shape.depth, shape.width
-        self.ductility = str(demands.ductility[0])
+        self.ductility, self.cast_in = str(demands.ductility[0]), bool(demands.cast_in[0])
 
     def all(self) -> tuple[Criterion, ...]:
-        bars = self.bars
         ties = (
-            *self.ties("ends", bars.end_ties, bars.legs_across),
-            *self.ties("middle", bars.middle_ties, bars.legs_across),
+            each
+            for zone, own in self.bars.ties.items()
+            for each in self.ties(zone, own, self.bars.legs_across)
         )
         return (*self.longitudinal(), *ties, *self.proportions())
 
+    def with_bars(self, bars: ColumnBars) -> "ColumnCheck":
+        return ColumnCheck(self.shape, bars, self.demands, self.detailing)
+
+    def only(self, index: int) -> "ColumnCheck":
+        one = copy(self)
+        one.demands = self.demands[[index]]
+        for name in ("_magnified", "interaction", "_design_shears"):
+            vars(one).pop(name, None)
+        return one
+
     @cached_property
-    def _magnified(self) -> list[dict[str, Any]]:
-        """For each way: the moments (columns, combinations, ends) with slenderness, and their working."""
+    def _magnified(self) -> list[_Magnified]:
         demands, found = self.demands, []
         length, load = (
             mm("l_u", np.broadcast_to(demands.clear_height[:, None], demands.sustained.shape), 0),
@@ -99,19 +124,13 @@ class ColumnCheck:
                 np.abs(senses).max(axis=0), np.where(slender, least.value, 0.0)[..., None]
             )
             steps = slenderness, limit, magnifier
-            found.append(
-                {
-                    "moments": magnifier.value[..., None] * first_order,
-                    "total": magnifier.value * sway,
-                    "steps": steps,
-                }
-            )
+            found.append(_Magnified(magnifier.value[..., None] * first_order, magnifier.value * sway, steps))
         return found
 
     @cached_property
     def interaction(self) -> Interaction:
         """Both ends of each combination, at its most and its least axial force."""
-        mx, my = (each["moments"][..., None] for each in self._magnified)
+        mx, my = (each.moments[..., None] for each in self._magnified)
         if self.shape.circular:
             # The moment may point anywhere: through a bar and between two.
             turn, resultant = np.array([0.0, math.pi / self.bars.bars.count]), np.hypot(mx, my)
@@ -122,21 +141,26 @@ class ColumnCheck:
         )
         return Interaction.of(self.section, points.reshape(len(points), -1, 3), self.bars.spiral)
 
-    def longitudinal(self) -> Iterator[Criterion]:
+    def _strength(self) -> Iterator[Criterion]:
         rows, combinations = np.arange(len(self.demands.axial)), self.demands.axial.shape[1]
         by = np.repeat(np.arange(combinations), self.interaction.points.shape[1] // combinations)
         governing = by[self.interaction.governing]
         weaker = self._magnified[int(self.shape.width < self.shape.depth)]
-        yield self.interaction.criterion(by, tuple(step.at((rows, governing)) for step in weaker["steps"]))
-        total = given("M_c/M_2", np.max([each["total"].max(axis=1) for each in self._magnified], axis=0))
+        yield self.interaction.criterion(by, tuple(step.at((rows, governing)) for step in weaker.steps))
+        total = given("M_c/M_2", np.max([each.total.max(axis=1) for each in self._magnified], axis=0))
         yield Criterion(
             "second_order", total, given("δ_max", columns.MOST_MAGNIFICATION, "", 1, section("6.2.6"))
         )
+
+    def longitudinal(self) -> Iterator[Criterion]:
+        yield from () if self.cast_in else self._strength()
         yield from self._under_braces()
         ratio = derive("ρ_g", mm2("A_st", self.bars.bars.area) / self.gross, "", 4)
         special = self.ductility == "special"
         clause = section("18.7.4.1" if special else "10.6.1.1")
-        yield Criterion("least_steel", given("ρ_min", columns.LEAST_STEEL, "", 2, clause), ratio)
+        yield Criterion(
+            "least_steel", given("ρ_min", columns.LEAST_STEEL, "", 2, clause), ratio, applies=not self.cast_in
+        )
         yield Criterion(
             "most_steel",
             ratio,
@@ -171,7 +195,7 @@ class ColumnCheck:
         yield Criterion("brace_tension", up, strength, "", by, braced & (up.value > 0), source=clause)
 
     def proportions(self) -> Iterator[Criterion]:
-        if self.ductility == "special":
+        if self.ductility == "special" and not self.cast_in:
             clause, side = section("18.7.2.1"), mm("b", min(self.sizes), 0)
             least_side = greatest(
                 columns.LEAST_SPECIAL_SIDE, columns.LEAST_SIDE_RATIO * mm("h", max(self.sizes), 0)
@@ -209,22 +233,25 @@ class ColumnCheck:
             mm("l_u", demands.clear_height, 0),
             knm("M_pr" if special else "M_n", self.largest_moment(way, special)),
         )
-        own = frames.sway_shear(moment, moment, height, "18.7.6.1.1" if special else "18.4.3.1")
+        clause, amplified = (
+            "18.7.6.1.1" if special else "18.4.3.1",
+            kn("V_Ω", demands.overstrength_shear[:, way]),
+        )
+        own = frames.sway_shear(moment, moment, height, clause)
         if not special:
-            return frames.intermediate_shear(
-                own, kn("V_Ω", demands.overstrength_shear[:, way]), analysed, "18.4.3.1"
+            return frames.intermediate_shear(own, amplified, analysed, clause)
+        # A foundation or a wall, or beams whose bars are unknown, can yield the column itself.
+        foot, head = (
+            knm(f"M_b{end}", np.where(each > 0, np.fmin(each, moment.value), moment.value))
+            for end, each in enumerate(demands.delivered[:, way].T, 1)
+        )
+        limit = frames.sway_shear(foot, head, height, clause).named("V_b")
+        if (stubs := demands.carried > 0).any():
+            carried = frames.sway_shear(
+                moment, moment, mm("l_u,2", np.where(stubs, demands.carried, height.value), 0), clause
             )
-        ends, turn = [], np.abs(demands.turn[:, way])
-        for end, joints in enumerate((demands.foot, demands.head)):
-            delivered = (
-                np.where(turn > 1e-9, turn * joints.probable, 0.0).sum(axis=1) * demands.moment_shares[:, end]
-            )
-            # A foundation or a wall, or beams whose bars are unknown, can yield the column itself.
-            ends.append(
-                knm(f"M_b{end + 1}", np.where(delivered > 0, np.fmin(delivered, moment.value), moment.value))
-            )
-        from_beams = frames.sway_shear(ends[0], ends[1], height, "18.7.6.1.1").named("V_b")
-        return columns.capacity_shear(own, from_beams, analysed)
+            limit = columns.stub_shear(limit, carried.named("V_2"), amplified, stubs)
+        return columns.capacity_shear(own, limit, analysed)
 
     def shear_capacity(
         self, way: int, ties: Spaced, legs: int, lost: Any = False
@@ -243,28 +270,25 @@ class ColumnCheck:
     def design_shear(self, concrete: Quantity, steel: Quantity, b: Quantity, d: Quantity) -> Quantity:
         return shear.design_shear(concrete, steel, self.fc, b, d)
 
-    def legs(self, ties: Spaced, across: int | None) -> tuple[int, int]:
-        return (2, 2) if self.shape.circular else (ties.count, across or ties.count)
-
     def ties(self, zone: str, ties: Spaced, across: int | None) -> Iterator[Criterion]:
         """`ties` may differ from the column's own in legs and spacing, so that design can try others."""
         spacing, tie, legs = (
             mm("s", ties.spacing, 0),
             mm("d_t", ties.size.diameter, 0),
-            self.legs(ties, across),
+            self.hoops.legs(ties, across),
         )
         side, special = mm("b", min(self.sizes), 0), self.ductility == "special"
         if self.bars.spiral:
             yield Criterion(
                 "hoop_spacing", spacing, derive("s_max", 75 + tie, "mm", 0, section("25.7.3.1")), zone
             )
-            yield self._circular_confinement(
-                columns.least_spiral(self.gross, self._core()[2], self.fc, self._fyt(ties)), ties, zone
-            )
+            yield self.hoops.spiral(ties, zone)
         else:
             yield Criterion("hoop_spacing", spacing, columns.tie_spacing(self.bar, tie, side), zone)
         yield Criterion("tie_size", columns.least_tie(self.bar.value), tie, zone)
-        if zone == "ends" and self.ductility == "intermediate":
+        if self.cast_in:
+            special = False
+        elif zone == "ends" and self.ductility == "intermediate":
             yield Criterion(
                 "hinge_spacing",
                 spacing,
@@ -275,9 +299,16 @@ class ColumnCheck:
         elif special and zone == "middle":
             yield Criterion("hoop_spacing", spacing, columns.special_middle_spacing(self.bar), zone)
         elif special:
-            yield from self._confinement(ties, legs)
+            yield from self._hinge(ties, across)
         for way, name in enumerate(SHEAR_DIRECTIONS):
-            yield from self._shear(way, f"{zone}_{name}", ties, legs[way], special and zone == "ends")
+            shears = self._shear(way, f"{zone}_{name}", ties, legs[way], special and zone == "ends")
+            if self.cast_in:
+                # Along its wall, its shear is the pier's.
+                across_wall = ~self.demands.along_wall[:, way]
+                shears = (
+                    replace(each, applies=each.applies & across_wall) for each in shears if across_wall.any()
+                )
+            yield from shears
             if not self.shape.circular:
                 count, wide = self.cage.counts[way], self.cage.pitches[way] - self.bar.value > 150
                 needed = given("n_min", count if wide else count // 2 + 1, "", 0, section("25.7.2.3"))
@@ -293,7 +324,7 @@ class ColumnCheck:
             demand.value > self.demands.shear[:, way] + 1e-9, CAPACITY_DESIGN, self.demands.shear_by[:, way]
         )
         # Unknown beams might limit the capacity shear, so a failure by that alone is not proven.
-        unsure = np.isnan(self.demands.head.probable).any(axis=1) & (self.ductility == "special")
+        unsure = np.isnan(self.demands.delivered[:, way]).any(axis=1) & (self.ductility == "special")
         between = (self.demands.shear[:, way] <= capacity.value) & (capacity.value < demand.value)
         yield Criterion("shear", demand, capacity, place, by, known=~(unsure & between))
         needs_ties, spacing = demand.value > SHEAR_PHI.value * concrete.value / 2, mm("s", ties.spacing, 0)
@@ -315,60 +346,15 @@ class ColumnCheck:
     def hinge_length(self) -> Quantity:
         return columns.hinge_length(mm("h", max(self.sizes), 0), mm("l_u", self.demands.clear_height, 0))
 
-    def _fyt(self, ties: Spaced) -> Quantity:
-        return mpa("f_yt", min(self.detailing.fy(ties.size), 700))
-
-    def _core(self) -> tuple[Quantity, Quantity, Quantity]:
-        """Its width, depth and area, to the outside of the hoops."""
-        width, depth = (
-            mm(name, size - 2 * self.detailing.column_cover, 0)
-            for name, size in (("b_c", self.shape.width), ("h_c", self.shape.depth))
-        )
-        return (
-            width,
-            depth,
-            mm2("A_ch", width.value * depth.value * (math.pi / 4 if self.shape.circular else 1)),
-        )
-
-    def _circular_confinement(self, needed: Quantity, ties: Spaced, zone: str) -> Criterion:
-        core, tie = self._core()[0].named("D_c"), mm("d_t", ties.size.diameter, 0)
-        ratio = 4 * mm2("A_sp", ties.size.area) * (core - tie) / (core**2 * mm("s", ties.spacing, 0))
-        return Criterion("confinement", needed, derive("ρ_s", ratio, "", 5), zone)
-
-    def _confinement(self, ties: Spaced, legs: tuple[int, int]) -> Iterator[Criterion]:
-        load, spacing = kn("P_u", self.demands.seismic_axial[:, 0]), mm("s", ties.spacing, 0)
-        side, (*sides, core) = mm("b", min(self.sizes), 0), self._core()
-        if self.shape.circular:
-            limit = columns.special_spacing(side, self.bar, mm("h_x", self.cage.pitches[0]))
-            yield Criterion("hinge_spacing", spacing, limit, "ends", steps=(self.hinge_length,))
-            yield self._circular_confinement(
-                columns.confinement(self.gross, core, self.fc, self._fyt(ties), load, None), ties, "ends"
+    def _hinge(self, ties: Spaced, across: int | None) -> Iterator[Criterion]:
+        load, (hx, held) = kn("P_u", self.demands.seismic_axial[:, 0]), self.hoops.held_bars(ties, across)
+        limit = columns.special_spacing(mm("b", min(self.sizes), 0), self.bar, hx)
+        yield Criterion("hinge_spacing", mm("s", ties.spacing, 0), limit, "ends", steps=(self.hinge_length,))
+        if held:
+            heavy = columns.heavily_loaded(load.value, self.gross.value, self.shape.fc)
+            yield Criterion("leg_distance", hx, columns.most_leg_distance(heavy), "ends")
+            every_bar = given("n", self.bars.bars.count, "", 0, section("18.7.5.2"))
+            yield Criterion(
+                "held_bars", every_bar, given("n_l", 2 * sum(held) - 4, "", 0), "ends", applies=heavy
             )
-            return
-        # A leg with no bar to hook round holds nothing.
-        held = [min(each, count) for each, count in zip(legs, self.cage.counts, strict=True)]
-        hx = mm(
-            "h_x",
-            max(
-                math.ceil((count - 1) / (n - 1)) * pitch
-                for n, count, pitch in zip(held, self.cage.counts, self.cage.pitches, strict=True)
-            ),
-        )
-        heavy, supported = (
-            columns.heavily_loaded(load.value, self.gross.value, self.shape.fc),
-            2 * sum(held) - 4,
-        )
-        yield Criterion(
-            "hinge_spacing",
-            spacing,
-            columns.special_spacing(side, self.bar, hx),
-            "ends",
-            steps=(self.hinge_length,),
-        )
-        yield Criterion("leg_distance", hx, columns.most_leg_distance(heavy), "ends")
-        every_bar = given("n", self.bars.bars.count, "", 0, section("18.7.5.2"))
-        yield Criterion("held_bars", every_bar, given("n_l", supported, "", 0), "ends", applies=heavy)
-        needed = columns.confinement(self.gross, core, self.fc, self._fyt(ties), load, supported)
-        for name, count, across in zip(SHEAR_DIRECTIONS, held, sides, strict=True):
-            ratio = derive("ρ_s", mm2("A_sh", count * ties.size.area) / (spacing * across), "", 5)
-            yield Criterion("confinement", needed, ratio, f"ends_{name}")
+        yield from self.hoops.confinement(ties, across, load)

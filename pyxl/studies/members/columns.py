@@ -4,18 +4,16 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, product
 
 import numpy as np
 
-from pyxl.calc import Array
 from pyxl.codes.sni2847.columns import LEAST_STEEL
 from pyxl.project.reinforcement import Bars, ColumnBars, Detailing, Size, Spaced
-from pyxl.project.sections import Section
 from pyxl.studies.members.arrangement import NoRoomError
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.column_demands import ColumnDemands, column_demands
-from pyxl.studies.members.context import Context, DesignChoices
 from pyxl.studies.members.criteria import (
     Criterion,
     MemberGroup,
@@ -26,12 +24,11 @@ from pyxl.studies.members.criteria import (
 )
 from pyxl.studies.members.design_member import (
     ConcreteShape,
-    DesignMember,
-    design_member,
     gathered,
     outline_of,
 )
-from pyxl.studies.members.joints import joint_criteria, strong_columns, sway_strengths
+from pyxl.studies.members.design_model import DesignModel
+from pyxl.studies.members.joints import joint_criteria, joint_strengths, strong_columns
 
 # Laps double the steel, so more than this cannot be placed, whatever the code allows.
 _MOST_BUILDABLE_STEEL = 0.04
@@ -42,85 +39,99 @@ _NEED_STEEL = ("interaction", "strong_column", "brace_tension", "brace_compressi
 StrongColumns = Callable[[ColumnCheck], Iterator[Criterion]]
 
 
-def study_columns(
-    context: Context, beams: list[MemberGroup], built: list[MemberGroup] | None = None
-) -> list[MemberGroup]:
-    """A group's `figure` is its `ColumnCheck`. With `built`, those groups' bars are checked afresh."""
-    members = context.members("column")
-    if not members:
+class _Stacks:
+    """The columns' strengths at their joints, as far as their bars are known."""
+
+    def __init__(self, everything: ColumnDemands) -> None:
+        self._strengths = np.full((len(everything.above) + 1, 2, everything.head.checked.shape[1]), np.nan)
+        # The last row stands for "no column above".
+        self._strengths[-1] = 0.0
+
+    def settle(self, rows: list[int], check: ColumnCheck | None) -> None:
+        self._strengths[rows] = joint_strengths(check) if check else np.nan
+
+    def strong_columns(self, rows: list[int], check: ColumnCheck) -> Iterator[Criterion]:
+        trial = self._strengths.copy()
+        trial[rows] = joint_strengths(check)
+        return strong_columns(check, trial[rows, 0], trial[check.demands.above, 1])
+
+    def criteria(self, rows: list[int], check: ColumnCheck) -> tuple[Criterion, ...]:
+        own, above = self._strengths[rows, 0], self._strengths[check.demands.above, 1]
+        return *check.all(), *strong_columns(check, own, above), *joint_criteria(check)
+
+
+def study_columns(model: DesignModel, beams: Sequence[MemberGroup]) -> list[MemberGroup]:
+    """A group's `check` is its `ColumnCheck`. Columns in walls come in groups of their own."""
+    if not model.columns:
         return []
-    pieces, everything = list(map(design_member, members)), column_demands(context, members, beams)
-    # A column in a wall or a braced bay needs far more steel than the rest of its type.
-    stiffened = [
-        context.designs(piece) and (bool(forces.any()) or context.is_in_wall(piece.storey, piece.start))
-        for piece, forces in zip(pieces, everything.from_braces, strict=True)
+    members, everything, detailing = (
+        [each.member for each in model.columns],
+        column_demands(model, beams),
+        model.detailing,
+    )
+    # A column in a wall or a braced bay needs other bars than the rest of its type.
+    apart = [
+        model.designs(each.member) and (any(each.from_braces) or bool(each.walls)) for each in model.columns
     ]
-    return check_columns(context, pieces, [each.section for each in members], everything, stiffened, built)
-
-
-def check_columns(
-    choices: DesignChoices,
-    pieces: Sequence[DesignMember],
-    sections: Sequence[Section],
-    everything: ColumnDemands,
-    stiffened: Sequence[bool] = (),
-    built: list[MemberGroup] | None = None,
-) -> list[MemberGroup]:
-    detailing = choices.detailing
-    sets = gathered(pieces, choices.reinforcement.columns, stiffened)
-    # Each column's strength against sway, with a last row of zeros for "no column above".
-    strengths = np.vstack([np.full((len(pieces), 2), np.nan), np.zeros(2)])
-    checks: dict[int, ColumnCheck] = {}
-
-    def strong(rows: list[int]) -> StrongColumns:
-        def criteria(check: ColumnCheck) -> Iterator[Criterion]:
-            trial: Array = strengths.copy()
-            trial[rows] = sway_strengths(check)
-            return strong_columns(check, trial[rows], trial[check.demands.above])
-
-        return criteria
+    marks = [(own, each.cast_in, each.ductility) for own, each in zip(apart, model.columns, strict=True)]
+    sets, stacks, checks = (
+        gathered(members, model.reinforcement.columns, marks),
+        _Stacks(everything),
+        dict[int, ColumnCheck](),
+    )
+    shapes = [outline_of(model.columns[rows[0]].section) for rows, _ in sets]
 
     def settle(number: int, bars: ColumnBars | None) -> None:
-        rows = sets[number][0]
-        shape = outline_of(sections[rows[0]])
+        rows, shape = sets[number][0], shapes[number]
         if bars and shape:
             checks[number] = ColumnCheck(shape, bars, everything[rows], detailing)
-            strengths[rows] = sway_strengths(checks[number])
+        stacks.settle(rows, checks.get(number))
 
     for number, (_, typed) in enumerate(sets):
-        settle(number, built[number].bars if built else typed.bars if typed else None)
+        settle(number, typed.bars if typed else None)
     # From the top down, so that the column above a joint is known. Twice, for sections that interleave.
-    blank = [
-        k for k, (rows, typed) in enumerate(sets) if choices.designs(pieces[rows[0]]) and not (typed or built)
-    ]
-    for number in sorted(blank, key=lambda number: -min(pieces[k].storey for k in sets[number][0])) * 2:
-        rows = sets[number][0]
-        shape, known = outline_of(sections[rows[0]]), checks.pop(number, None)
-        if known and all_pass(strong(rows)(known)):
+    blank = [k for k, (rows, typed) in enumerate(sets) if model.designs(members[rows[0]]) and not typed]
+    for number in sorted(blank, key=lambda number: -min(members[k].storey for k in sets[number][0])) * 2:
+        rows, shape, known = sets[number][0], shapes[number], checks.pop(number, None)
+        strong = partial(stacks.strong_columns, rows)
+        if known and all_pass(strong(known)):
             checks[number] = known
         elif shape:
-            strengths[rows] = np.nan
-            settle(number, choose_bars(shape, everything[rows], detailing, strong(rows)))
-
+            settle(number, choose_bars(shape, everything[rows], detailing, strong))
     groups = []
-    for number, (rows, typed) in enumerate(sets):
-        some, shape = tuple(pieces[k] for k in rows), outline_of(sections[rows[0]])
-        apart = any(stiffened[rows[0] : rows[0] + 1]) and not typed
+    for number, ((rows, typed), shape) in enumerate(zip(sets, shapes, strict=True)):
+        some = tuple(members[k] for k in rows)
         if check := checks.get(number):
-            criteria = (*check.all(), *strong(rows)(check), *joint_criteria(check))
-            groups.append(
-                MemberGroup(some, check.bars, criteria, chosen=not typed, figure=check, apart=apart)
+            group = MemberGroup(some, check.bars, stacks.criteria(rows, check), chosen=not typed, check=check)
+        elif shape and model.designs(some[0]):
+            group = too_small(
+                some,
+                _size_that_would_do(shape, everything[rows], detailing, partial(stacks.strong_columns, rows)),
             )
-        elif shape is None:
-            groups.append(unsupported(some))
-        elif built:
-            groups.append(built[number])
-        elif choices.designs(some[0]):
-            size = _size_that_would_do(shape, everything[rows], detailing, strong(rows))
-            groups.append(replace(too_small(some, size), apart=apart))
         else:
-            groups.append(without_bars(some))
+            group = without_bars(some) if shape else unsupported(some)
+        groups.append(
+            replace(group, apart=apart[rows[0]] and not typed, cast_in=model.columns[rows[0]].cast_in)
+        )
     return groups
+
+
+def recheck_columns(
+    model: DesignModel, beams: Sequence[MemberGroup], built: Sequence[MemberGroup]
+) -> list[MemberGroup]:
+    """The same columns with the same bars, beside other beams."""
+    if not model.columns:
+        return list(built)
+    everything, index = column_demands(model, beams), {each.member: k for k, each in enumerate(model.columns)}
+    stacks, checks = _Stacks(everything), {}
+    for group in (each for each in built if each.check):
+        rows = [index[each] for each in group.members]
+        checks[group] = rows, ColumnCheck(group.check.shape, group.bars, everything[rows], model.detailing)
+        stacks.settle(*checks[group])
+    return [
+        replace(each, criteria=stacks.criteria(*checks[each]), check=checks[each][1]) if each.check else each
+        for each in built
+    ]
 
 
 def _size_that_would_do(
@@ -140,7 +151,7 @@ def _size_that_would_do(
     )
 
 
-def _candidates(shape: ConcreteShape, detailing: Detailing) -> list[Bars]:
+def stock_bars(shape: ConcreteShape, detailing: Detailing) -> list[Bars]:
     """By rising area. A square keeps its four faces alike."""
     area = shape.width * shape.depth * (math.pi / 4 if shape.circular else 1)
     perimeter = math.pi * shape.depth if shape.circular else 2 * (shape.width + shape.depth)
@@ -167,7 +178,7 @@ def choose_bars(
         0.0,
         [int(demands.seismic_axial[:, 0].argmax()), int(demands.seismic_axial[:, 1].argmin())],
     )
-    for bars, tie in product(_candidates(shape, detailing), ties):
+    for bars, tie in product(stock_bars(shape, detailing), ties):
         if bars.area <= too_little:
             continue
         try:
@@ -207,18 +218,23 @@ def _shear_in_reach(check: ColumnCheck, tie: Size) -> bool:
     )
 
 
-def _with_ties(check: ColumnCheck, size: Size, last_resort: bool, proven: bool = True) -> ColumnBars | None:
-    """A spacing under 100 mm only where no stock size does without. `proven`: no check is left open."""
+def tie_options(check: ColumnCheck) -> list[tuple[tuple[int, int], int]]:
+    """Legs each way and a spacing, from light to heavy; those closer than 100 mm come last."""
     counts = (2, 2) if check.shape.circular else check.cage.counts
     legs = sorted({(min(k, counts[0]), min(k, counts[1])) for k in range(2, max(counts) + 1)})
+    return sorted(product(legs, _SPACINGS), key=lambda each: (each[1] < 100, sum(each[0]) / each[1]))
+
+
+def _with_ties(check: ColumnCheck, size: Size, last_resort: bool, proven: bool = True) -> ColumnBars | None:
+    """A spacing under 100 mm only where no stock size does without. `proven`: no check is left open."""
     spacings = [each for each in _SPACINGS if each >= 100 or last_resort]
-    options = sorted(product(legs, spacings), key=lambda each: (each[1] < 100, sum(each[0]) / each[1]))
+    options = [each for each in tie_options(check) if each[1] in spacings]
 
     def passes(zone: str, counts: tuple[int, int], spacing: float) -> bool:
         criteria = check.ties(zone, Spaced(counts[0], size, spacing), counts[1])
         return all(each.passes and (not proven or np.all(each.known)) for each in criteria)
 
-    if not passes("ends", legs[-1], spacings[-1]):
+    if not passes("ends", max(legs for legs, _ in options), spacings[-1]):
         return None
     for both, spacing in options:
         if passes("ends", both, spacing):

@@ -10,59 +10,68 @@ from pyxl.codes.sni2847.basis import knm, mm, mm2, mpa, section
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
 
+JOINT_CHECKS = ("strong_column", "joint_shear", "joint_depth")
 # A beam confines a face if it covers this much of it.
 _CONFINING = 0.75
 
 
-def sway_strengths(check: ColumnCheck) -> Array:
-    """(columns, 2): the least nominal moment against sway along X and along Y."""
-    turn = np.abs(check.demands.turn)
-    return np.column_stack(
-        [check.least_moment(np.arctan2(turn[:, 1, axis], turn[:, 0, axis])) for axis in (0, 1)]
+def _places(check: ColumnCheck) -> Iterator[tuple[int, str]]:
+    checked = check.demands.head.checked
+    return (
+        (k, "xy"[k] if k < 2 else "skew") for k in range(checked.shape[1]) if k < 2 or checked[:, k].any()
     )
+
+
+def sway_strengths(check: ColumnCheck, directions: Array) -> Array:
+    """The least nominal moments against sway along `directions` (columns, any number, X and Y)."""
+    shares = np.abs(np.einsum("cwk,cdk->wdc", check.demands.turn, directions))
+    angles, found = np.arctan2(shares[1], shares[0]).round(9), dict[bytes, Array]()
+    for each in angles:
+        if each.tobytes() not in found:
+            found[each.tobytes()] = check.least_moment(each)
+    return np.column_stack([found[each.tobytes()] for each in angles])
+
+
+def joint_strengths(check: ColumnCheck) -> Array:
+    """(columns, head and foot, the directions of the joint there)."""
+    both = np.concatenate([check.demands.head.directions, check.demands.foot_directions], axis=1)
+    return sway_strengths(check, both).reshape(len(both), 2, -1)
 
 
 def strong_columns(check: ColumnCheck, own: Array, above: Array) -> Iterator[Criterion]:
     """`above` is zero where no column goes on, and NaN where its bars are not known."""
     head = check.demands.head
-    for axis, name in enumerate("xy"):
-        applies = check.demands.strong_column[:, axis] & (head.spans[:, axis] > 0)
-        known = ~np.isnan(head.nominal[:, axis] + above[:, axis])
-        beams, upper = np.nan_to_num(head.nominal[:, axis]), np.nan_to_num(above[:, axis])
+    # A wall keeps the columns in it from making a storey mechanism.
+    for k, place in () if check.cast_in else _places(check):
+        known = ~np.isnan(head.nominal[:, k] + above[:, k])
+        beams, upper = np.nan_to_num(head.nominal[:, k]), np.nan_to_num(above[:, k])
         columns = derive(
-            "ΣM_nc", knm("M_nc,1", own[:, axis]) + knm("M_nc,2", upper), "kN·m", 2, section("18.7.3.2")
+            "ΣM_nc", knm("M_nc,1", own[:, k]) + knm("M_nc,2", upper), "kN·m", 2, section("18.7.3.2")
         )
-        demand = frames.strong_column_demand(knm("ΣM_nb", beams))
-        yield Criterion(
-            "strong_column", demand, columns, name, np.full(len(own), CAPACITY_DESIGN), applies, known
-        )
+        demand, by = frames.strong_column_demand(knm("ΣM_nb", beams)), np.full(len(own), CAPACITY_DESIGN)
+        yield Criterion("strong_column", demand, columns, place, by, head.checked[:, k], known)
 
 
 def joint_criteria(check: ColumnCheck) -> Iterator[Criterion]:
     """These follow from the column's size and the beams' bars, whatever the column's own."""
     demands, head, shape = check.demands, check.demands.head, check.shape
     depth, width = (np.sqrt(check.section.area),) * 2 if shape.circular else (shape.depth, shape.width)
-    # Along X and along Y; a column turned off the axes counts by its nearer one.
-    sides = np.where(np.abs(demands.turn[:, 0]) > np.abs(demands.turn[:, 1]), depth, width)
-    confining = head.beams * (head.width >= _CONFINING * sides[:, ::-1] - 1e-6)
-    for axis, name in enumerate("xy"):
-        applies = demands.strong_column[:, axis] & (head.spans[:, axis] > 0)
-        known, fy = ~np.isnan(head.steel[:, axis]), mpa("f_y", head.fy[:, axis])
-        pull = frames.bar_pull(mm2("A_s", np.nan_to_num(head.steel[:, axis])), fy)
+    for k, place in _places(check):
+        # A column that is turned off the line of its beams counts by its nearer axis.
+        along, across = np.where(head.depthwise[:, k], [[depth], [width]], [[width], [depth]])
+        faces = np.column_stack([across, across, along, along])
+        confined = (head.beam_widths[:, k] >= _CONFINING * faces - 1e-6).reshape(-1, 2, 2).sum(axis=2)
+        applies, known, fy = head.checked[:, k], ~np.isnan(head.steel[:, k]), mpa("f_y", head.fy[:, k])
+        pull = frames.bar_pull(mm2("A_s", np.nan_to_num(head.steel[:, k])), fy)
         # With no column above, there is no column shear to relieve the joint.
-        relieving = np.nan_to_num(head.probable[:, axis]) * (demands.above >= 0)
+        relieving = np.nan_to_num(head.probable[:, k]) * (demands.above >= 0)
         column = frames.joint_column_shear(knm("ΣM_pr", relieving), mm("l_c", demands.storey_height, 0))
-        along = mm("h_c", sides[:, axis], 0)
-        area = frames.joint_area(along, mm("b_col", sides[:, 1 - axis], 0), mm("b_w", head.width[:, axis], 0))
-        strength = frames.joint_strength(frames.joint_factor(*confining.T), check.fc, area)
-        by = np.full(len(sides), CAPACITY_DESIGN)
-        yield Criterion("joint_shear", frames.joint_shear(pull, column), strength, name, by, applies, known)
-        bar = mm("d_b", head.bar[:, axis], 0)
-        hook, cover = (
-            development.joint_hook_length(bar, check.fc, fy),
-            mm("c_c", check.detailing.column_cover, 0),
-        )
-        least = frames.least_joint_depth(
-            bar, mm("h", head.height[:, axis], 0), hook, cover, head.beams[:, axis] == 2
-        )
-        yield Criterion("joint_depth", least, along, name, applies=applies, known=known)
+        side = mm("h_c", along, 0)
+        area = frames.joint_area(side, mm("b_col", across, 0), mm("b_w", head.width[:, k], 0))
+        strength = frames.joint_strength(frames.joint_factor(*confined.T), check.fc, area)
+        by = np.full(len(along), CAPACITY_DESIGN)
+        yield Criterion("joint_shear", frames.joint_shear(pull, column), strength, place, by, applies, known)
+        bar, cover = mm("d_b", head.bar[:, k], 0), mm("c_c", check.detailing.column_cover, 0)
+        hook = development.joint_hook_length(bar, check.fc, fy)
+        least = frames.least_joint_depth(bar, mm("h", head.height[:, k], 0), hook, cover, head.through[:, k])
+        yield Criterion("joint_depth", least, side, place, applies=applies, known=known)

@@ -1,0 +1,144 @@
+"""What the beams that enter a joint ask of it, for sway along each line of them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from pyxl.calc.units import MM_PER_M
+from pyxl.project.geometry import PARALLEL, Point, cross, dot
+from pyxl.studies.members.beam_checks import BeamCheck, BeamEnd
+from pyxl.studies.members.criteria import Each, PerMember
+from pyxl.studies.members.design_member import DesignMember
+from pyxl.studies.members.design_model import DesignColumn, DesignModel, JointBeam
+
+_AXES: tuple[Point, Point] = (1.0, 0.0), (0.0, 1.0)
+_SKEW = math.sin(math.radians(PARALLEL))
+# A beam within 30° of square to a face enters by that face.
+_SQUARE = math.cos(math.radians(30))
+
+
+@dataclass(frozen=True)
+class EnteringBeam:
+    """It leaves the joint `towards` a direction. Sizes in mm."""
+
+    towards: Point
+    in_frame: bool
+    width: float
+    height: float
+    bars: BeamEnd
+
+
+@dataclass(frozen=True)
+class Joint:
+    """`beams` is None where they are not known."""
+
+    beams: tuple[EnteringBeam, ...] | None
+
+    @cached_property
+    def directions(self) -> list[Point]:
+        """One for each line of frame beams: first that nearest to X, then that nearest to Y, then any
+        others."""
+        lines: list[Point] = []
+        for beam in self.beams or ():
+            if beam.in_frame and all(abs(cross(beam.towards, each)) > _SKEW for each in lines):
+                lines.append(beam.towards)
+        found = []
+        for axis in _AXES:
+            near = [each for each in lines if abs(dot(each, axis)) >= math.sqrt(0.5) - 1e-9]
+            found.append(max(near, key=lambda each: abs(dot(each, axis)), default=axis))
+            lines = [each for each in lines if each != found[-1]]
+        return [*found, *lines]
+
+    def sway_sum(self, direction: Point, name: str) -> float:
+        """Of a `BeamEnd`'s pairs.
+
+        Sway hogs the beams on one side and sags those opposite; the worse sense counts.
+        """
+        if self.beams is None:
+            return math.nan
+        senses = [0.0, 0.0]
+        for beam in self.beams:
+            if beam.in_frame and abs(share := dot(beam.towards, direction)) > _SKEW:
+                for sense, value in enumerate(getattr(beam.bars, name)[:: 1 if share > 0 else -1]):
+                    senses[sense] += abs(share) * value
+        return max(senses)
+
+    def along(self, direction: Point) -> list[EnteringBeam]:
+        return [each for each in self.beams or () if abs(dot(each.towards, direction)) >= _SQUARE]
+
+
+@dataclass(frozen=True, eq=False)
+class JointDemands(PerMember):
+    """The joint at a column's head, with a value for each of its `directions` of sway.
+
+    It is `checked` where a special frame's beams run that way. Sums are NaN where a beam's bars are not
+    known.
+    `depthwise`: the sway runs more along the column's depth. `beam_widths` are those of the narrowest beam on
+    each of the two faces that it crosses and the two beside them, or nil where there is none.
+    """
+
+    directions: Each
+    checked: Each
+    nominal: Each
+    probable: Each
+    steel: Each
+    fy: Each
+    bar: Each
+    width: Each
+    height: Each
+    through: Each
+    depthwise: Each
+    beam_widths: Each
+
+
+def in_plane(direction: Point, walls: Sequence[Point]) -> bool:
+    return any(abs(dot(direction, each)) >= _SQUARE for each in walls)
+
+
+def joint_beams(
+    model: DesignModel,
+    beams: Sequence[JointBeam] | None,
+    checks: Mapping[DesignMember, tuple[BeamCheck | None, int]],
+) -> tuple[EnteringBeam, ...] | None:
+    def entering(each: JointBeam) -> EnteringBeam:
+        beam = model.beams[each.beam]
+        check, row = checks[beam.member]
+        sizes = beam.section.width * MM_PER_M, beam.section.depth * MM_PER_M
+        return EnteringBeam(
+            each.towards, each.in_frame, *sizes, check.end(row, each.end) if check else BeamEnd()
+        )
+
+    return None if beams is None else tuple(map(entering, beams))
+
+
+def joint_demands(joint: Joint, column: DesignColumn, count: int) -> JointDemands:
+    """With `count` directions, of which those that it lacks are not checked."""
+    own = [_for_sway(joint, column, each) for each in joint.directions]
+    return JointDemands.stack(own + [replace(own[0], checked=False)] * (count - len(own)))
+
+
+def _for_sway(joint: Joint, column: DesignColumn, direction: Point) -> JointDemands:
+    beams, (dx, dy) = joint.along(direction), direction
+    special = any(own and abs(share) > _SKEW for own, share in zip(column.special, direction, strict=True))
+    framed = joint.beams is None or any(
+        each.in_frame and abs(cross(each.towards, direction)) <= _SKEW for each in beams
+    )
+    faces = [
+        min((each.width for each in joint.beams or () if dot(each.towards, face) >= _SQUARE), default=0.0)
+        for face in ((dx, dy), (-dx, -dy), (-dy, dx), (dy, -dx))
+    ]
+    return JointDemands(
+        directions=direction,
+        checked=special and framed and not in_plane(direction, column.walls),
+        nominal=joint.sway_sum(direction, "nominal"),
+        probable=joint.sway_sum(direction, "probable"),
+        steel=joint.sway_sum(direction, "steel"),
+        fy=max((each.bars.fy for each in beams), default=0.0),
+        bar=max((each.bars.bar for each in beams), default=0.0),
+        width=min((each.width for each in beams), default=0.0),
+        height=max((each.height for each in beams), default=0.0),
+        through=min(faces[:2]) > 0,
+        depthwise=abs(column.turn[0] @ direction) > abs(column.turn[1] @ direction),
+        beam_widths=faces,
+    )
