@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.sections.shape import Circle, ConcreteSection
+from pyxl.sections.shape import Circle, ConcreteSection, Polygon
 
 _CELLS, _ANGLES = 60, 19
 
@@ -20,6 +20,7 @@ def confined_stress(strain: Array, fc: float, strength: float, ultimate: float) 
 def confined_states(section: ConcreteSection, strength: float, ultimate: float) -> Array:
     """(2, angles, 3) of P, Mx and My over one quadrant, for a doubly symmetrical section about the origin."""
     part, steps = section.parts[0], (np.arange(_CELLS) + 0.5) / _CELLS
+    assert not isinstance(part, Polygon)
     if isinstance(part, Circle):
         radius, turn = (each.ravel() for each in np.meshgrid(steps * part.diameter / 2, steps * math.tau))
         cells, areas = radius * np.array([np.sin(turn), np.cos(turn)]), radius / radius.sum() * part.area

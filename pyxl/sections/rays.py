@@ -62,7 +62,7 @@ class Rays:
         self.grid = states.reshape(_FIELDS, _MERIDIANS, -1)
         self._poles, lengths = self.grid[:3, 0, [0, -1]], _length(states[:3])
         self._inradius = lengths.min()
-        self._irregular = len(section.parts) > 1 or np.abs(self._poles[1:]).max() > 1e-6
+        self._irregular = section.is_flanged or np.abs(self._poles[1:]).max() > 1e-6
         # At a pole no move of the axis changes anything, so it is no place to start from.
         apart = np.min([_length(states[:3] - self._poles[:, [k]]) for k in (0, 1)], axis=0) > 1e-7
         self._starts = states[:, apart]

@@ -1,15 +1,19 @@
 """A concrete outline with its bars, and its gross properties."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
 
+import numpy as np
+import shapely
+
+from pyxl.calc import Array
 from pyxl.sections.material import STEEL_MODULUS
 
 # Edges closer than this, in mm, are the same edge.
 _TOUCHING = 1e-6
+# Of the rectangle round it, below which a symmetric section counts as flanged.
+_LEAST_FILL = 0.35
 
 
 @dataclass(frozen=True)
@@ -53,24 +57,49 @@ class Rectangle:
         """Anticlockwise."""
         return (self.x0, self.y0), (self.x1, self.y0), (self.x1, self.y1), (self.x0, self.y1)
 
-    def holds(self, x: float, y: float) -> bool:
-        return max(self.x0 - x, x - self.x1, self.y0 - y, y - self.y1) <= _TOUCHING
+    ixy = 0.0
 
-    def overlaps(self, other: "Rectangle") -> bool:
-        across = min(self.x1, other.x1) - max(self.x0, other.x0)
-        return min(across, min(self.y1, other.y1) - max(self.y0, other.y0)) > _TOUCHING
 
-    def without(self, other: "Rectangle") -> list["Rectangle"]:
-        if not self.overlaps(other):
-            return [self]
-        west, east = max(self.x0, other.x0), min(self.x1, other.x1)
-        around = (
-            (self.x0, self.y0, west, self.y1),
-            (east, self.y0, self.x1, self.y1),
-            (west, self.y0, east, other.y0),
-            (west, other.y1, east, self.y1),
+@dataclass(frozen=True)
+class Polygon:
+    """Its `corners` run anticlockwise. Clockwise, it is a hole in another, and its area is negative."""
+
+    corners: tuple[tuple[float, float], ...]
+
+    @cached_property
+    def _integrals(self) -> Array:
+        """Of 1, x, y, y², x² and x·y, about its first corner."""
+        (x0, y0), (x1, y1) = (
+            np.roll(np.subtract(self.corners, self.corners[0]), k, axis=0).T for k in (0, -1)
         )
-        return [Rectangle(x0, y0, x1, y1) for x0, y0, x1, y1 in around if min(x1 - x0, y1 - y0) > _TOUCHING]
+        terms = (
+            np.full(len(x0), 1 / 2),
+            (x0 + x1) / 6,
+            (y0 + y1) / 6,
+            (y0 * y0 + y0 * y1 + y1 * y1) / 12,
+            (x0 * x0 + x0 * x1 + x1 * x1) / 12,
+            (x0 * (2 * y0 + y1) + x1 * (y0 + 2 * y1)) / 24,
+        )
+        return np.array(terms) @ (x0 * y1 - x1 * y0)
+
+    @property
+    def area(self) -> float:
+        return float(self._integrals[0])
+
+    @property
+    def centroid(self) -> tuple[float, float]:
+        x, y = self._integrals[1:3] / self.area + self.corners[0]
+        return float(x), float(y)
+
+    @property
+    def inertias(self) -> tuple[float, float]:
+        area, x, y, yy, xx, _ = self._integrals.tolist()
+        return yy - y * y / area, xx - x * x / area
+
+    @property
+    def ixy(self) -> float:
+        area, x, y, *_, xy = self._integrals.tolist()
+        return xy - x * y / area
 
 
 @dataclass(frozen=True)
@@ -96,45 +125,73 @@ class Circle:
         inertia = self.area * self.diameter**2 / 16
         return inertia, inertia
 
-    def holds(self, x: float, y: float) -> bool:
-        return math.hypot(x, y) <= self.diameter / 2 + _TOUCHING
+    ixy = 0.0
 
 
-def union(rectangles: Iterable[Rectangle]) -> tuple[Rectangle, ...]:
-    """The same region with no overlap: each rectangle gives up what the earlier ones cover."""
-    kept: list[Rectangle] = []
-    for rectangle in rectangles:
-        pieces = [rectangle]
-        for earlier in kept:
-            pieces = [rest for piece in pieces for rest in piece.without(earlier)]
-        kept += pieces
-    return tuple(kept)
+def parts_of(area: shapely.Geometry) -> tuple[Rectangle | Polygon, ...]:
+    """Any outline, with its holes, as the parts of a section."""
+    if math.isclose(area.area, area.envelope.area, rel_tol=1e-9):
+        return (Rectangle(*area.bounds),)
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))
+    return tuple(Polygon(tuple(ring.coords)[:-1]) for ring in rings)
 
 
 @dataclass(frozen=True)
 class ConcreteSection:
-    """`parts` are rectangles that do not overlap, or one circle. Inertias are about the gross centroid."""
+    """`parts` are polygons that do not overlap, or one circle. Inertias are about the gross centroid."""
 
-    parts: tuple[Rectangle | Circle, ...]
+    parts: tuple[Rectangle | Polygon | Circle, ...]
     bars: tuple[Bar, ...]
     fc: float
     beta1: float
     es: float = STEEL_MODULUS
 
     def __post_init__(self) -> None:
-        if len(self.parts) != (len(self.rectangles) or 1):
-            raise ValueError("a section is made of rectangles, or of one circle")
-        if any(one.overlaps(other) for one, other in combinations(self.rectangles, 2)):
-            raise ValueError("the rectangles overlap; pass them through union()")
+        if len(self.parts) != (len(self.polygons) or 1):
+            raise ValueError("a section is made of polygons, or of one circle")
         if not (0 < self.fc < math.inf and 0 < self.beta1 <= 1 and 0 < self.es < math.inf):
             raise ValueError("fc and es must be positive, and beta1 above 0 and at most 1")
-        for bar in self.bars:
-            if not any(part.holds(bar.x, bar.y) for part in self.parts):
-                raise ValueError(f"{bar} lies outside the concrete")
+        points = np.reshape([(bar.x, bar.y) for bar in self.bars], (-1, 2))
+        if isinstance(first := self.parts[0], Circle):
+            inside = np.hypot(*points.T) <= first.diameter / 2 + _TOUCHING
+        elif abs(self.outline.area - self.area) > 1e-6 * self.area:
+            raise ValueError("the parts overlap; pass their union through parts_of()")
+        else:
+            inside = shapely.dwithin(self.outline, shapely.points(points), _TOUCHING)
+        if not inside.all():
+            raise ValueError(f"{self.bars[inside.argmin()]} lies outside the concrete")
 
     @property
-    def rectangles(self) -> tuple[Rectangle, ...]:
-        return tuple(part for part in self.parts if isinstance(part, Rectangle))
+    def polygons(self) -> tuple[Rectangle | Polygon, ...]:
+        return tuple(part for part in self.parts if not isinstance(part, Circle))
+
+    @property
+    def outline(self) -> shapely.Geometry:
+        """Of its polygons."""
+        solid, holes = (
+            [shapely.Polygon(p.corners) for p in self.polygons if p.area * sign > 0] for sign in (1, -1)
+        )
+        return solid[0] if len(self.parts) == 1 else shapely.union_all(solid) - shapely.union_all(holes)
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether its concrete is the same on both sides of x."""
+        return (
+            all(
+                sorted(round(y - self.centroid[1], 1) for _, y in p.corners)
+                == sorted(round(self.centroid[1] - y, 1) for _, y in p.corners)
+                for p in self.polygons
+            )
+            and abs(self.ixy) < 1e-6 * self.ixx
+        )
+
+    @cached_property
+    def is_flanged(self) -> bool:
+        """Its strength surface can then fold. A wall with columns at its ends is not: it is still one web."""
+        if len(self.parts) > 1 or not isinstance(self.parts[0], Polygon):
+            return len(self.parts) > 1
+        length, width = np.ptp(self.parts[0].corners, axis=0)
+        return not self.is_symmetric or bool(self.area < _LEAST_FILL * length * width)
 
     @cached_property
     def area(self) -> float:
@@ -156,7 +213,7 @@ class ConcreteSection:
     @property
     def ixy(self) -> float:
         """The integral of x·y."""
-        return self._transferred(0, 1)
+        return sum(part.ixy for part in self.parts) + self._transferred(0, 1)
 
     @property
     def steel_area(self) -> float:

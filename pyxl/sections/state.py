@@ -38,9 +38,10 @@ class Compatibility:
             raise ValueError("strain compatibility needs at least one bar")
         self.section, centre, first = section, np.array(section.centroid), section.parts[0]
         self._radius = first.diameter / 2 if isinstance(first, Circle) else 0.0
-        corners = np.array([part.corners for part in section.rectangles]).reshape(-1, 2)
+        corners = np.reshape([corner for part in section.polygons for corner in part.corners], (-1, 2))
         self.corners = (corners - centre)[:, ::-1]
-        self._next_corner = np.roll(np.arange(len(corners)).reshape(-1, 4), -1, axis=1).ravel()
+        rings = np.split(np.arange(len(corners)), np.cumsum([len(part.corners) for part in section.polygons]))
+        self._next_corner = np.concatenate([np.roll(each, -1) for each in rings])
         bars = np.array([(bar.y, bar.x, bar.area, bar.fy) for bar in section.bars], dtype=float)
         self._bars, self._fy = bars[:, :2] - centre[::-1], bars[:, 3:]
         self._bar_side = np.sqrt(bars[:, 2:3])
@@ -90,7 +91,7 @@ class Compatibility:
         return np.vstack([area, 2 / 3 * (self._radius * sine) ** 3 * normal])
 
     def _polygons(self, normal: Array, level: Array) -> Array:
-        """The same for rectangles, by Green's theorem. Heights start at the cut, so the cut adds nothing."""
+        """The same for polygons, by Green's theorem. Heights start at the cut, so the cut adds nothing."""
         tangent = np.array([-normal[1], normal[0]])
         height, along = self.corners @ normal - level, self.corners @ tangent
         rise, run = height[self._next_corner] - height, along[self._next_corner] - along

@@ -154,7 +154,7 @@ class Surface:
             mx * math.cos(direction) + my * math.sin(direction),
             my * math.cos(direction) - mx * math.sin(direction),
         )
-        if len(self.section.parts) > 1 or np.abs([*across, along[0], along[-1]]).max() > 1e-9 * along.max():
+        if self.section.is_flanged or np.abs([*across, along[0], along[-1]]).max() > 1e-9 * along.max():
             return None
         phi, along[[0, -1]] = self._factor(strain), 0.0
         return Curve(phi * p, phi * along, c, self._cap)

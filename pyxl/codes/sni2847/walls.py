@@ -10,6 +10,8 @@ from pyxl.codes.sni2847.basis import SHEAR_PHI, THOUSAND, hoop_pitch, root, sect
 SLENDER = 2.0
 BOUNDARY_STRESS, BOUNDARY_STRESS_TO_STOP = 0.2, 0.15
 FULL_STEEL = 0.0025
+# A flange counts this far from the face of its web, as a share of the wall's height (18.10.5.2).
+FLANGE_SHARE_OF_HEIGHT = 0.25
 
 
 def least_thickness(height: Quantity, length: Quantity) -> Quantity:
@@ -98,6 +100,11 @@ def boundary_leg_distance(thickness: Quantity) -> Quantity:
 def boundary_confinement(gross: Quantity, core: Quantity, fc: Quantity, fyt: Quantity) -> Quantity:
     ratio = greatest(0.3 * (gross / core - 1), 0.09) * (fc / fyt)
     return derive("ρ_s,min", ratio, "", 5, table("18.10.6.4(f)"))
+
+
+def needs_ties(ratio: float, fy: float) -> bool:
+    """Whether the bars at a wall's end are dense enough to need ties with no special element (18.10.6.5)."""
+    return ratio > 2.8 / fy
 
 
 def plain_boundary_spacing(bar: Quantity, yielding: Any) -> Quantity:

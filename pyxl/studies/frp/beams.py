@@ -14,9 +14,10 @@ from pyxl.project.strengthening import Layout
 from pyxl.studies.frp.bonding import TensionFace, limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
 from pyxl.studies.members.beam_checks import FACES, BeamCheck
-from pyxl.studies.members.beam_demands import NO_COLUMN, ZONES
+from pyxl.studies.members.beam_demands import ZONE_LENGTHS
 from pyxl.studies.members.bending import Strength
 from pyxl.studies.members.criteria import Criterion, MemberGroup
+from pyxl.studies.members.design_model import NO_COLUMN
 
 # Slab left standing between the slots that a full wrap goes through.
 _BETWEEN_SLOTS = 50.0
@@ -31,8 +32,8 @@ class WrappedBeam(BeamCheck):
         super().__init__(bare.shape, bare.bars, bare.demands, bare.detailing)
         self.bare, self.sheets, self.wraps = bare, sheets, wraps
 
-    def _raised(self, moment: Quantity, face: str) -> Quantity:
-        if (sheet := self.sheets.get(("support", face))) is None:
+    def _raised(self, moment: Quantity, zone: str, face: str) -> Quantity:
+        if (sheet := self.sheets.get((zone, face))) is None:
             return moment
         total = knm("M_0", moment.value) + knm("M_nf", sheet.of_sheet.value)
         return derive(moment.symbol, total, "kN·m", 2, section("13.4"))
@@ -45,17 +46,19 @@ class WrappedBeam(BeamCheck):
         }
 
     @cached_property
-    def probable(self) -> dict[str, Quantity]:
-        return {face: self._raised(moment, face) for face, moment in self.bare.probable.items()}
+    def probable(self) -> dict[tuple[str, str], Quantity]:
+        return {key: self._raised(moment, *key) for key, moment in self.bare.probable.items()}
 
     @cached_property
-    def hogging_with_slab(self) -> Quantity:
-        return self._raised(self.bare.hogging_with_slab, "top")
+    def hogging_with_slab(self) -> dict[str, Quantity]:
+        return {
+            zone: self._raised(moment, zone, "top") for zone, moment in self.bare.hogging_with_slab.items()
+        }
 
-    def steel_in_joint(self, face: str) -> float:
-        sheet = self.sheets.get(("support", face))
+    def steel_in_joint(self, zone: str, face: str) -> float:
+        sheet = self.sheets.get((zone, face))
         pull = sheet.of_sheet.value * 1e6 / (self.shape.depth - sheet.block.value / 2) if sheet else 0.0
-        return super().steel_in_joint(face) + pull / (PROBABLE_STRESS * self.highest_fy.value)
+        return super().steel_in_joint(zone, face) + pull / (PROBABLE_STRESS * self.highest_fy.value)
 
     def spare_steel(self, zone: str, face: str) -> Quantity:
         return self.bare.spare_steel(zone, face)
@@ -73,22 +76,20 @@ class WrappedBeam(BeamCheck):
         return shear.design_shear(concrete, steel, sheet, layout.scheme, self.fc, self.b, self.depth(zone))
 
     def shear_check(self, zone: str) -> Criterion:
-        return next(
-            each for each in self.transverse(zone, getattr(self.bars, zone).hoops) if each.name == "shear"
-        )
+        return next(each for each in self.transverse(zone, self.zones[zone].hoops) if each.name == "shear")
 
 
 def repair_beam(planner: Planner, group: MemberGroup, index: int, service: Array) -> Repair:
-    old: BeamCheck = group.figure
+    old: BeamCheck = group.check
     bare, sheets = BeamCheck(old.shape, old.bars, old.demands[[index]], old.detailing), {}
-    for check in (each for each in bare.longitudinal() if each.name == "flexure"):
+    for check in (each for each in bare.longitudinal() if each.name == "flexure" and np.all(each.applies)):
         zone, side = check.place.split("_")
-        dead, live = service[ZONES.index(zone), :, FACES[side]]
+        dead, live = service[ZONE_LENGTHS[zone], :, FACES[side]].max(axis=0)
         if found := _bend(planner, bare, check, _face(bare, check, dead, live)):
             sheets[zone, side] = found
     beam = WrappedBeam(bare, sheets, {})
-    for zone, (dead, live) in zip(ZONES, service[:, :, 2], strict=True):
-        _wrap(planner, beam, zone, dead, live)
+    for zone in (each for each in beam.zones if bare.demands.reaches[0, ZONE_LENGTHS[each]].any()):
+        _wrap(planner, beam, zone, *service[ZONE_LENGTHS[zone], :, 2].max(axis=0))
     wraps = {place: each.layout for (use, place), each in planner.measures.items() if use == "shear"}
     final = WrappedBeam(bare, sheets, wraps)
     return planner.repair(group, index, final.all(), final)
@@ -108,7 +109,7 @@ def _bend(
 ) -> flexure.BondedStrength | None:
     (zone, side), demands, product = check.place.split("_"), beam.demands, planner.choices.product
     # At a column a sheet can go on only over the slab beside it, unless it is anchored through the joint.
-    blocked = zone == "support" and not planner.choices.anchored and (side == "bottom" or not demands.slab[0])
+    blocked = zone != "midspan" and not planner.choices.anchored and (side == "bottom" or not demands.slab[0])
     typed = (
         None
         if (zone, side) == ("midspan", "top") or (blocked and side == "bottom")
@@ -123,9 +124,11 @@ def _bend(
     def measure(layout: Layout) -> Measure:
         criteria = face.strengthened(layout, layout.width)[1]
         length = float(demands.span[0])
-        if zone == "support":
+        if zone != "midspan":
             through = sum(each for each in demands.columns[0, :, 0] if each < NO_COLUMN)
-            length = length / 2 + through + 4 * max(criteria[-1].demand.value, 150)
+            length = (
+                (length / 2 + through + 4 * max(criteria[-1].demand.value, 150)) * len(ZONE_LENGTHS[zone]) / 2
+            )
         fits = Criterion(
             "frp_width", mm("w_f", layout.width, 0), beam.b, check.place, source=section("10.2.10")
         )
@@ -144,7 +147,7 @@ def _wrap(planner: Planner, beam: WrappedBeam, zone: str, dead: float, live: flo
     if not planner.wants(typed, unwrapped.passes):
         return
     # A U would peel off a hinge that cracks to and fro.
-    usual = "u" if slab and not (zone == "support" and beam.special[0]) else "full"
+    usual = "u" if slab and not (zone != "midspan" and beam.special[0]) else "full"
     widest = partial(shear.widest_spacing, beam.depth(zone))
 
     def measure(layout: Layout) -> Measure:
@@ -155,7 +158,14 @@ def _wrap(planner: Planner, beam: WrappedBeam, zone: str, dead: float, live: flo
         )
         width, depth = beam.shape.width, beam.shape.depth
         girth = {"full": 2 * (width + depth), "u": width + 2 * (depth - slab), "sides": 2 * (depth - slab)}
-        area = layout.plies * girth[layout.scheme] * beam.demands.span[0] / 2 * layout.width / layout.spacing
+        area = (
+            layout.plies
+            * girth[layout.scheme]
+            * beam.demands.span[0]
+            / (2 if zone in ("support", "midspan") else 4)
+            * layout.width
+            / layout.spacing
+        )
         criteria = wrapped, limit(unwrapped.capacity, dead, live, zone), sound_concrete(beam.fc), spacing
         return Measure("shear", zone, layout, float(area) / 1e6, criteria)
 

@@ -20,10 +20,10 @@ from pyxl.studies.frp.bonding import limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.criteria import Criterion, MemberGroup
+from pyxl.studies.members.joints import JOINT_CHECKS
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, axial_cap
 
 _states = lru_cache(maxsize=256)(confined_states)
-_OF_THE_JOINT = ("strong_column", "joint_shear", "joint_depth")
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,30 +127,29 @@ class WrappedColumn(ColumnCheck):
         return float(girth * self.demands.clear_height[0]) / 1e6
 
 
-def repair_column(planner: Planner, group: MemberGroup, index: int, service: Array, free: bool) -> Repair:
-    """`free`: no wall keeps a sheet from going round it."""
-    old: ColumnCheck = group.figure
+def repair_column(planner: Planner, group: MemberGroup, index: int, service: Array) -> Repair:
+    old: ColumnCheck = group.check
     bare = ColumnCheck(old.shape, old.bars, old.demands[[index]], old.detailing)
-    _confine(planner, bare, service[:, P], free)
+    _confine(planner, bare, service[:, P])
     confined = planner.measures.get(("confinement", ""))
     jacket = Jacket(bare, confined.layout, planner.choices.corner_radius) if confined else None
     wrap = replace(confined.layout, scheme="full") if confined else None
-    _wrap(planner, WrappedColumn(bare, jacket, wrap), service[:, [V2, V3]].max(axis=1), free)
+    _wrap(planner, WrappedColumn(bare, jacket, wrap), service[:, [V2, V3]].max(axis=1))
     sheared = planner.measures.get(("shear", ""))
     final = WrappedColumn(bare, jacket, sheared.layout if sheared else wrap)
-    joint = [each.of_member(index) for each in group.criteria if each.name in _OF_THE_JOINT]
+    joint = [each.of_member(index) for each in group.criteria if each.name in JOINT_CHECKS]
     return planner.repair(group, index, (*final.all(), *joint), final)
 
 
-def _confine(planner: Planner, bare: ColumnCheck, service: Array, free: bool) -> None:
+def _confine(planner: Planner, bare: ColumnCheck, service: Array) -> None:
     typed, choices, plain = planner.typed_layout("confinement"), planner.choices, bare.interaction
     if not planner.wants(typed, next(bare.longitudinal()).passes):
         return
     sheet = Layout(choices.product, 1, choices.product.width, choices.product.width)
     failing = plain.points[0][plain.ratios[0] > 1]
     beyond = np.isinf(Jacket(bare, sheet, choices.corner_radius).ratios(failing)).any()
-    if not free or (beyond and not typed):
-        planner.obstacles["confinement", ""] = "tension_controlled" if free else "in_wall"
+    if beyond and not typed:
+        planner.obstacles["confinement", ""] = "tension_controlled"
         return
 
     def measure(layout: Layout) -> Measure:
@@ -200,13 +199,10 @@ def _jacket_limits(column: ColumnCheck, load: float) -> list[Criterion]:
     ]
 
 
-def _wrap(planner: Planner, column: WrappedColumn, service: Array, free: bool) -> None:
+def _wrap(planner: Planner, column: WrappedColumn, service: Array) -> None:
     """A jacket carries shear too. If it is not enough, the shear's own layout counts alone."""
     typed, current = planner.typed_layout("shear"), column.shear_check()
     if not planner.wants(typed, current.passes):
-        return
-    if not free:
-        planner.obstacles["shear", ""] = "in_wall"
         return
     depth = mm("d", 0.8 * min(column.sizes))
     existing = WrappedColumn(column.bare, None, None).shear_check().capacity

@@ -111,12 +111,12 @@ class Planner:
         return None
 
     def repair(
-        self, group: MemberGroup, index: int, criteria: Iterable[Criterion], figure: object = None
+        self, group: MemberGroup, index: int, criteria: Iterable[Criterion], check: object = None
     ) -> Repair:
         """`criteria` are the member's ordinary checks, made again with its FRP."""
         limits = [each for measure in self.measures.values() for each in measure.criteria[1:]]
         after = MemberGroup(
-            (group.members[index],), group.bars, (*criteria, *limits), group.chosen, figure=figure
+            (group.members[index],), group.bars, (*criteria, *limits), group.chosen, check=check
         )
         failing = [each for each in after.criteria if not each.passes]
         others = [

@@ -13,11 +13,10 @@ from pyxl.codes.sni8971.basis import section
 from pyxl.project.reinforcement import Spaced
 from pyxl.project.strengthening import Layout
 from pyxl.structure.elements import V2
-from pyxl.structure.loading import extent
 from pyxl.studies.frp.bonding import TensionFace, limit, sound_concrete
 from pyxl.studies.frp.layouts import Measure, Planner, Repair, laminate_of, spaced_strips
-from pyxl.studies.members.context import DesignChoices
 from pyxl.studies.members.criteria import Criterion, MemberGroup
+from pyxl.studies.members.design_model import DesignChoices
 from pyxl.studies.members.slabs import Strip
 
 _WIDEST_ON_WALLS = 450.0
@@ -26,8 +25,8 @@ _WIDEST_ON_WALLS = 450.0
 def repair_slab(choices: DesignChoices, group: MemberGroup, index: int) -> Repair:
     member = group.members[index]
     planner, area = (
-        Planner(choices.strengthening, member),
-        extent(choices.building.grid, member.start, member.end),
+        Planner(choices.project.strengthening, member),
+        member.outline.area,
     )
     criteria = [each.of_member(index) for each in group.criteria]
     for number, check in enumerate(criteria):
@@ -38,7 +37,7 @@ def repair_slab(choices: DesignChoices, group: MemberGroup, index: int) -> Repai
             continue
         typed = planner.typed_layout(side, direction)
         if planner.wants(typed, check.passes):
-            strip: Strip = group.figure[check.place]
+            strip: Strip = group.check[check.place]
             face = _face(choices, strip, getattr(group.bars, check.place), check, index)
             widest = min(3 * strip.thickness, 450.0)
             planner.place(
@@ -78,8 +77,7 @@ def _on_slab(face: TensionFace, area: float, widest: float, layout: Layout) -> M
 
 
 def repair_wall(planner: Planner, group: MemberGroup, index: int, service: Array) -> Repair:
-    core, number = group.figure
-    pier = core.demands.piers[number]
+    pier, length = group.check.pier, group.check.core.length(group.check.index).value
     bare, fc = next(each for each in group.criteria if each.name == "shear"), mpa("f'_c", pier.fc)
     dead, live = service[:, V2]
 
@@ -90,9 +88,9 @@ def repair_wall(planner: Planner, group: MemberGroup, index: int, service: Array
             mm("s_f", layout.spacing, 0),
         )
         sheet = shear.sheet_shear(
-            laminate_of(layout), "sides", fc, mm("d_fv", 0.8 * pier.length, 0), width, spacing
+            laminate_of(layout), "sides", fc, mm("d_fv", 0.8 * pier.web_length, 0), width, spacing
         )
-        existing, area = kn("ϕV_n,0", bare.capacity.value), mm2("A_cv", pier.thickness * pier.length)
+        existing, area = kn("ϕV_n,0", bare.capacity.value), mm2("A_cv", pier.thickness * length)
         most = mm("s_f,max", max(widest, layout.width), 0)
         criteria = (
             replace(bare, capacity=shear.wall_design_shear(existing, sheet, area, fc, pier.special)),
@@ -100,10 +98,13 @@ def repair_wall(planner: Planner, group: MemberGroup, index: int, service: Array
             sound_concrete(fc),
             Criterion("frp_spacing", spacing, most, source=section("13.7.3")),
         )
-        faces = 2 * pier.length * pier.clear_height / 1e6
+        faces = 2 * pier.web_length * pier.clear_height / 1e6
         return Measure("shear", "", layout, layout.plies * faces * layout.width / layout.spacing, criteria)
 
-    typed, widest = planner.typed_layout("shear"), min(pier.length / 5, 3 * pier.thickness, _WIDEST_ON_WALLS)
+    typed, widest = (
+        planner.typed_layout("shear"),
+        min(pier.web_length / 5, 3 * pier.thickness, _WIDEST_ON_WALLS),
+    )
     if planner.wants(typed, bare.passes):
         planner.place(bare, typed, spaced_strips(planner.choices, widest), measure)
     if not group.criteria[0].passes:

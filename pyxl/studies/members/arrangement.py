@@ -64,7 +64,7 @@ def beam_layers(
     zone: BeamZone, width: float, height: float, detailing: Detailing, name: str
 ) -> dict[str, tuple[BarLayer, ...]]:
     """Bars closer than the code allows still fit, and fail their check; bars that overlap do not."""
-    hoop = zone.hoops.size.diameter
+    hoop, name = zone.hoops.size.diameter, "support" if name == "left" else name
     faces = {
         face: _stack(getattr(zone, face), width, hoop, detailing, f"{name}_{face}")
         for face in ("top", "bottom")

@@ -1,5 +1,7 @@
 """Steel X-braces, and the forces that they can put into the columns."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,11 +11,11 @@ from pyxl.calc import Array, Expr, Quantity, derive, given
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1729 import braces
 from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa
+from pyxl.project.geometry import direction, length
 from pyxl.project.sections import Section
-from pyxl.structure import plan
 from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.members import Member
-from pyxl.studies.members.context import Context
+from pyxl.studies.members.context import Context, swaying_axes
 from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import design_member, gathered
 from pyxl.wording import say
@@ -76,7 +78,11 @@ class BraceCheck:
             "buckling", kn("P_u", (-envelope.least[at]).clip(min=0)), strength, by=envelope.least_by[at]
         )
         yield Criterion("brace_slenderness", ratio, braces.MOST_SLENDERNESS)
-        rows = {self.context.solved.lateral[plan.along(each.edge)].system.row for each in self.members}
+        rows = {
+            self.context.solved.lateral[axis].system.row
+            for each in self.members
+            for axis in swaying_axes(direction(each.segment))
+        }
         for plate, width in _plates(self.section):
             limit = braces.plate_limit(plate, fy, ry, modulus, rows != {_ORDINARY_BRACING})
             yield Criterion("compactness", derive("λ", width, "", 2, limit.clause), limit, plate)
@@ -98,7 +104,7 @@ def _plates(section: Section) -> Iterator[tuple[str, Expr]]:
 
 
 def _checks(context: Context) -> Iterator[BraceCheck]:
-    members = context.members("brace")
+    members = context.model.of_kind("brace")
     for rows, _ in gathered(list(map(design_member, members)), ()):
         yield BraceCheck(context, [members[k] for k in rows])
 
@@ -107,7 +113,7 @@ def study_braces(context: Context) -> Iterator[MemberGroup]:
     for check in _checks(context):
         members = tuple(map(design_member, check.members))
         if check.section.material.kind == "steel" and check.section.shape in ("i", "box", "pipe"):
-            yield MemberGroup(members, criteria=tuple(check.all()), figure=check)
+            yield MemberGroup(members, criteria=tuple(check.all()), check=check)
         else:
             yield MemberGroup(members, reason=say("members.reason.brace_shape"))
 
@@ -115,19 +121,20 @@ def study_braces(context: Context) -> Iterator[MemberGroup]:
 def column_loads(context: Context, columns: list[Member]) -> Array:
     """(columns, 2): the most compression and the most tension from braces that all reach their strength.
 
-    A column in braced lines both ways takes the two together.
+    A column in several braced lines takes them all together.
     """
     building, index = context.building, {(each.storey, each.start): k for k, each in enumerate(columns)}
-    # By axis, sense of sway, and before or after buckling.
-    loads = np.zeros((len(columns), 2, 2, 2))
+    # For each direction of bracing: (columns, sense of sway, before or after buckling).
+    loads: dict[int, Array] = defaultdict(lambda: np.zeros((len(columns), 2, 2)))
     for check in (each for each in _checks(context) if each.section.material.kind == "steel"):
         pulls, pushes = np.broadcast_arrays(*(each.value for each in check.expected))
         for brace, pull, push in zip(check.members, pulls, pushes, strict=True):
-            height, stretched = building.storeys[brace.storey].height, int(brace.start > brace.end)
+            height, stretched = building.storeys[brace.storey].height, int(brace.start != brace.segment[0])
             down = np.empty((2, 2))
             down[stretched], down[1 - stretched] = pull, (-push, -braces.AFTER_BUCKLING * push)
-            down *= height / np.hypot(height, plan.length(building.grid, brace.edge))
+            down *= height / np.hypot(height, length(brace.segment))
             for at, top, sign in ((brace.end, brace.storey, 1), (brace.start, brace.storey - 1, -1)):
                 under = [index[storey, at] for storey in range(top + 1) if (storey, at) in index]
-                loads[under, plan.along(brace.edge)] += sign * down
-    return np.column_stack([(sign * loads).max(axis=(2, 3)).clip(min=0).sum(axis=1) for sign in (1, -1)])
+                loads[round(math.degrees(math.atan2(*direction(brace.segment))))][under] += sign * down
+    every = np.reshape(list(loads.values()), (len(loads), len(columns), 4))
+    return np.column_stack([(sign * every).max(axis=2).clip(min=0).sum(axis=0) for sign in (1, -1)])

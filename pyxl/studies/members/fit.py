@@ -1,15 +1,18 @@
 """Refuses bars that have no room in their section, and rows of bars that speak of no member."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from pyxl.calc.units import MM_PER_M
+from pyxl.project.geometry import TOUCHING, outline_points
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import (
     BarRow,
     BeamBars,
     ColumnBars,
     Detailing,
+    Selection,
     SlabBars,
     StairBars,
     WallBars,
@@ -17,12 +20,12 @@ from pyxl.project.reinforcement import (
 )
 from pyxl.project.sections import Section
 from pyxl.project.strengthening import TypedLayout
-from pyxl.structure import plan
 from pyxl.structure.model import build_model
 from pyxl.studies.members.arrangement import NoRoomError, UnevenError, beam_layers, column_cage, wall_cage
 from pyxl.studies.members.design_member import (
     DesignMember,
     design_member,
+    girder_members,
     imported_member,
     outline_of,
     stair_member,
@@ -43,7 +46,7 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
     )
     if bars.mode == "none" or not any(typed):
         return
-    everything = [each for one in (project, *(v.project for v in project.variants)) for each in _pieces(one)]
+    everything = [each for one in (project, *(v.project for v in project.variants)) for each in _members(one)]
     if project.outside and project.outside.governs:
         framed = [(imported_member(each), each.section) for each in project.outside.frames if each.section]
         everything = [*framed, *(each for each in everything if each[0].kind in ("slab", "stair"))]
@@ -59,7 +62,7 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
             sizes = {
                 size: member
                 for member, size in everything[::-1]
-                if member.kind == kind and member.within(row.selection)
+                if member.kind == kind and _within(member, row.selection)
             }
             if not sizes:
                 yield problem("members.no_member", row.place)
@@ -79,27 +82,44 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
                     break
     rows_by_kind: list[WorkedRow | TypedLayout] = [*bars.worked, *project.strengthening.layouts]
     for named in rows_by_kind:
-        if not any(member.kind == named.kind and member.within(named.selection) for member, _ in everything):
+        if not any(
+            member.kind == named.kind and _within(member, named.selection) for member, _ in everything
+        ):
             yield problem("members.no_member", named.place)
 
 
-def _pieces(project: Project) -> Iterator[tuple[DesignMember, Any]]:
+def _members(project: Project) -> Iterator[tuple[DesignMember, Any]]:
     """Each with its section, or its thickness."""
     building = project.building
     if building.columns or building.walls:
+        model = build_model(building, project.settings.modelling)
+        yield from ((design_member(each), each.section) for each in model.members if each.kind != "beam")
         yield from (
-            (design_member(m), m.section) for m in build_model(building, project.settings.modelling).members
+            (member, own[0].section) for girder in model.girders for member, own in girder_members(girder)
         )
     for slab in building.slabs:
-        corners = slab.cell, plan.neighbour(slab.cell, (1, 1))
-        yield DesignMember("slab", f"{slab.thickness * MM_PER_M:g}", slab.storey, *corners), slab.thickness
+        yield (
+            DesignMember(
+                "slab", f"{slab.thickness * MM_PER_M:g}", slab.storey, tuple(outline_points(slab.outline))
+            ),
+            slab.thickness,
+        )
     yield from ((stair_member(each), each.waist) for each in building.stairs)
+
+
+def _within(member: DesignMember, selection: Selection) -> bool:
+    """A slab is not yet cut into panels here, so it is enough that the row reaches into it."""
+    if member.kind != "slab" or selection.region is None:
+        return member.within(selection)
+    return (
+        member.within(replace(selection, region=None)) and (selection.region & member.outline).area > TOUCHING
+    )
 
 
 def _beam(bars: BeamBars, section: Section, detailing: Detailing) -> None:
     if shape := outline_of(section, may_be_round=False):
-        beam_layers(bars.support, shape.width, shape.depth, detailing, "support")
-        beam_layers(bars.midspan, shape.width, shape.depth, detailing, "midspan")
+        for name, zone in bars.zones.items():
+            beam_layers(zone, shape.width, shape.depth, detailing, name)
         if (
             bars.side
             and bars.side.count // 2 * bars.side.size.diameter > shape.depth - 4 * detailing.beam_cover

@@ -8,43 +8,41 @@ from pyxl.calc import given
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847 import columns, frames, thickness, walls
 from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa
-from pyxl.structure.elements import START_FACE, P
-from pyxl.structure.members import Member
-from pyxl.studies.members.beam_demands import BeamDemands
+from pyxl.project.sections import Section
+from pyxl.structure.elements import P
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import DesignMember, design_member, gathered, outline_of
-from pyxl.studies.members.panels import Panels
+from pyxl.studies.members.design_model import DesignModel
+from pyxl.studies.members.panels import Panels, SlabPanel
 
 
-def _by_name(members: Sequence[Member]) -> Iterator[tuple[list[int], tuple[DesignMember, ...]]]:
-    pieces = list(map(design_member, members))
-    return (
-        (rows, tuple(pieces[k] for k in rows))
-        for rows, _ in gathered(pieces, ())
-        if outline_of(members[rows[0]].section)
-    )
+def _by_name(
+    members: Sequence[DesignMember], sections: Sequence[Section]
+) -> Iterator[tuple[list[int], tuple[DesignMember, ...], Section]]:
+    for rows, _ in gathered(members, ()):
+        if outline_of(sections[rows[0]]):
+            yield rows, tuple(members[k] for k in rows), sections[rows[0]]
 
 
-def beam_sizes(context: Context, members: list[Member], demands: BeamDemands) -> Iterator[MemberGroup]:
-    fy = mpa("f_y", context.detailing.fy_deformed)
-    for rows, pieces in _by_name(members):
-        section = members[rows[0]].section
+def beam_sizes(model: DesignModel) -> Iterator[MemberGroup]:
+    fy, beams = mpa("f_y", model.detailing.fy_deformed), model.beams
+    for rows, members, section in _by_name([each.member for each in beams], [each.section for each in beams]):
         width, depth = mm("b_w", section.width * MM_PER_M, 0), mm("h", section.depth * MM_PER_M, 0)
-        least = thickness.beam_depth(mm("l", demands.axis_span[rows], 0), demands.support[rows], fy)
-        yield MemberGroup(
-            pieces,
-            criteria=(
-                Criterion("beam_depth", least, depth),
-                Criterion("beam_width", frames.least_width(depth), width),
-            ),
+        least = thickness.beam_depth(
+            mm("l", [beams[k].axis_span for k in rows], 0), np.array([beams[k].support for k in rows]), fy
         )
+        criteria = (
+            Criterion("beam_depth", least, depth),
+            Criterion("beam_width", frames.least_width(depth), width),
+        )
+        yield MemberGroup(members, criteria=criteria)
 
 
-def slab_sizes(context: Context, pieces: list[DesignMember], panels: Panels) -> Iterator[MemberGroup]:
+def slab_sizes(context: Context, panels: list[SlabPanel]) -> Iterator[MemberGroup]:
     fy = mpa("f_y", min(map(context.detailing.fy, context.detailing.slab_sizes)))
-    for rows, _ in gathered(pieces, ()):
-        some = panels[rows]
+    for rows, _ in gathered([each.member for each in panels], ()):
+        some = Panels.stack([panels[k].demands for k in rows])
         short, long = mm("l_n,x", some.clear_spans[:, 0], 0), mm("l_n", some.clear_spans[:, 1], 0)
         two_way = thickness.two_way_slab(
             long, short, given("α_fm", some.mean_ratio, "", 2), fy, some.soft_edge
@@ -63,39 +61,26 @@ def slab_sizes(context: Context, pieces: list[DesignMember], panels: Panels) -> 
             ),
             Criterion("one_way_slab", one_way, provided, applies=~some.two_way),
         )
-        yield MemberGroup(tuple(pieces[k] for k in rows), criteria=criteria)
+        yield MemberGroup(tuple(panels[k].member for k in rows), criteria=criteria)
 
 
-def column_sizes(context: Context) -> Iterator[MemberGroup]:
-    members, fy = context.members("column"), mpa("f_y", context.detailing.fy_deformed)
-    gravity = [forces for row, forces in context.combined if row.number in (1, 2)]
-    loads = np.max([-each.centre.forces[:, START_FACE, P] for each in gravity], axis=0).clip(min=0)
-    for rows, pieces in _by_name(members):
-        section = members[rows[0]].section
-        needed = columns.preliminary_area(
-            kn("P_u", loads[[members[k].elements[0] for k in rows]]),
-            mpa("f'_c", section.material.strength),
-            fy,
-        )
-        yield MemberGroup(
-            pieces,
-            criteria=(Criterion("column_area", needed, mm2("A_g", section.properties.area * MM_PER_M**2)),),
-        )
+def column_sizes(context: Context, model: DesignModel) -> Iterator[MemberGroup]:
+    fy, own = mpa("f_y", model.detailing.fy_deformed), model.columns
+    gravity = [each.number in (1, 2) for each in context.forces.combinations]
+    for rows, members, section in _by_name([each.member for each in own], [each.section for each in own]):
+        loads = np.array([-own[k].forces.least[gravity, 0, P].min() for k in rows]).clip(min=0)
+        needed = columns.preliminary_area(kn("P_u", loads), mpa("f'_c", section.material.strength), fy)
+        area = mm2("A_g", section.properties.area * MM_PER_M**2)
+        yield MemberGroup(members, criteria=(Criterion("column_area", needed, area),))
 
 
 def wall_sizes(context: Context) -> Iterator[MemberGroup]:
-    members = context.members("wall")
-    for rows, pieces in _by_name(members):
+    own, storeys = context.model.of_kind("wall"), context.building.storeys
+    for rows, members, section in _by_name(list(map(design_member, own)), [each.section for each in own]):
         heights, lengths = (
-            np.array(
-                [(context.building.storeys[members[k].storey].height, members[k].section.depth) for k in rows]
-            ).T
-            * MM_PER_M
+            np.array([(storeys[own[k].storey].height, own[k].section.depth) for k in rows]).T * MM_PER_M
         )
         least = walls.least_thickness(mm("h_u", heights, 0), mm("l_w", lengths, 0))
         yield MemberGroup(
-            pieces,
-            criteria=(
-                Criterion("wall_thickness", least, mm("t_w", members[rows[0]].section.width * MM_PER_M, 0)),
-            ),
+            members, criteria=(Criterion("wall_thickness", least, mm("t_w", section.width * MM_PER_M, 0)),)
         )

@@ -13,14 +13,15 @@ from pyxl.codes import pbi1971
 from pyxl.codes.sni1726.combinations import COMBINATIONS
 from pyxl.codes.sni2847 import flexure, shear
 from pyxl.codes.sni2847.basis import SHEAR_PHI, mm, mpa, section
-from pyxl.project.building import Crossing, Stair
+from pyxl.project.building import Stair
+from pyxl.project.geometry import extents
 from pyxl.project.reinforcement import Detailing, SlabBars, Spaced, StairBars
 from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, all_pass, too_small, without_bars
 from pyxl.studies.members.design_member import DesignMember, gathered, stair_member
-from pyxl.studies.members.panels import FoundPanels, Panels
+from pyxl.studies.members.panels import Panels, SlabPanel
 from pyxl.wording import say
 
 _SPACINGS = (300, 250, 200, 175, 150, 125, 100)
@@ -114,11 +115,9 @@ def _slab_strips(panels: Panels, more: float = 0.0) -> dict[str, Strip]:
     return strips
 
 
-def _stair_strips(context: Context, stairs: list[Stair], more: float = 0.0) -> dict[str, Strip]:
+def _stair_strips(stairs: list[Stair], more: float = 0.0) -> dict[str, Strip]:
     """A simple span over the opening's longer side; the supports get two thirds of its moment."""
-    grid, first = context.building.grid, stairs[0]
-    bounds = [np.array([grid.bounds(cell) for cell in stair.cells]) for stair in stairs]
-    span = given("l", [(each[:, 2:].max(axis=0) - each[:, :2].min(axis=0)).max() for each in bounds], "m", 3)
+    first, span = stairs[0], given("l", [max(extents(each.outline)) for each in stairs], "m", 3)
     thicker = [replace(stair, waist=stair.waist + more / MM_PER_M) for stair in stairs]
     dead, live = np.array([(flight_weight(each).value + each.finish, each.live) for each in thicker]).T
     load, clause = factored_load(dead, live), section("7.4.1.1")
@@ -181,18 +180,20 @@ def _groups(
                 c for place, strip in each.items() for c in strip.criteria(chosen[place], place, detailing)
             ),
             not typed,
-            figure=each,
+            check=each,
         )
         for members, each in zip(parts, sets, strict=True)
     ]
 
 
-def study_slabs(
-    context: Context, slabs: FoundPanels
-) -> tuple[list[MemberGroup], dict[tuple[int, Crossing], SlabBars]]:
-    """The groups, and the bars of each cell."""
-    members, cells, panels = slabs
-    groups, bars = [], dict[tuple[int, Crossing], SlabBars]()
+def study_slabs(context: Context, slabs: list[SlabPanel]) -> list[MemberGroup]:
+    if not slabs:
+        return []
+    members, panels, groups = (
+        [each.member for each in slabs],
+        Panels.stack([each.demands for each in slabs]),
+        [],
+    )
     for rows, typed in gathered(members, context.reinforcement.slabs):
         if loose := [k for k in rows if not panels.span[k]]:
             groups.append(
@@ -209,10 +210,10 @@ def study_slabs(
         def strips(more: float, parts: list[list[int]] = parts) -> list[dict[str, Strip]]:
             return [_slab_strips(panels[part], more) for part in parts]
 
-        found = _groups(context, [tuple(members[k] for k in part) for part in parts], strips, typed, SlabBars)
-        bars |= {(members[k].storey, cell): found[0].bars for k in held for cell in cells[k] if found[0].bars}
-        groups += found
-    return groups, bars
+        groups += _groups(
+            context, [tuple(members[k] for k in part) for part in parts], strips, typed, SlabBars
+        )
+    return groups
 
 
 def study_stairs(context: Context) -> list[MemberGroup]:
@@ -225,7 +226,7 @@ def study_stairs(context: Context) -> list[MemberGroup]:
         ]
 
         def strips(more: float, parts: list[list[int]] = parts) -> list[dict[str, Strip]]:
-            return [_stair_strips(context, [stairs[k] for k in part], more) for part in parts]
+            return [_stair_strips([stairs[k] for k in part], more) for part in parts]
 
         groups += _groups(
             context, [tuple(members[k] for k in part) for part in parts], strips, typed, StairBars

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import KPA_PER_MPA, MM_PER_M
 from pyxl.codes.sni2847.basis import SHEAR_PHI
-from pyxl.structure import plan
+from pyxl.project.geometry import direction, length
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import MemberGroup
@@ -27,27 +27,37 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
         if group.kind in ("column", "wall") and not group.criteria:
             strengths[storeys] = np.nan
         elif group.kind == "column":
-            np.add.at(strengths, storeys, _columns(group.figure))
+            # Along its wall, a column's strength is the pier's.
+            own = np.einsum("cw,cwa->ca", ~group.check.demands.along_wall, group.check.demands.turn**2)
+            np.add.at(strengths, storeys, _columns(group.check) * (own if group.cast_in else 1.0))
         elif group.kind == "wall":
-            check, index = group.figure
-            strengths[storeys[0], check.demands.piers[index].axis] += check.nominal_shear(
-                index, group.bars.horizontal
-            ).value
+            shear = group.check.core.nominal_shear(group.check.index, group.bars.horizontal).value
+            strengths[storeys[0]] += shear * np.square(direction(group.members[0].ends))
     for brace in building.braces:
-        run = plan.length(building.grid, (brace.start, brace.end))
-        pull = brace.section.properties.area * brace.section.material.strength * KPA_PER_MPA
-        strengths[brace.storey, plan.axis(brace.direction)] += (
-            pull * run / np.hypot(run, building.storeys[brace.storey].height)
+        run, pull = (
+            length(brace.segment),
+            brace.section.properties.area * brace.section.material.strength * KPA_PER_MPA,
+        )
+        strengths[brace.storey] += (
+            pull
+            * run
+            / np.hypot(run, building.storeys[brace.storey].height)
+            * np.square(direction(brace.segment))
         )
     return strengths
 
 
 def _columns(check: ColumnCheck) -> Array:
-    hinging = 2 * sway_strengths(check) * MM_PER_M / check.demands.clear_height[:, None]
+    hinging = (
+        2
+        * sway_strengths(check, np.broadcast_to(np.eye(2), check.demands.turn.shape))
+        * MM_PER_M
+        / check.demands.clear_height[:, None]
+    )
     ties = check.bars.middle_ties
     shears = [
         check.shear_capacity(way, ties, legs)[0].value
-        for way, legs in enumerate(check.legs(ties, check.bars.legs_across))
+        for way, legs in enumerate(check.hoops.legs(ties, check.bars.legs_across))
     ]
     shearing = np.einsum("wc,cwa->ca", np.array(shears) / SHEAR_PHI.value, check.demands.turn**2)
     return np.minimum(hinging, shearing)

@@ -64,7 +64,7 @@ class Interaction:
         surface, forces = design_surface(shape, spiral), points * TO_SECTION
         ratios = surface.rough_ratio(forces.reshape(-1, 3).T).reshape(points.shape[:2])
         near = ratios >= _NEAR * np.minimum(ratios.max(axis=1, keepdims=True), 1.0)
-        near |= len(shape.parts) > 1
+        near |= shape.is_flanged
         distinct, each = np.unique(forces[near].round(), axis=0, return_inverse=True)
         ratios[near] = surface.ratio(*distinct.T)[each.ravel()]
         return cls(shape, spiral, points, ratios)

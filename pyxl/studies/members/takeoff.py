@@ -8,15 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc.units import MM_PER_M
-from pyxl.structure import plan
-from pyxl.structure.loading import extent
+from pyxl.project.geometry import length
+from pyxl.structure.overlaps import unshared
 from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
+from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
-from pyxl.studies.members.design_member import DesignMember
-from pyxl.studies.members.wall_checks import CoreCheck, pier_bars
+from pyxl.studies.members.walls import PierCheck
 
 _KG_PER_MM3 = 7850e-9
 
@@ -30,41 +30,24 @@ class Quantities:
     complete: bool
 
 
-def take_off(
-    context: Context, groups: Sequence[MemberGroup], cells: dict[DesignMember, list[tuple[int, int]]]
-) -> dict[str, Quantities]:
+def take_off(context: Context, groups: Sequence[MemberGroup]) -> dict[str, Quantities]:
     """A slab counts whole, and the members under it only below its soffit; a joint counts with its column."""
-    building, grid = context.building, context.building.grid
-    soffits = [
-        float(np.mean([s.thickness for s in building.slabs if s.storey == k] or [0.0]))
-        for k in range(len(building.storeys))
-    ]
-    volumes: dict[str, float] = defaultdict(float)
-    stations = context.solved.structure.solver.elements.stations
-    for member in context.solved.gravity.model.members:
-        section, slab = member.section, soffits[member.storey]
-        if section.material.kind != "concrete" or member.kind == "brace":
-            continue
-        if member.kind == "beam":
-            clear = (
-                plan.length(grid, member.edge)
-                - stations[member.elements[0], 1]
-                - np.diff(stations[member.elements[-1], -2:])[0]
-            )
-            volumes["beam"] += (
-                clear * section.properties.area * max(1 - slab / section.depth, 0) if section.depth else 0.0
-            )
-        else:
-            volumes[member.kind] += section.properties.area * (building.storeys[member.storey].height - slab)
-    volumes["slab"] = sum(each.thickness * plan.area(grid, each.cell) for each in building.slabs)
+    building, volumes, steel = (
+        context.building,
+        defaultdict[str, float](float),
+        defaultdict[str, float](float),
+    )
+    for member, share in unshared(context.model).items():
+        run = length(member.segment) if member.kind == "beam" else building.storeys[member.storey].height
+        volumes[member.kind] += share * member.section.properties.area * run
+    volumes["slab"] = sum(each.thickness * each.outline.area for each in building.slabs)
     for stair in building.stairs:
-        depth = flight_weight(stair).value / (stair.material.unit_weight or math.inf)
-        volumes["stair"] += depth * sum(plan.area(grid, cell) for cell in stair.cells)
-
-    steel: dict[str, float] = defaultdict(float)
+        volumes["stair"] += (
+            flight_weight(stair).value / (stair.material.unit_weight or math.inf) * stair.outline.area
+        )
     for group in groups:
         if group.criteria:
-            steel[group.kind] += _steel_volume(context, group, cells) * _KG_PER_MM3
+            steel[group.kind] += _steel_volume(context, group) * _KG_PER_MM3
     return {
         kind: Quantities(
             float(volumes[kind]), steel[kind], all(group.criteria for group in groups if group.kind == kind)
@@ -73,48 +56,35 @@ def take_off(
     }
 
 
-def _steel_volume(
-    context: Context, group: MemberGroup, cells: dict[DesignMember, list[tuple[int, int]]]
-) -> float:
-    building, grid = context.building, context.building.grid
+def _steel_volume(context: Context, group: MemberGroup) -> float:
+    building = context.building
     heights = np.array([building.storeys[member.storey].height for member in group.members]) * MM_PER_M
     if group.kind == "beam":
-        return _beam(group.figure)
+        return _beam(group.check)
     if group.kind == "column":
-        return _column(group.figure, heights)
+        return _column(group.check, heights)
     if group.kind == "wall":
-        return _wall(*group.figure) * heights[0]
+        return _wall(group.check) * heights[0]
     per_area = {name: bars.area / bars.spacing for name, bars in vars(group.bars).items()}
-    if group.kind == "stair":
-        return (
-            sum(per_area.values())
-            * sum(extent(grid, member.start, member.end) for member in group.members)
-            * MM_PER_M**2
-        )
-    # Top bars reach a quarter of the span from each support.
-    layers = sum(value / (2 if name.startswith("top") else 1) for name, value in per_area.items())
-    return (
-        layers
-        * sum(plan.area(grid, cell) for member in group.members for cell in cells[member])
-        * MM_PER_M**2
-    )
+    # A slab's top bars reach a quarter of the span from each support.
+    layers = sum(value / (2 if name.startswith("top_") else 1) for name, value in per_area.items())
+    return layers * sum(member.outline.area for member in group.members) * MM_PER_M**2
 
 
 def _beam(check: BeamCheck) -> float:
+    """A beam that is part of its girder has its share of each zone."""
     bars, demands = check.bars, check.demands
     width, depth = (size - 2 * check.detailing.beam_cover for size in (check.shape.width, check.shape.depth))
-    total = bars.side.area * demands.axis_span.sum() if bars.side else 0.0
-    for zone, length in (
-        (bars.support, demands.axis_span - demands.span / 2),
-        (bars.midspan, demands.span / 2),
-    ):
-        total += sum(each.area for each in (*zone.top, *zone.bottom)) * length.sum()
+    share, total = (
+        demands.length / demands.axis_span,
+        bars.side.area * demands.length.sum() if bars.side else 0.0,
+    )
+    ends = (bars.support, bars.right or bars.support)
+    lengths = [(zone, (demands.axis_span - demands.span / 2) / 2, demands.span / 4) for zone in ends]
+    for zone, main, tied in (*lengths, (bars.midspan, demands.span / 2, demands.span / 2)):
+        total += sum(each.area for each in (*zone.top, *zone.bottom)) * share @ main
         total += (
-            zone.hoops.size.area
-            * (zone.hoops.count * depth + 2 * width)
-            * demands.span.sum()
-            / 2
-            / zone.hoops.spacing
+            zone.hoops.size.area * (zone.hoops.count * depth + 2 * width) / zone.hoops.spacing * share @ tied
         )
     return float(total)
 
@@ -124,21 +94,24 @@ def _column(check: ColumnCheck, heights: np.ndarray) -> float:
     depth, width = (size - 2 * check.detailing.column_cover for size in check.sizes)
     middle = np.maximum(clear - 2 * check.hinge_length.value, 0)
     total = bars.bars.area * heights.sum()
-    for ties, length in ((bars.end_ties, heights - middle), (bars.middle_ties, middle)):
-        legs = check.legs(ties, bars.legs_across)
+    for ties, tied in ((bars.end_ties, heights - middle), (bars.middle_ties, middle)):
+        legs = check.hoops.legs(ties, bars.legs_across)
         one_set = math.pi * depth if check.shape.circular else legs[0] * depth + legs[1] * width
-        total += ties.size.area * one_set * length.sum() / ties.spacing
+        total += ties.size.area * one_set * tied.sum() / ties.spacing
     return float(total)
 
 
-def _wall(check: CoreCheck, index: int) -> float:
+def _wall(own: PierCheck) -> float:
     """For each mm of height."""
-    pier, bars = check.demands.piers[index], check.bars[index]
-    total = sum(bar.area for bar in pier_bars(pier, bars, check.detailing))
-    total += bars.horizontal.area * pier.length / bars.horizontal.spacing
+    check, pier, bars = own.core, own.pier, own.core.bars[own.index]
+    total = sum(size.area for *_, size in web_bars(check.shape, pier, bars, check.detailing))
+    total += bars.horizontal.area * pier.web_length / bars.horizontal.spacing
     if boundary := bars.boundary:
-        one_set = 2 * boundary.length + boundary.hoops.count * (
-            pier.thickness - 2 * check.detailing.wall_cover
+        into_columns = float(check.length(own.index).value) - pier.web_length
+        one_set = (
+            2 * boundary.length
+            + into_columns
+            + boundary.hoops.count * (pier.thickness - 2 * check.detailing.wall_cover)
         )
         total += 2 * boundary.hoops.size.area * one_set / boundary.hoops.spacing
     return total

@@ -2,132 +2,128 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Array, Indices, Quantity, derive, given
-from pyxl.calc.units import Flags
+from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.codes.sni2847 import walls
-from pyxl.codes.sni2847.basis import beta1, clear_spacing, kn, mm, mm2, mpa, section, shear_yield
-from pyxl.project.reinforcement import Boundary, Detailing, Spaced, WallBars
-from pyxl.sections.shape import Bar, ConcreteSection, Rectangle, union
-from pyxl.studies.members.arrangement import wall_cage
+from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa, section, shear_yield
+from pyxl.project.reinforcement import Detailing, Spaced, WallBars
+from pyxl.sections.shape import ConcreteSection
+from pyxl.structure.elements import M2, M3, V2, P
+from pyxl.studies.members.column_checks import ColumnCheck
+from pyxl.studies.members.core_section import CoreShape, in_plane_section, web_outline, whole_section
 from pyxl.studies.members.criteria import Criterion
+from pyxl.studies.members.design_model import DesignPier
 from pyxl.studies.members.surfaces import Interaction, nominal_surface
 
-
-@dataclass(frozen=True, eq=False)
-class Pier:
-    """`height` is that of the whole wall and `rise` this storey's foot above the wall's own.
-
-    `by_displacement`: the wall is slender and unbroken, so 18.10.6.2 decides on its boundary elements.
-    """
-
-    outline: Rectangle
-    axis: int
-    fc: float
-    special: bool
-    clear_height: float
-    height: float
-    rise: float
-    hinge_height: float
-    by_displacement: bool
-    displacement: float
-    shear: float
-    shear_by: int
-    least_axial: float
-
-    @property
-    def thickness(self) -> float:
-        return (self.outline.y1 - self.outline.y0, self.outline.x1 - self.outline.x0)[self.axis]
-
-    @property
-    def length(self) -> float:
-        return (self.outline.x1 - self.outline.x0, self.outline.y1 - self.outline.y0)[self.axis]
-
-    def thicker(self, more: float) -> "Pier":
-        dx, dy = (0.0, more / 2) if self.axis == 0 else (more / 2, 0.0)
-        old = self.outline
-        return replace(self, outline=Rectangle(old.x0 - dx, old.y0 - dy, old.x1 + dx, old.y1 + dy))
+_CORNERS = np.array(list(product((False, True), repeat=3)))
+# Of the moment in an in-plane section, for sway that compresses its start and its end.
+_SENSES = np.array([-math.pi / 2, math.pi / 2])
 
 
-@dataclass(frozen=True, eq=False)
 class CoreDemands:
     """`points` are P, Mx and My of every corner of every combination; `by` and `seismic` go with them."""
 
-    piers: tuple[Pier, ...]
-    points: Array
-    by: Indices
-    seismic: Flags
-
-
-def pier_bars(pier: Pier, bars: WallBars, detailing: Detailing) -> list[Bar]:
-    box, steel = pier.outline, []
-    for along, across, size in wall_cage(bars, pier.length, pier.thickness, detailing):
-        x, y = (along, pier.thickness / 2 + across)[:: -1 if pier.axis else 1]
-        steel.append(Bar(box.x0 + x, box.y0 + y, size.area, detailing.fy(size)))
-    return steel
+    def __init__(self, shape: CoreShape, seismic: Flags) -> None:
+        self.shape, self.piers, forces = shape, shape.core.piers, shape.core.forces
+        least, largest = (
+            each[:, :, None, [P, M2, M3]] * [-1, 1, 1] for each in (forces.least, forces.largest)
+        )
+        corners = np.where(_CORNERS, largest, least).reshape(len(seismic), -1, 3)
+        distinct = [
+            np.unique(each, axis=0)[: None if used else 0]
+            for each, used in zip(corners, forces.applies, strict=True)
+        ]
+        self.points: Array = np.concatenate(distinct)
+        self.by: Indices = np.repeat(np.arange(len(seismic)), list(map(len, distinct)))
+        self.seismic: Array = self.points[seismic[self.by]]
 
 
 class CoreCheck:
-    def __init__(self, demands: CoreDemands, bars: Sequence[WallBars], detailing: Detailing) -> None:
-        self.demands, self.bars, self.detailing = demands, tuple(bars), detailing
-        steel = tuple(
-            bar
-            for pier, each in zip(demands.piers, bars, strict=True)
-            for bar in pier_bars(pier, each, detailing)
-        )
-        fc = min(pier.fc for pier in demands.piers)
-        parts = tuple(union([pier.outline for pier in demands.piers]))
-        self.section = ConcreteSection(parts, steel, fc, beta1(mpa("f'_c", fc)).value)
-        self._seismic = demands.points[demands.seismic]
+    """`columns` are the checks of those cast into it, or None for one whose bars are not known.
+
+    Raises `NoRoomError` for bars that do not fit."""
+
+    def __init__(
+        self,
+        demands: CoreDemands,
+        bars: Sequence[WallBars],
+        columns: Sequence[ColumnCheck | None],
+        detailing: Detailing,
+    ) -> None:
+        self.demands, self.shape, self.piers = demands, demands.shape, demands.piers
+        self.bars, self.columns, self.detailing = tuple(bars), tuple(columns), detailing
+        self.section = whole_section(self.shape, bars, columns, detailing)
+        self._in_plane: dict[int, ConcreteSection] = {}
+        self._depths: dict[int, Array] = {}
+        self._triggers: dict[tuple[int, int], Criterion] = {}
+        self._overstrengths: dict[int, float] = {}
 
     @cached_property
     def interaction(self) -> Interaction:
         return Interaction.of(self.section, self.demands.points[None])
 
-    def all(self, index: int) -> tuple[Criterion, ...]:
-        bars = self.bars[index]
-        flexure = self.interaction.criterion(self.demands.by)
-        return (flexure, *self.web(index, bars.horizontal), *self.boundary(index, bars.boundary))
+    def length(self, index: int) -> Quantity:
+        low, high = self.shape.extent(self.piers[index])
+        return mm("l_w", high - low, 0)
 
-    def _directions(self, axis: int) -> Array:
-        """Of the moment, in the Mx-My plane, for sway each way along `axis`."""
-        return np.array([0.0, math.pi]) + (math.pi / 2 if axis == 0 else 0.0)
+    def in_plane(self, index: int) -> ConcreteSection:
+        """A pier's effective section, along x."""
+        if index not in self._in_plane:
+            pier = self.piers[index]
+            is_plain = len(self.piers) == 1 and self.section.is_symmetric
+            self._in_plane[index] = (
+                self.section
+                if is_plain
+                else in_plane_section(self.shape.effective(pier), self.section, pier.along)
+            )
+        return self._in_plane[index]
+
+    def _in_plane_demands(self, index: int, points: Array) -> tuple[Array, Array]:
+        """The effective section carries its area's share of the axial force, and all of the moment."""
+        share = self.in_plane(index).area / self.section.area
+        return share * points[:, 0], points[:, [2, 1]] @ self.piers[index].along
+
+    def flexure(self, index: int) -> Iterator[Criterion]:
+        yield self.interaction.criterion(self.demands.by)
+        if self.in_plane(index).area < 0.995 * self.section.area:
+            axial, moment = self._in_plane_demands(index, self.demands.points)
+            limited = Interaction.of(self.in_plane(index), np.column_stack([axial, 0 * moment, moment])[None])
+            yield replace(
+                limited.criterion(self.demands.by), name="effective_flanges", source=section("18.10.5.2")
+            )
 
     def nominal_shear(self, index: int, horizontal: Spaced) -> Quantity:
-        pier = self.demands.piers[index]
-        area, fc, fy = (
-            mm2("A_cv", pier.thickness * pier.length),
-            mpa("f'_c", pier.fc),
-            shear_yield(self.detailing.fy(horizontal.size)),
-        )
-        aspect = derive(
-            "(h_w/l_w)", mm("h_w", pier.height, 0) / mm("l_w", pier.length, 0), "", 2, section("18.10.4.2")
-        )
-        return walls.special_shear(area, aspect, fc, _ratio("ρ_t", horizontal, pier), fy)
+        pier, length = self.piers[index], self.length(index)
+        area, fy = mm2("A_cv", pier.thickness * length.value), shear_yield(self.detailing.fy(horizontal.size))
+        aspect = derive("(h_w/l_w)", mm("h_w", pier.height, 0) / length, "", 2, section("18.10.4.2"))
+        return walls.special_shear(area, aspect, mpa("f'_c", pier.fc), _ratio("ρ_t", horizontal, pier), fy)
 
     def web(self, index: int, horizontal: Spaced) -> Iterator[Criterion]:
-        pier, vertical = self.demands.piers[index], self.bars[index].vertical
-        area, shear, aspect = pier.thickness * pier.length, kn("V_u", pier.shear), pier.height / pier.length
+        pier, vertical, length = self.piers[index], self.bars[index].vertical, self.length(index).value
+        shears = pier.forces.magnitudes[..., V2].max(axis=1)
+        area, shear, aspect = pier.thickness * length, float(shears.max()), pier.height / length
         ratios = {"vertical": _ratio("ρ_l", vertical, pier), "horizontal": _ratio("ρ_t", horizontal, pier)}
         if pier.special:
-            loads, moment = self._seismic[:, 0] * 1e3, np.abs(self._seismic[:, 2 - pier.axis]).max()
-            strength = nominal_surface(self.section).largest_moment(
-                np.full(2, loads.min()), np.full(2, loads.max()), self._directions(pier.axis)
-            )
-            at_yield = pier.shear * max(strength.max() / 1e6 / max(moment, 1e-9), 1.0)
+            at_yield = shear * max(self._overstrength(index), 1.0)
             capacity = walls.special_design_shear(self.nominal_shear(index, horizontal), at_yield)
         else:
-            fy = shear_yield(self.detailing.fy(horizontal.size))
-            capacity = walls.ordinary_design_shear(
-                mm2("A_cv", area), mpa("f'_c", pier.fc), ratios["horizontal"], fy, kn("N_u", pier.least_axial)
+            fy, axial = (
+                shear_yield(self.detailing.fy(horizontal.size)),
+                -pier.forces.largest[pier.forces.applies, :, P].max(),
             )
-        yield Criterion("shear", shear, capacity, by=pier.shear_by)
+            capacity = walls.ordinary_design_shear(
+                mm2("A_cv", area), mpa("f'_c", pier.fc), ratios["horizontal"], fy, kn("N_u", axial)
+            )
+        yield Criterion("shear", kn("V_u", shear), capacity, by=int(shears.round(6).argmax()))
         # An ordinary wall's limit is half its concrete's design shear (11.6.1).
-        light = walls.lightly_sheared(pier.shear / (1.0 if pier.special else 0.75 * 0.8), area, pier.fc)
+        light = walls.lightly_sheared(shear / (1.0 if pier.special else 0.75 * 0.8), area, pier.fc)
         for place, bars in (("vertical", vertical), ("horizontal", horizontal)):
             least = walls.least_ratio(
                 light, bars.size.diameter, self.detailing.fy(bars.size), place == "vertical"
@@ -148,100 +144,78 @@ class CoreCheck:
             applies=squat,
             source=section("18.10.4.3"),
         )
-        curtains = walls.least_curtains(pier.shear, area, pier.fc, aspect, pier.thickness, pier.special)
+        curtains = walls.least_curtains(shear, area, pier.fc, aspect, pier.thickness, pier.special)
         yield Criterion("curtains", curtains, given("n", min(vertical.count, horizontal.count), "", 0))
 
-    def neutral_axis(self, index: int) -> Quantity:
-        """The deepest, at the greatest axial force, for sway either way along the pier."""
-        directions = self._directions(self.demands.piers[index].axis)
-        depths = nominal_surface(self.section).depth_at(
-            np.full(2, self._seismic[:, 0].max() * 1e3), directions
-        )
-        return mm("c", min(depths.max(), self.demands.piers[index].length), 0)
+    def _overstrength(self, index: int) -> float:
+        """Its nominal moment over the greatest that the earthquake gives it."""
+        if index not in self._overstrengths:
+            axial, moment = self._in_plane_demands(index, self.demands.seismic)
+            low, high = (np.full(2, each * 1e3) for each in (axial.min(), axial.max()))
+            strength = nominal_surface(self.in_plane(index)).largest_moment(low, high, _SENSES).max() / 1e6
+            self._overstrengths[index] = strength / max(np.abs(moment).max(), 1e-9)
+        return self._overstrengths[index]
 
-    def _edge_stress(self, pier: Pier) -> Quantity:
-        shape, box = self.section, pier.outline
-        arms = np.array([(x, y) for x in (box.x0, box.x1) for y in (box.y0, box.y1)]) - shape.centroid
+    def neutral_axis(self, index: int, end: int) -> Quantity:
+        """From one end of a pier, when the greatest axial force and sway towards that end compress it."""
+        if index not in self._depths:
+            pier, own = self.piers[index], self.in_plane(index)
+            load = self._in_plane_demands(index, self.demands.seismic)[0].max() * 1e3
+            # Where the core reaches beyond the pier's end, its compression begins out there.
+            xs = [x for part in own.polygons for x, _ in part.corners]
+            low, high = np.add(self.shape.extent(pier), np.dot(pier.segment[0], pier.along))
+            beyond = np.array([low - min(xs), max(xs) - high]).clip(min=0)
+            self._depths[index] = (nominal_surface(own).depth_at(np.full(2, load), _SENSES) - beyond).clip(
+                0, high - low
+            )
+        return mm("c", self._depths[index][end], 0)
+
+    def _edge_stress(self, pier: DesignPier, end: int) -> Quantity:
+        shape, column, points = self.section, self.shape.end_column(pier, end), self.demands.seismic
+        corners = shapely.get_coordinates(web_outline(pier))[[1, 2] if end else [0, 3]]
+        if column is not None:
+            corners = shapely.get_coordinates(self.shape.columns[column])
         inertia = np.array([[shape.iyy, shape.ixy], [shape.ixy, shape.ixx]])
-        gradients = np.linalg.solve(inertia, self._seismic[:, [2, 1]].T * 1e6)
-        return mpa("σ_max", (self._seismic[:, 0] * 1e3 / shape.area + arms @ gradients).max())
+        gradients = np.linalg.solve(inertia, points[:, [2, 1]].T * 1e6)
+        return mpa("σ_max", (points[:, 0] * 1e3 / shape.area + (corners - shape.centroid) @ gradients).max())
 
-    def trigger(self, index: int) -> Criterion:
-        """Fails where the pier needs special boundary elements."""
-        pier = self.demands.piers[index]
-        if pier.by_displacement:
-            sizes = mm("l_w", pier.length, 0), mm("δ_u", pier.displacement), mm("h_w", pier.height, 0)
-            applies = pier.special and pier.rise < pier.hinge_height
+    def by_displacement(self, index: int) -> bool:
+        """Whether the wall is slender and unbroken, so that 18.10.6.2 decides on its boundary elements."""
+        pier = self.piers[index]
+        return pier.unbroken and pier.height / self.length(index).value >= walls.SLENDER
+
+    def in_hinge(self, index: int) -> bool:
+        pier = self.piers[index]
+        at_foot = pier.foot_forces.magnitudes[:, 0].max(axis=0)
+        return bool(
+            pier.rise < max(self.length(index).value, MM_PER_M * at_foot[M3] / max(4 * at_foot[V2], 1e-9))
+        )
+
+    def trigger(self, index: int, end: int) -> Criterion:
+        """Fails where that end of the pier needs a special boundary element."""
+        if (index, end) not in self._triggers:
+            self._triggers[index, end] = self._trigger(index, end)
+        return self._triggers[index, end]
+
+    def _trigger(self, index: int, end: int) -> Criterion:
+        pier = self.piers[index]
+        if self.by_displacement(index):
+            limit = walls.critical_depth(
+                self.length(index), mm("δ_u", pier.displacement), mm("h_w", pier.height, 0)
+            )
             return Criterion(
-                "boundary_needed", self.neutral_axis(index), walls.critical_depth(*sizes), applies=applies
+                "boundary_needed",
+                self.neutral_axis(index, end),
+                limit,
+                applies=pier.special and self.in_hinge(index),
             )
         # Above the foot, an element that has begun goes on until the stress falls to the lower limit.
         share = walls.BOUNDARY_STRESS_TO_STOP if pier.rise else walls.BOUNDARY_STRESS
         limit = derive("σ_lim", share * mpa("f'_c", pier.fc), "MPa", 2, section("18.10.6.3"))
-        return Criterion("boundary_needed", self._edge_stress(pier), limit, applies=pier.special)
-
-    def boundary(self, index: int, boundary: Boundary | None) -> Iterator[Criterion]:
-        pier, trigger = self.demands.piers[index], self.trigger(index)
-        if boundary is None or trigger.passes:
-            yield trigger
-        if boundary is None:
-            return
-        thickness, length = mm("t_w", pier.thickness, 0), mm("l_be", boundary.length, 0)
-        bar, spacing = mm("d_b", boundary.bars.size.diameter, 0), mm("s", boundary.hoops.spacing, 0)
-        cover, hoop, pairs = self.detailing.wall_cover, boundary.hoops.size, boundary.bars.count // 2
-        pitch = (boundary.length - 2 * (cover + hoop.diameter) - bar.value) / (pairs - 1)
-        yield Criterion(
-            "bar_gap",
-            clear_spacing(bar.value, self.detailing.aggregate, in_column=True),
-            mm("s_c", pitch - bar.value),
-            "boundary",
-        )
-        if trigger.passes:
-            dense = boundary.bars.area / (boundary.length * pier.thickness) > 2.8 / self.detailing.fy(
-                boundary.bars.size
-            )
-            limit = walls.plain_boundary_spacing(bar, pier.rise < pier.hinge_height)
-            yield Criterion("hoop_spacing", spacing, limit, "boundary", applies=pier.special and dense)
-            return
-        c, legs = self.neutral_axis(index), min(boundary.hoops.count, pairs)
-        needed = walls.boundary_length(c, mm("l_w", pier.length, 0))
-        # Two elements that meet confine the whole pier.
-        whole = 2 * boundary.length >= pier.length - 1e-6
-        yield Criterion(
-            "boundary_length",
-            needed,
-            length,
-            "boundary",
-            applies=not whole,
-            steps=(trigger.demand, trigger.capacity),
-        )
-        deep = pier.by_displacement and c.value >= 3 * pier.length / 8
-        yield Criterion(
-            "least_width", walls.boundary_width(mm("h_u", pier.clear_height, 0), deep), thickness, "boundary"
-        )
-        hx = mm("h_x", math.ceil((pairs - 1) / (legs - 1)) * pitch)
-        yield Criterion("leg_distance", hx, walls.boundary_leg_distance(thickness), "boundary")
-        side = mm("b", min(pier.thickness, boundary.length), 0)
-        yield Criterion("hinge_spacing", spacing, walls.boundary_spacing(side, bar, hx), "boundary")
-        # The element's inner end has no cover of its own.
-        core = mm("b_c1", boundary.length - cover, 0), mm("b_c2", pier.thickness - 2 * cover, 0)
-        gross, inner = (
-            mm2("A_g", boundary.length * pier.thickness),
-            mm2("A_ch", core[0].value * core[1].value),
-        )
-        ratio = walls.boundary_confinement(
-            gross, inner, mpa("f'_c", pier.fc), mpa("f_yt", min(self.detailing.fy(hoop), 700))
-        )
-        for place, count, across in zip(("boundary_across", "boundary_along"), (legs, 2), core, strict=True):
-            yield Criterion(
-                "confinement",
-                ratio,
-                derive("ρ_s", mm2("A_sh", count * hoop.area) / (spacing * across), "", 5),
-                place,
-            )
+        return Criterion("boundary_needed", self._edge_stress(pier, end), limit, applies=pier.special)
 
 
-def _ratio(symbol: str, bars: Spaced, pier: Pier) -> Quantity:
+def _ratio(symbol: str, bars: Spaced, pier: DesignPier) -> Quantity:
     return derive(
         symbol, mm2("A_s", bars.area) / (mm("t_w", pier.thickness, 0) * mm("s", bars.spacing, 0)), "", 5
     )

@@ -1,124 +1,147 @@
-"""Walls: checks the bars that were typed, and chooses the others, storey by storey."""
+"""Walls with the columns cast into them: checks the bars that were typed, and chooses the others."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
-from itertools import product
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847 import walls
 from pyxl.codes.sni2847.basis import mm
-from pyxl.project.reinforcement import Bars, Boundary, Detailing, Spaced, WallBars
-from pyxl.sections.shape import Rectangle
-from pyxl.structure import plan
-from pyxl.structure.cores import outlines
-from pyxl.structure.elements import M3, V2, P
-from pyxl.structure.members import Member
+from pyxl.project.reinforcement import Bars, Boundary, ColumnBars, Detailing, Spaced, WallBars
+from pyxl.studies.members import boundaries
 from pyxl.studies.members.arrangement import NoRoomError
-from pyxl.studies.members.context import Context, DesignChoices
-from pyxl.studies.members.criteria import MemberGroup, all_pass, too_small, without_bars
-from pyxl.studies.members.design_member import DesignMember, design_member, row_for
-from pyxl.studies.members.wall_checks import CoreCheck, CoreDemands, Pier
+from pyxl.studies.members.boundaries import CAST_IN, boundary_criteria, end_column_criteria
+from pyxl.studies.members.column_checks import ColumnCheck
+from pyxl.studies.members.columns import stock_bars, tie_options
+from pyxl.studies.members.core_section import CoreShape
+from pyxl.studies.members.criteria import Criterion, MemberGroup, all_pass, too_small, without_bars
+from pyxl.studies.members.design_member import outline_of, row_for
+from pyxl.studies.members.design_model import DesignCore, DesignModel, DesignPier
+from pyxl.studies.members.joints import JOINT_CHECKS
+from pyxl.studies.members.wall_checks import CoreCheck, CoreDemands
 from pyxl.wording import say
 
 _SPACINGS = (300, 250, 200, 150, 125, 100)
 _HOOP_SPACINGS = (150, 125, 100, 75, 60, 50)
-_CORNERS = np.array(list(product((1, -1), repeat=3)))
+# Steel works hardest at a pier's ends, so its columns get this many times the ratio of its web.
+_COLUMN_OVER_WEB = 3.0
+_NEED_COLUMNS = ("interaction", "effective_flanges", "boundary_length", "least_width")
+_NEED_STEEL = ("interaction", "effective_flanges", "squat_steel")
 
 
-def study_walls(context: Context) -> list[MemberGroup]:
-    return [
-        group
-        for number, members in enumerate(context.solved.structure.cores.piers)
-        for group in core_groups(
-            context, list(map(design_member, members)), partial(_demands, context, number, members)
+@dataclass(frozen=True, eq=False)
+class PierCheck:
+    """One pier of a core: what its group has as `check`."""
+
+    core: CoreCheck
+    index: int
+
+    @property
+    def pier(self) -> DesignPier:
+        return self.core.piers[self.index]
+
+    @property
+    def own_columns(self) -> list[int]:
+        """A column at a corner is reported with the first pier that it stands in."""
+        earlier = {k for each in self.core.piers[: self.index] for k in each.columns}
+        return [k for k in self.pier.columns if k not in earlier]
+
+    def of_the_wall(self) -> Iterator[Criterion]:
+        core, index, bars = self.core, self.index, self.core.bars[self.index]
+        yield from (
+            *core.flexure(index),
+            *core.web(index, bars.horizontal),
+            *boundary_criteria(core, index, bars.boundary),
         )
-    ]
 
 
-def core_groups(
-    choices: DesignChoices, pieces: Sequence[DesignMember], find_demands: Callable[[], CoreDemands]
-) -> list[MemberGroup]:
-    """One group a pier. Its `figure` is the core's check, and the pier's index in it."""
-    typed = [row.bars if (row := row_for(piece, choices.reinforcement.walls)) else None for piece in pieces]
-    if any(bars is None and not choices.designs(piece) for piece, bars in zip(pieces, typed, strict=True)):
-        lacking = say("members.reason.core_incomplete")
-        return [
-            MemberGroup((piece,), bars, reason=lacking) if bars else without_bars([piece])
-            for piece, bars in zip(pieces, typed, strict=True)
-        ]
-    demands, detailing = find_demands(), choices.detailing
-    check = (
-        _choose(demands, typed, detailing)
-        if None in typed
-        else CoreCheck(demands, list(filter(None, typed)), detailing)
+def study_walls(
+    model: DesignModel, columns: Sequence[MemberGroup]
+) -> tuple[list[MemberGroup], list[MemberGroup]]:
+    """A group for each pier; and one for each of the `columns` in walls, with the bars that it ends up
+    with."""
+    cast = {member: (group, row) for group in columns for row, member in enumerate(group.members)}
+    piers, final = list[MemberGroup](), list[MemberGroup]()
+    for core in model.cores:
+        own = [_alone(*cast[model.columns[each.column].member]) for each in core.columns]
+        groups, own = _core_groups(model, core, own)
+        piers += groups
+        final += [_with_criteria(each) for each in own]
+    return piers, final
+
+
+def _alone(group: MemberGroup, row: int) -> MemberGroup:
+    """One column, with only its joint's criteria so far: its pier may yet change its bars."""
+    joints = tuple(
+        each.of_member(row) for each in group.criteria if each.name in JOINT_CHECKS and each.applies[row]
     )
-    if check:
+    return replace(
+        group, members=(group.members[row],), criteria=joints, check=group.check and group.check.only(row)
+    )
+
+
+def _with_criteria(column: MemberGroup, check: ColumnCheck | None = None) -> MemberGroup:
+    if (check := check or column.check) is None or any(
+        each.name not in JOINT_CHECKS for each in column.criteria
+    ):
+        return column
+    return replace(column, bars=check.bars, check=check, criteria=(*check.all(), *column.criteria))
+
+
+def _core_groups(
+    model: DesignModel, core: DesignCore, own: list[MemberGroup]
+) -> tuple[list[MemberGroup], list[MemberGroup]]:
+    members, detailing = [pier.member for pier in core.piers], model.detailing
+    typed = [row.bars if (row := row_for(member, model.reinforcement.walls)) else None for member in members]
+    if any(bars is None and not model.designs(member) for member, bars in zip(members, typed, strict=True)):
+        reason = say("members.reason.core_incomplete")
         return [
-            MemberGroup((piece,), check.bars[k], check.all(k), not typed[k], figure=(check, k))
-            for k, piece in enumerate(pieces)
-        ]
+            MemberGroup((m,), bars, reason=reason) if bars else without_bars([m])
+            for m, bars in zip(members, typed, strict=True)
+        ], own
+    if small := next((each for each in own if each.too_small), None):
+        reason = say("members.reason.cast_in", name=small.members[0].name, reason=small.reason)
+        return [MemberGroup((member,), reason=reason, too_small=True) for member in members], own
+    shapes = tuple(filter(None, (outline_of(model.columns[each.column].section) for each in core.columns)))
+
+    def designed(piers: Sequence[DesignPier], given: Sequence[WallBars | None]) -> CoreCheck | None:
+        demands = CoreDemands(
+            CoreShape(replace(core, piers=tuple(piers)), shapes), model.combinations.seismic
+        )
+        return _Design(demands, given, own, detailing).check()
+
+    if check := designed(core.piers, typed):
+        own = list(map(_with_criteria, own, check.columns))
+        return [_pier_group(PierCheck(check, k), own, chosen=not bars) for k, bars in enumerate(typed)], own
     thicker = (
-        replace(demands, piers=tuple(pier.thicker(more) for pier in demands.piers))
-        for more in range(50, 401, 50)
+        [replace(pier, thickness=pier.thickness + more) for pier in core.piers] for more in range(50, 401, 50)
     )
-    enough = next((each for each in thicker if _choose(each, [None] * len(pieces), detailing)), None)
+    enough = next((each for each in thicker if designed(each, [None] * len(members))), None)
     return [
-        too_small([piece], f"{enough.piers[k].thickness:g}" if enough else None)
-        for k, piece in enumerate(pieces)
-    ]
+        too_small([member], f"{enough[k].thickness:g}" if enough else None)
+        for k, member in enumerate(members)
+    ], own
 
 
-def _demands(context: Context, number: int, members: tuple[Member, ...]) -> CoreDemands:
-    points, by = [], list[int]()
-    for index, (combination, forces) in enumerate(context.combined):
-        if combination.elements[members[0].elements[0]]:
-            corners = forces.centre.cores[number][:, None] + _CORNERS * forces.spread.cores[number][:, None]
-            points += list(np.unique(corners.reshape(-1, 3), axis=0))
-            by += [index] * (len(points) - len(by))
-    seismic = np.array([context.forces.combinations[index].seismic for index in by])
-    boxes = outlines(context.building.grid, members)
-    piers = tuple(_pier(context, member, box) for member, box in zip(members, boxes, strict=True))
-    return CoreDemands(piers, np.array(points), np.array(by), seismic)
-
-
-def _pier(context: Context, member: Member, outline: Rectangle) -> Pier:
-    levels, axis, index = context.building.levels, plan.along(member.edge), member.elements[0]
-    own = set(plan.edges(*member.edge))
-    over = {wall.storey: wall for wall in context.members("wall") if own.intersection(plan.edges(*wall.edge))}
-    stack = next(
-        piece
-        for piece in plan.pieces([s, s + 1] if s + 1 in over else [s] for s in over)
-        if member.storey in piece
-    )
-    foot, height = min(stack), levels[max(stack) + 1] - levels[min(stack)]
-    magnitude, by = context.magnitudes
-    at_foot, length = magnitude[over[foot].elements[0], 0], member.section.depth
-    unbroken = foot == 0 and all(over[storey].edge == member.edge for storey in stack)
-    slab = min(
-        (each.thickness for each in context.building.slabs if each.storey == member.storey), default=0.0
-    )
-    return Pier(
-        outline,
-        axis,
-        member.section.material.strength,
-        special=context.wall_ductility(axis) == "special",
-        clear_height=(context.building.storeys[member.storey].height - slab) * MM_PER_M,
-        height=height * MM_PER_M,
-        rise=(levels[member.storey] - levels[foot]) * MM_PER_M,
-        hinge_height=max(length, at_foot[M3] / max(4 * at_foot[V2], 1e-9)) * MM_PER_M,
-        by_displacement=unbroken and height / length >= walls.SLENDER,
-        displacement=context.displacements[axis][max(stack)],
-        shear=float(magnitude[index, 0, V2]),
-        shear_by=int(by[index, 0, V2]),
-        least_axial=-float(context.forces.envelope.largest[index, :, P].max()),
+def _pier_group(check: PierCheck, columns: Sequence[MemberGroup], chosen: bool) -> MemberGroup:
+    """Its safety factor is that of the pier as a whole, unless a column in it fails across the wall."""
+    core, index, own = check.core, check.index, list(check.of_the_wall())
+    own += [each for end in (0, 1) for each in end_column_criteria(core, index, end)]
+    across = (each for k in check.own_columns for each in columns[k].criteria if np.any(each.applies))
+    own += [replace(each, place=CAST_IN, by=None if each.passes else each.by) for each in across]
+    group = MemberGroup((check.pier.member,), core.bars[index], tuple(own), chosen, check=check)
+    if all(core.columns):
+        return group
+    # Bars that are not known can only add strength and lessen the depth of compression.
+    own = [replace(each, known=each.passes) if each.name in _NEED_COLUMNS else each for each in own]
+    return replace(
+        group, criteria=tuple(own), reason=say("members.reason.column_without_bars"), unproven=(True,)
     )
 
 
-def _curtains(pier: Pier, detailing: Detailing) -> list[Spaced]:
+def _curtains(pier: DesignPier, detailing: Detailing) -> list[Spaced]:
     """By rising area, from the full minimum up. No bar is thicker than a tenth of the wall."""
     sizes = {
         size
@@ -130,85 +153,146 @@ def _curtains(pier: Pier, detailing: Detailing) -> list[Spaced]:
     return sorted(usable, key=lambda each: (each.area / each.spacing, each.size.diameter, each.size.plain))
 
 
-def _choose(demands: CoreDemands, typed: Sequence[WallBars | None], detailing: Detailing) -> CoreCheck | None:
-    """The core's vertical steel rises, in all its blank piers together, until everything passes."""
-    ladders = [_curtains(pier, detailing) for pier in demands.piers]
-    blank = [k for k, bars in enumerate(typed) if bars is None]
-    if not all(ladders[k] for k in blank):
-        return None
-    ratio = 0.0
-    while True:
-        steps = [
-            next(
-                (
-                    each
-                    for each in ladders[k]
-                    if each.area / each.spacing / demands.piers[k].thickness > ratio
-                ),
-                None,
-            )
-            for k in blank
-        ]
-        if None in steps:
-            return None
-        bars = dict(enumerate(typed)) | {
-            k: WallBars(each, ladders[k][0]) for k, each in zip(blank, steps, strict=True) if each
-        }
-        try:
-            check = _completed(demands, [each for each in bars.values() if each], blank, detailing)
-        except NoRoomError:
-            return None
-        if check is None:
-            return None
-        failing = [each for k in blank for each in check.all(k) if not each.passes]
-        if not failing:
-            return check
-        if any(each.name not in ("interaction", "squat_steel") for each in failing):
-            return None
-        reached = min(
-            each.area / each.spacing / demands.piers[k].thickness
-            for k, each in zip(blank, steps, strict=True)
-            if each
-        )
-        ratio = reached * max(1.0, 0.95 / max(min(float(each.factor.min()) for each in failing), 0.6))
+@dataclass(frozen=True, eq=False)
+class _Design:
+    """Fills in what is not `typed` of a core.
 
+    Of its `columns`, those whose bars were chosen may gain steel.
+    """
 
-def _completed(
-    demands: CoreDemands, bars: list[WallBars], blank: list[int], detailing: Detailing
-) -> CoreCheck | None:
-    """Adds horizontal bars and boundary elements, over again as these move the neutral axis."""
-    for _ in range(6):
-        check, before = CoreCheck(demands, bars, detailing), list(bars)
-        for k in blank:
-            enough = (
-                each
-                for each in _curtains(demands.piers[k], detailing)
-                if each.area / each.spacing >= before[k].horizontal.area / before[k].horizontal.spacing
-            )
-            horizontal = next(
-                (
-                    each
-                    for each in enough
-                    if all(c.passes or c.place == "vertical" for c in check.web(k, each))
-                ),
-                None,
-            )
-            boundary = (
-                bars[k].boundary if all_pass(check.boundary(k, bars[k].boundary)) else _boundary(check, k)
-            )
-            if horizontal is None or not all_pass(check.boundary(k, boundary)):
+    demands: CoreDemands
+    typed: Sequence[WallBars | None]
+    columns: Sequence[MemberGroup]
+    detailing: Detailing
+
+    @property
+    def blank(self) -> list[int]:
+        return [k for k, bars in enumerate(self.typed) if bars is None]
+
+    def check(self) -> CoreCheck | None:
+        """The vertical steel rises, in all the blank piers together, until everything passes."""
+        piers, ratio = self.demands.piers, 0.0
+        ladders = {k: _curtains(piers[k], self.detailing) for k in self.blank}
+        while True:
+            bars, ratios = list(self.typed), []
+            for k, ladder in ladders.items():
+                if not (
+                    steps := [
+                        each for each in ladder if each.area / each.spacing > ratio * piers[k].thickness
+                    ]
+                ):
+                    return None
+                bars[k] = WallBars(steps[0], ladder[0])
+                ratios.append(steps[0].area / steps[0].spacing / piers[k].thickness)
+            columns = [self._with_steel(each, _COLUMN_OVER_WEB * ratio) for each in self.columns]
+            try:
+                check = self._completed(list(filter(None, bars)), columns)
+            except NoRoomError:
                 return None
-            bars[k] = replace(bars[k], horizontal=horizontal, boundary=boundary)
-        if bars == before:
-            return check
-    return None
+            failing = (
+                [each for k in self.blank for each in PierCheck(check, k).of_the_wall() if not each.passes]
+                if check
+                else []
+            )
+            if not failing:
+                return check
+            if any(each.name not in _NEED_STEEL for each in failing):
+                return None
+            ratio = min(ratios) * max(
+                1.0 + 1e-9, 0.95 / max(min(float(each.factor.min()) for each in failing), 0.6)
+            )
+
+    def _with_steel(self, column: MemberGroup, ratio: float) -> ColumnCheck | None:
+        check: ColumnCheck | None = column.check
+        if check and column.chosen and check.bars.bars.area < ratio * check.gross.value:
+            options = stock_bars(check.shape, self.detailing)
+            enough = [each for each in options if each.area >= ratio * check.gross.value] or options[::-1]
+            for bars in enough:
+                with suppress(NoRoomError):
+                    trial = check.with_bars(replace(check.bars, bars=bars))
+                    if all_pass(trial.longitudinal()):
+                        return trial
+        return check
+
+    def _completed(self, bars: list[WallBars], columns: list[ColumnCheck | None]) -> CoreCheck | None:
+        """Adds horizontal bars, boundary elements and ties, over again as these move the neutral axis."""
+        for _ in range(6):
+            check = CoreCheck(self.demands, bars, columns, self.detailing)
+            for k in self.blank:
+                least = bars[k].horizontal.area / bars[k].horizontal.spacing
+                options = (
+                    each
+                    for each in _curtains(check.piers[k], self.detailing)
+                    if each.area / each.spacing >= least
+                )
+                horizontal = next(
+                    (
+                        each
+                        for each in options
+                        if all(c.passes or c.place == "vertical" for c in check.web(k, each))
+                    ),
+                    None,
+                )
+                boundary = (
+                    bars[k].boundary
+                    if all_pass(boundary_criteria(check, k, bars[k].boundary))
+                    else _boundary(check, k)
+                )
+                if horizontal is None or not all_pass(boundary_criteria(check, k, boundary)):
+                    return None
+                bars[k] = replace(bars[k], horizontal=horizontal, boundary=boundary)
+            columns = [_tied(check, k) if each.chosen else columns[k] for k, each in enumerate(self.columns)]
+            if tuple(bars) == check.bars and tuple(columns) == check.columns:
+                return check
+        return None
+
+
+def _tied(check: CoreCheck, number: int) -> ColumnCheck:
+    """A column with the lightest ties that suit it and its piers; as it was, if it has them or none do."""
+    column = check.columns[number]
+    assert column
+    ends = [
+        (k, end)
+        for k, pier in enumerate(check.piers)
+        for end in (0, 1)
+        if check.shape.end_column(pier, end) == number
+    ]
+
+    def suits(bars: ColumnBars) -> bool:
+        in_piers = (each for k, end in ends for each in end_column_criteria(check, k, end, bars))
+        return all_pass(in_piers) and all(
+            all_pass(column.ties(zone, ties, bars.legs_across)) for zone, ties in bars.ties.items()
+        )
+
+    if suits(column.bars):
+        return column
+    sizes = sorted(
+        (each for each in check.detailing.hoop_sizes if each.diameter >= column.bars.end_ties.size.diameter),
+        key=lambda each: each.diameter,
+    )
+    options = [
+        replace(
+            column.bars, end_ties=ties, middle_ties=ties, legs_across=legs[1] if legs[1] != legs[0] else None
+        )
+        for size in sizes
+        for legs, spacing in tie_options(column)
+        for ties in [Spaced(legs[0], size, spacing)]
+    ]
+    found = next(filter(suits, sorted(options, key=lambda each: each.end_ties.spacing < 100)), None)
+    return column.with_bars(found) if found else column
 
 
 def _boundary(check: CoreCheck, index: int) -> Boundary | None:
-    pier, detailing, known = check.demands.piers[index], check.detailing, check.bars[index].boundary
-    needed = walls.boundary_length(check.neutral_axis(index), mm("l_w", pier.length)).value
+    pier, detailing, known = check.piers[index], check.detailing, check.bars[index].boundary
+    lengths = (
+        (boundaries.confined_length(check, index, end), boundaries.overhang(check, index, end))
+        for end in (0, 1)
+    )
+    needed = max((each.value - overhang for each, overhang in lengths if each), default=0.0)
+    # It reaches past its column by the wall's thickness at least, or it could not be tied.
+    shortest = max(boundaries.overhang(check, index, end) for end in (0, 1)) + 1.5 * pier.thickness
     length = min(
-        50 * math.ceil(max(needed, 1.5 * pier.thickness, known.length if known else 0) / 50), pier.length / 2
+        50 * math.ceil(max(needed, shortest, known.length if known else 0) / 50), pier.web_length / 2
     )
     pairs = 1 + math.ceil(
         (length - 2 * detailing.wall_cover) / walls.boundary_leg_distance(mm("t_w", pier.thickness)).value
@@ -223,4 +307,4 @@ def _boundary(check: CoreCheck, index: int) -> Boundary | None:
         key=lambda h: (h.spacing < 75, h.area / h.spacing),
     )
     options = (Boundary(Bars(2 * pairs, size), length, each) for each in hoops)
-    return next((each for each in options if all_pass(check.boundary(index, each))), None)
+    return next((each for each in options if all_pass(boundary_criteria(check, index, each))), None)
