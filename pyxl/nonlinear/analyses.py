@@ -35,7 +35,7 @@ class _Log:
             (time, frame.movement[:count] - self._origin[0], frame.resistance[:count] - self._origin[1])
         )
         np.maximum(self._shears, frame.shears(), out=self._shears)
-        return not has_collapsed(self.rows[-1][1], frame.model.heights)
+        return not has_collapsed(self.rows[-1][1], frame.model)
 
     def trace(self, ending: Ending) -> Trace:
         times, movements, forces = map(np.array, zip(*self.rows, strict=True))

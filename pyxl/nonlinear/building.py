@@ -1,6 +1,6 @@
 """The linear model, with fibre sections where its members can yield."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.nonlinear.fibre_sections import FibreSection
 from pyxl.nonlinear.model import ELASTIC, PIN, FibreModel
+from pyxl.project.geometry import connected
 from pyxl.structure.frame import Element
 from pyxl.structure.loading import Loading
 from pyxl.structure.spanloads import SpanLoad, SpanLoads
@@ -24,21 +25,32 @@ _ARM_STIFFNESS = 100.0
 class Yielding:
     """An element's section, and the length of the hinge at each end: 0 where that end stays elastic.
 
-    With no `hinges`, the whole element is of that section.
+    With no `hinges`, the whole element is of that section. `far` is the section of the second hinge, if it
+    differs.
     """
 
     cut: FibreSection
     hinges: tuple[float, float] | None = None
+    far: FibreSection | None = None
 
 
 def fibre_model(
-    structure: Structure, loading: Loading, factors: Array, yielding: Mapping[int, Yielding]
+    structure: Structure,
+    loading: Loading,
+    factors: Array,
+    yielding: Mapping[int, Yielding],
+    in_piers: Collection[int] = (),
 ) -> FibreModel:
-    """`factors` on the loading's cases make up the gravity load. `yielding` is by element."""
+    """`factors` on the loading's cases make up the gravity load. `yielding` is by element.
+
+    The columns `in_piers` have their fibres in a wall's section, and keep only their torsion here.
+    """
     frame, elements, masses = structure.solver.frame, structure.solver.elements, structure.masses
     kinds = {index: member.kind for member in structure.model.members for index in member.elements}
     truss = np.array([kinds.get(k) == "brace" and k in yielding for k in range(len(elements))])
-    cuts = list({id(each.cut): each.cut for each in yielding.values()}.values())
+    cuts = list(
+        {id(cut): cut for each in yielding.values() for cut in (each.cut, each.far or each.cut)}.values()
+    )
     numbers = {id(cut): number for number, cut in enumerate(cuts)}
     laws = {
         law: number
@@ -50,7 +62,12 @@ def fibre_model(
         found = (
             [(0.5, 1.0, numbers[id(own.cut)])]
             if own and truss[k]
-            else _points(element, length, own, numbers[id(own.cut)] if own else ELASTIC)
+            else _points(
+                element,
+                length,
+                own,
+                [numbers[id(each)] for each in (own.cut, own.far or own.cut)] if own else [ELASTIC] * 2,
+            )
         )
         points[k] = [*found, *[(0.0, 0.0, ELASTIC)] * (_POINTS - len(found))]
     held, floor = np.zeros((len(frame.nodes), 6), dtype=bool), np.full(len(frame.nodes), -1)
@@ -59,7 +76,21 @@ def fibre_model(
     for number, diaphragm in enumerate(frame.diaphragms):
         floor[list(diaphragm.nodes)] = number
     loads, uniform = _gravity(structure, loading, factors, [k for k, kind in kinds.items() if kind == "beam"])
+    floors, below = structure.floors, np.full(len(frame.diaphragms), -1)
+    below[floors.links[:, 0]], levels = (
+        floors.links[:, 1],
+        np.append(np.cumsum(floors.heights)[floors.storeys], 0.0),
+    )
     arm, bending = _arm_stiffness(structure), elements.planes[0].clear / elements.length
+    elastic = np.array(
+        [_elastic(each, kinds.get(k), arm, bending[k]) for k, each in enumerate(frame.elements)]
+    )
+    elastic[list(in_piers), :3] = _TRACE
+    # Beams that frame into such a column across the wall must reach the pier's section.
+    posts = {node for k in in_piers for node in (frame.elements[k].start, frame.elements[k].end)}
+    arms = {k: (each.start, each.end) for k, each in enumerate(frame.elements) if k not in kinds}
+    held_fast = {node for chain in connected(arms.values()) if posts.intersection(chain) for node in chain}
+    elastic[[k for k, ends in arms.items() if ends[0] in held_fast], 3] = arm
     return FibreModel(
         nodes=frame.nodes,
         held=held,
@@ -67,13 +98,12 @@ def fibre_model(
         loads=loads,
         centres=masses.centre,
         masses=np.column_stack([masses.mass, masses.mass, masses.inertia]),
-        heights=structure.floors.heights,
+        heights=levels[:-1] - levels[below],
+        below=below,
         ends=np.array([(each.start, each.end) for each in frame.elements]),
         axes=elements.axes,
         rigid=elements.planes[0].rigid,
-        elastic=np.array(
-            [_elastic(each, kinds.get(k), arm, bending[k]) for k, each in enumerate(frame.elements)]
-        ),
+        elastic=elastic,
         uniform=uniform,
         truss=truss,
         stations=points[..., 0],
@@ -90,15 +120,17 @@ def fibre_model(
 
 
 def _points(
-    element: Element, length: float, own: Yielding | None, section: int
+    element: Element, length: float, own: Yielding | None, sections: list[int]
 ) -> list[tuple[float, float, int]]:
     """Lobatto's rule for a whole fibre element; otherwise Scott and Fenves' (2006), whose end weights are the
     hinge lengths and which is exact for an elastic member."""
     if own and own.hinges is None:
-        return [(0.0, 1 / 6, section), (0.5, 2 / 3, section), (1.0, 1 / 6, section)]
+        return [(at, weight, sections[0]) for at, weight in ((0.0, 1 / 6), (0.5, 2 / 3), (1.0, 1 / 6))]
     hinges = np.where(element.hinged, 0.1, np.array(own.hinges if own else (0.0, 0.0)) / length)
     near, far = hinges / max(1.0, 4 * hinges.sum())
-    first, last = (PIN if pinned else section for pinned in element.hinged)
+    first, last = (
+        PIN if pinned else section for pinned, section in zip(element.hinged, sections, strict=True)
+    )
     half = 0.5 - 2 * (near + far)
     inner = [(4 * near + half * (1 + side / np.sqrt(3)), half, ELASTIC) for side in (-1, 1)]
     found = [

@@ -8,6 +8,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from pyxl.calc import Array
 from pyxl.nonlinear import materials
 from pyxl.nonlinear.materials import NO_HOOPS, Hoops, Law
 
@@ -38,6 +39,16 @@ class FibreSection:
         self, points: Iterable[tuple[float, float]], tension: Sequence[float], compression: Sequence[float]
     ) -> None:
         self.gauges += [(y / 1e3, z / 1e3, *tension, *compression) for y, z in points]
+
+    def take_in(self, other: "FibreSection", at: tuple[float, float], turn: float) -> None:
+        """Another section, turned by `turn` degrees from y towards z and centred on `at`."""
+        cos, sin = math.cos(math.radians(turn)), math.sin(math.radians(turn))
+
+        def placed(y: float, z: float) -> tuple[float, float]:
+            return at[0] / 1e3 + y * cos - z * sin, at[1] / 1e3 + y * sin + z * cos
+
+        self.fibres += [(*placed(y, z), area, law) for y, z, area, law in other.fibres]
+        self.gauges += [(*placed(y, z), *limits) for y, z, *limits in other.gauges]
 
     def concrete_gauges(
         self, faces: Iterable[tuple[float, float]], core: Iterable[tuple[float, float]], hoops: Hoops
@@ -131,22 +142,42 @@ def beam(
 
 
 def wall(
-    length: float, thickness: float, boundary: float, concrete: Concrete, bars: Sequence[Bar]
+    length: float,
+    thickness: float,
+    boundary: float,
+    concrete: Concrete,
+    bars: Sequence[Bar],
+    columns: Sequence[tuple[float, float]] = (),
 ) -> FibreSection:
-    """The hoops are those of its ends, `boundary` long."""
-    cut, web = FibreSection(), materials.core(concrete.fc, concrete.modulus, NO_HOOPS)
+    """The hoops are those of its ends, `boundary` long.
+
+    It leaves out the lengths in which `columns` stand.
+    """
+    section, web = FibreSection(), materials.core(concrete.fc, concrete.modulus, NO_HOOPS)
     end, half, core = boundary or 0.15 * length, thickness / 2, thickness / 2 - concrete.inset
-    cut.patch(np.linspace(end - length / 2, length / 2 - end, 9), (-half, 0, half), web)
+
+    def is_free(y: float) -> bool:
+        return not any(low <= y <= high for low, high in columns)
+
+    def patch(ys: Array, zs: Sequence[float], law: Law) -> None:
+        stops = np.unique([*ys, *np.clip(np.ravel(columns), ys.min(), ys.max())]).tolist()
+        for layer in (each for each in pairwise(stops) if is_free(sum(each) / 2)):
+            section.patch(layer, zs, law)
+
+    patch(np.linspace(end - length / 2, length / 2 - end, 9), (-half, 0, half), web)
     for side in (-1, 1):
         ys = side * (length / 2 - end * np.array([0, 0.1, 0.25, 0.45, 0.7, 1]))
-        cut.patch(ys, (-core, 0, core), concrete.laws[1])
-        cut.patch(ys, (core, half), web)
-        cut.patch(ys, (-half, -core), web)
-    cut.concrete_gauges(
-        _corners(length / 2, half), _corners(length / 2 - concrete.inset, core), concrete.hoops
+        patch(ys, (-core, 0, core), concrete.laws[1])
+        patch(ys, (core, half), web)
+        patch(ys, (-half, -core), web)
+    faces, inner = (
+        [at for at in _corners(*each) if is_free(at[0])]
+        for each in ((length / 2, half), (length / 2 - concrete.inset, core))
     )
-    cut.steel(bars, 15, 3)
-    return cut
+    section.concrete_gauges(faces, inner, concrete.hoops)
+    if bars:
+        section.steel(bars, 15, 3)
+    return section
 
 
 def brace(area: float, tension: float, buckling: float, modulus: float) -> FibreSection:

@@ -26,7 +26,8 @@ YIELDED, DAMAGED, SPENT = range(3)
 class FibreModel:
     """By node: `held` (6), `floor` (-1 off the diaphragms) and the gravity `loads` (6).
 
-    By floor: `centres`, `masses` (X, Y and twist) and `heights`.
+    By floor: `centres`, `masses` (X, Y and twist), the one `below` it (-1 for the ground) and `heights` above
+    that.
 
     By element: `ends`, `axes`, `rigid` lengths, `elastic` (EA, EI3, EI2, GJ, GA2, GA3), the downward
     `uniform` load, and its points' `stations`, `weights` and `sections`. A `truss` has one point.
@@ -45,6 +46,7 @@ class FibreModel:
     centres: Array
     masses: Array
     heights: Array
+    below: Indices
     ends: Indices
     axes: Array
     rigid: Array

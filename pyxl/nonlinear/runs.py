@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from pyxl.calc import Array
+from pyxl.nonlinear.model import FibreModel
 
 # A storey that leans by more than this share of its height has collapsed.
 COLLAPSE_DRIFT = 0.10
@@ -56,6 +57,6 @@ class Trace:
         return Ending(int(self.code))
 
 
-def has_collapsed(movement: Array, heights: Array) -> bool:
-    drifts = np.diff(movement.reshape(-1, 3)[:, :2], axis=0, prepend=0.0)
-    return bool((np.abs(drifts) > COLLAPSE_DRIFT * heights[:, None]).any())
+def has_collapsed(movement: Array, model: FibreModel) -> bool:
+    moved = np.vstack([movement.reshape(-1, 3)[:, :2], np.zeros(2)])
+    return bool((np.abs(moved[:-1] - moved[model.below]) > COLLAPSE_DRIFT * model.heights[:, None]).any())

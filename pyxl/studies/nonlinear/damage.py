@@ -95,19 +95,19 @@ class NonlinearResponse:
         return (storey, float(time)) if np.isfinite(time) else None
 
     def roof(self, axis: int) -> Array:
-        return self.trace.movements[:, axis - 3]
+        return self.trace.movements[:, 3 * self.solved.structure.floors.roof + axis]
 
     def shears(self, axis: int) -> Array:
         """(storeys, steps)."""
-        return from_above(self.trace.forces[:, axis::3].T)
+        return from_above(self.solved.structure.floors.total(self.trace.forces[:, axis::3].T))
 
     def drifts(self, axis: int, at_edges: bool = False) -> Array:
         """(storeys, steps), as ratios: at the centres of mass, or at whichever edge moves more."""
         floors = self.solved.structure.floors
         if not at_edges:
-            return floors.drift(axis) @ self.trace.movements.T / floors.heights[:, None]
-        low, high = floors.edge_drifts(axis) @ self.trace.movements.T / floors.heights[:, None]
-        return np.where(np.abs(low) > np.abs(high), low, high)
+            return floors.worst_drift(floors.drift(axis) @ self.trace.movements.T) / floors.heights[:, None]
+        low, high = floors.edge_drifts(axis) @ self.trace.movements.T
+        return floors.worst_drift(np.where(np.abs(low) > np.abs(high), low, high)) / floors.heights[:, None]
 
     @property
     def last_storey(self) -> int:

@@ -1,7 +1,8 @@
 """The fibre model of a building, from the bars that were typed or designed."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,17 +14,19 @@ from pyxl.nonlinear.building import Yielding, fibre_model
 from pyxl.nonlinear.fibre_sections import Bar, Concrete, FibreSection
 from pyxl.nonlinear.materials import NO_HOOPS, Hoops
 from pyxl.nonlinear.model import FibreModel
+from pyxl.project.geometry import offsets
 from pyxl.project.sections import Material
-from pyxl.structure.members import Member
+from pyxl.structure.members import Girder, Member
 from pyxl.studies.loads.gravity import GravityCase
-from pyxl.studies.members.arrangement import wall_cage
 from pyxl.studies.members.beam_checks import BeamCheck
+from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.column_checks import ColumnCheck
+from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
-from pyxl.studies.members.design_member import design_member
+from pyxl.studies.members.design_member import design_member, girder_members
 from pyxl.studies.members.study import MemberResults
-from pyxl.studies.members.wall_checks import CoreCheck
+from pyxl.studies.members.walls import PierCheck
 from pyxl.studies.solved import SolvedBuilding
 
 # 11.3.2: half the live load, itself 40 % of that which may be reduced and 80 % of the rest.
@@ -56,35 +59,45 @@ def hinge_length(to_contraflexure: float, diameter: float, fy: float) -> float:
 
 
 def build_fibres(solved: SolvedBuilding, members: MemberResults) -> NonlinearModel:
-    structure, cutter = solved.structure, _SectionBuilder(solved)
+    structure, builder, model = solved.structure, _SectionBuilder(solved), solved.structure.model
     placed = {member: (group, k) for group in members.groups for k, member in enumerate(group.members)}
     yielding, elastic, strengths = (
         dict[int, Yielding](),
         [],
         np.full((len(structure.solver.elements), 2), np.inf),
     )
-    for member in structure.model.members:
-        group, index = placed[design_member(member)]
-        if member.kind == "beam" and not cutter.posts(member).any():
-            continue
-        if group.criteria:
-            yielding |= cutter.yielding(member, group, index)
-            strengths[list(member.elements)] = _shear_strengths(group, index)
-        else:
-            elastic.append(member)
-    owners = {index: member for member in structure.model.members for index in member.elements}
-    return NonlinearModel(
-        fibre_model(structure, solved.gravity.loading, GRAVITY_FACTORS, yielding),
-        owners,
-        tuple(elastic),
-        strengths,
-    )
+    owners = {index: member for member in model.members for index in member.elements}
+    for girder in (each for each in model.girders if any(each.on_posts) and not each.pinned):
+        for member, beams in girder_members(girder):
+            group, index = placed[member]
+            elements = [k for beam in beams for k in beam.elements]
+            yielding |= builder.beam(girder, elements, group, index) if group.criteria else {}
+            strengths[elements] = _shear_strengths(group, index)
+            elastic += [] if group.criteria else beams
+    for each in (
+        each for each in model.members if each.kind != "beam" and each not in structure.cuts.cast_in
+    ):
+        group, index = placed[design_member(each)]
+        has_bars = group.criteria and not group.unproven
+        yielding |= {each.elements[0]: builder.upright(each, group, index)} if has_bars else {}
+        strengths[each.elements[0]] = _shear_strengths(group, index)
+        elastic += [] if has_bars else [each]
+    in_piers = [
+        column.elements[0]
+        for core in structure.cuts.cores
+        for column, pier in core.columns.items()
+        if pier.wall.elements[0] in yielding
+    ]
+    fibres = fibre_model(structure, solved.gravity.loading, GRAVITY_FACTORS, yielding, in_piers)
+    return NonlinearModel(fibres, owners, tuple(elastic), strengths)
 
 
 def _shear_strengths(group: MemberGroup, index: int) -> list[float]:
     """At the ends, where the shear is greatest."""
     found = [math.inf, math.inf]
-    for each in (each for each in group.criteria if each.name == "shear" and each.place != "midspan"):
+    for each in (
+        each for each in group.criteria if each.name == "shear" and each.place not in ("midspan", CAST_IN)
+    ):
         if np.broadcast_to(each.applies, len(group.members))[index]:
             way = int(each.place.endswith("width"))
             found[way] = min(
@@ -103,47 +116,44 @@ class _SectionBuilder:
             solved.project.reinforcement.detailing,
         )
         self._cuts: dict[object, FibreSection] = {}
-        building = solved.project.building
-        self._posts = {(each.storey, each.at) for each in building.columns} | {
-            (each.storey, at) for each in building.walls for at in (each.start, each.end)
-        }
-
-    def posts(self, beam: Member) -> Array:
-        """Whether each end is built into a column or a wall."""
-        pinned = self.solved.structure.solver.frame.elements[beam.elements[0]].hinged[0]
-        return np.array([(beam.storey, at) in self._posts and not pinned for at in beam.edge])
 
     def _once(self, cut: FibreSection) -> FibreSection:
         return self._cuts.setdefault(tuple(cut.fibres), cut)
 
-    def yielding(self, member: Member, group: MemberGroup, index: int) -> dict[int, Yielding]:
-        check, material, first = group.figure, member.section.material, member.elements[0]
+    def _clear(self, elements: Sequence[int]) -> float:
+        return float(self.solved.structure.solver.elements.planes[0].clear[list(elements)].sum())
+
+    def upright(self, member: Member, group: MemberGroup, index: int) -> Yielding:
+        """A column, a pier or a brace."""
+        check, material = group.check, member.section.material
         if member.kind == "brace":
-            return {first: Yielding(self._once(self._brace(check, index)))}
+            return Yielding(self._once(self._brace(check, index)))
         if member.kind == "wall":
-            return {first: Yielding(self._once(self._wall(check[0], check[1], material)))}
-        length = self.solved.structure.solver.elements.planes[0].clear[list(member.elements)].sum()
-        if member.kind == "column":
-            if id(check) not in self._cuts:
-                self._cuts[id(check)] = self._column(check, material)
-            hinge = hinge_length(length / 2, check.bar.value, check.section.bars[0].fy)
-            return {first: Yielding(self._cuts[id(check)], (hinge, hinge))}
+            return Yielding(self._once(self._pier(check, material)))
+        if id(check) not in self._cuts:
+            self._cuts[id(check)] = self._column(check, material)
+        hinge = hinge_length(self._clear(member.elements) / 2, check.bar.value, check.section.bars[0].fy)
+        return Yielding(self._cuts[id(check)], (hinge, hinge))
+
+    def beam(
+        self, girder: Girder, elements: list[int], group: MemberGroup, index: int
+    ) -> dict[int, Yielding]:
+        """It hinges where it holds an end of its girder at a column or a wall."""
+        check, whole = group.check, girder.elements
         flange = (
             float(check.flange.value[index] - check.shape.width),
             float(check.demands.slab[index]),
             float(check.demands.slab_steel[index]),
         )
-        if (id(check), flange) not in self._cuts:
-            self._cuts[id(check), flange] = self._beam(check, material, *flange)
-        near, far = self.posts(member) * hinge_length(
-            length / 2, max(check.diameters), check.highest_fy.value
-        )
-        return {
-            k: Yielding(
-                self._cuts[id(check), flange], (near * (k == first), far * (k == member.elements[-1]))
-            )
-            for k in member.elements
-        }
+        hinge = hinge_length(self._clear(whole) / 2, max(check.diameters), check.highest_fy.value)
+        for zone in set(check.end_zones):
+            if (id(check), flange, zone) not in self._cuts:
+                self._cuts[id(check), flange, zone] = self._beam(
+                    check, zone, girder.beams[0].section.material, *flange
+                )
+        left, right = (self._cuts[id(check), flange, zone] for zone in check.end_zones)
+        near, far = (hinge * each for each in girder.on_posts)
+        return {k: Yielding(left, (near * (k == whole[0]), far * (k == whole[-1])), right) for k in elements}
 
     def _concrete(self, material: Material, inset: float, hoops: Hoops) -> Concrete:
         gain = self.choices.concrete_gain
@@ -157,7 +167,7 @@ class _SectionBuilder:
         width, depth, legs = (
             shape.width - 2 * cover,
             shape.depth - 2 * cover,
-            check.legs(ties, check.bars.legs_across),
+            check.hoops.legs(ties, check.bars.legs_across),
         )
         hoops = Hoops(
             ties.size.area * (legs[0] / width + legs[1] / depth) / ties.spacing,
@@ -175,12 +185,12 @@ class _SectionBuilder:
         )
 
     def _beam(
-        self, check: BeamCheck, material: Material, overhang: float, slab: float, slab_steel: float
+        self, check: BeamCheck, zone: str, material: Material, overhang: float, slab: float, slab_steel: float
     ) -> FibreSection:
-        """The support's bars, with the side bars and the slab's top bars within the flange."""
+        """One end's bars, with the side bars and the slab's top bars within the flange."""
         shape, ties, cover, fy = (
             check.shape,
-            check.bars.support.hoops,
+            check.zones[zone].hoops,
             self.detailing.beam_cover,
             self.detailing.fy,
         )
@@ -188,7 +198,7 @@ class _SectionBuilder:
         rows = [
             (sign * (shape.depth / 2 - layer.inset), layer.bars.area, fy(layer.bars.size))
             for face, sign in (("top", 1), ("bottom", -1))
-            for layer in check.layers["support"][face]
+            for layer in check.layers[zone][face]
         ]
         rows += [(0.0, side.area, fy(side.size))] if (side := check.bars.side) else []
         rows += (
@@ -208,31 +218,44 @@ class _SectionBuilder:
             shape.width, shape.depth, (overhang, slab), self._concrete(material, cover, hoops), bars
         )
 
-    def _wall(self, core: CoreCheck, index: int, material: Material) -> FibreSection:
-        pier, own, cover, hoops = (
-            core.demands.piers[index],
-            core.bars[index],
+    def _pier(self, check: PierCheck, material: Material) -> FibreSection:
+        """With the columns that are cast into it, about the middle of its web."""
+        core, pier, own, cover, hoops = (
+            check.core,
+            check.pier,
+            check.core.bars[check.index],
             self.detailing.wall_cover,
             NO_HOOPS,
         )
         if end := own.boundary:
             width, ties = pier.thickness - 2 * cover, end.hoops
-            hoops = Hoops(
-                ties.size.area * (ties.count / (end.length - cover) + 2 / width) / ties.spacing,
-                self.detailing.fy(ties.size),
-                width / ties.spacing,
+            ratio = ties.size.area * (ties.count / (end.length - cover) + 2 / width) / ties.spacing
+            hoops = Hoops(ratio, self.detailing.fy(ties.size), width / ties.spacing)
+        middle, cage = pier.web_length / 2, web_bars(core.shape, pier, own, self.detailing)
+        bars = self._bars([(x - middle, z, size.area, self.detailing.fy(size)) for x, z, size in cage])
+        taken = [
+            (low - middle, high - middle) for low, high in (core.shape.reach(pier, k) for k in pier.columns)
+        ]
+        concrete = self._concrete(material, cover, hoops)
+        section = fibre_sections.wall(
+            pier.web_length, pier.thickness, end.length if end else 0.0, concrete, bars, taken
+        )
+        for k in check.own_columns:
+            column, (along, aside) = (
+                core.shape.core.columns[k],
+                offsets(core.shape.core.columns[k].at, pier.segment),
             )
-        cage = wall_cage(own, pier.length, pier.thickness, self.detailing)
-        bars = self._bars(
-            [(x - pier.length / 2, z, size.area, self.detailing.fy(size)) for x, z, size in cage]
-        )
-        return fibre_sections.wall(
-            pier.length,
-            pier.thickness,
-            end.length if end else 0.0,
-            self._concrete(material, cover, hoops),
-            bars,
-        )
+            # A boundary element runs the whole storey, and is confined as its middle is.
+            cast = core.columns[k]
+            assert cast
+            own_check = cast.with_bars(replace(cast.bars, end_ties=cast.bars.middle_ties))
+            turn = column.angle + 90 - math.degrees(math.atan2(pier.along[1], pier.along[0]))
+            section.take_in(
+                self._column(own_check, replace(material, strength=own_check.shape.fc)),
+                (along - middle, aside),
+                turn,
+            )
+        return section
 
     def _brace(self, check: BraceCheck, index: int) -> FibreSection:
         area = check.section.properties.area * MM_PER_M**2

@@ -21,7 +21,7 @@ LAST_STRENGTH = 0.8
 def mode_shape(solved: SolvedBuilding, axis: int) -> Array:
     """Along `axis`, of the mode that moves most mass that way; 1 at the roof."""
     shape = solved.modes.shapes[axis::3, solved.modes.mass_ratios[:, axis].argmax()]
-    return shape / shape[-1]
+    return shape / shape[solved.structure.floors.roof]
 
 
 def push_name(axis: int, sense: int) -> str:
@@ -29,9 +29,11 @@ def push_name(axis: int, sense: int) -> str:
 
 
 def push(solved: SolvedBuilding, axis: int, sense: int) -> Push:
-    pattern, roof = np.zeros((2, 3 * len(solved.structure.floors)))
+    pattern, roof = np.zeros((2, solved.structure.solver.frame.master_count))
     pattern[axis::3] = sense * solved.structure.masses.mass * mode_shape(solved, axis)
-    roof[axis - 3] = sense / (solved.project.nonlinear.push_drift * solved.project.building.levels[-1])
+    roof[3 * solved.structure.floors.roof + axis] = sense / (
+        solved.project.nonlinear.push_drift * solved.project.building.height
+    )
     return Push(pattern, roof)
 
 
