@@ -36,6 +36,7 @@ BY_PEN = {
     Pen.HOOP: Layer("HOOP", 5),
     Pen.BAR: Layer("REBAR", 1, 35),
     Pen.REBAR: Layer("REBAR", 1, 35),
+    Pen.ROOF: Layer("ROOF", 6, 18, "DASHED"),
     Pen.TOP_BAR: Layer("REBAR-TOP", 1, 35, "DASHED"),
     Pen.FRP: Layer("FRP", 30, 35),
 }

@@ -155,7 +155,7 @@ class _Sheet:
                     start,
                     end,
                     location=tuple(figure.middle + shift),
-                    angle=90 * figure.label.upright,
+                    angle=each.angle,
                     dimstyle="PYXL",
                     dxfattribs=self.on(layers.DIMENSIONS),
                 ).render()

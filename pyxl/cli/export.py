@@ -37,7 +37,7 @@ def export_opensees(workbook: Path, variant: str | None, output: Path | None, la
             [
                 problem(
                     "nonlinear.needs_bars"
-                    if project.on_grid and project.reinforcement.mode == "none"
+                    if project.has_model and project.reinforcement.mode == "none"
                     else "nonlinear.needs_model"
                 )
             ],

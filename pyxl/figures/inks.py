@@ -50,6 +50,7 @@ PENS = {
     Pen.CUT: Ink(BLACK, 0.2, fill="#555555"),
     Pen.VOID: Ink(BLACK, 0.5, fill=WHITE),
     Pen.REBAR: Ink(BLACK, 1.0),
+    Pen.ROOF: Ink(BLACK, 0.7, (6, 2, 1, 2)),
     Pen.TOP_BAR: Ink(BLACK, 1.0, (4, 2)),
     Pen.FRP: Ink("#c55a11", 1.6, fill="#c55a1180"),
     Pen.DIMENSION: Ink("#444444", 0.3),

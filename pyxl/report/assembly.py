@@ -76,7 +76,7 @@ def _abstract(ending: Conclusions, method: Method) -> list[list[Text]]:
         if each in ("spectrum", "history", "pushover", "nonlinear")
     ]
     # The building's name is left to the title: it is typed in one language, and there are two abstracts.
-    aim = say("front.aim", storeys=len(building.storeys), height=building.levels[-1])
+    aim = say("front.aim", storeys=building.storey_count, height=building.height)
     members = [each for key, each in checks.items() if key.startswith("members_")]
     failing = [
         say(f"members.plural.{each.key.partition('_')[2]}")

@@ -98,6 +98,7 @@ class Pen(Enum):
     TOP_BAR = "top_bar"
     FRP = "frp"
     DIMENSION = "dimension"
+    ROOF = "roof"
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ class Label:
 
 @dataclass(frozen=True)
 class Dimension:
-    """Rightwards or upwards. Its line lies `offset` to the left of that direction."""
+    """Its line lies `offset` to the left of the way from `start` to `end`."""
 
     start: Point
     end: Point
@@ -141,9 +142,13 @@ class Dimension:
 
     @property
     def line(self) -> list[Point]:
-        return [
-            (x - self.offset, y) if self.upright else (x, y + self.offset) for x, y in (self.start, self.end)
-        ]
+        (x0, y0), (x1, y1), share = self.start, self.end, self.offset / math.dist(self.start, self.end)
+        return [(x - share * (y1 - y0), y + share * (x1 - x0)) for x, y in (self.start, self.end)]
+
+    @property
+    def angle(self) -> float:
+        """In degrees."""
+        return math.degrees(math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0]))
 
     def label(self, unit: float) -> Label:
         (x0, y0), (x1, y1) = self.line

@@ -80,8 +80,8 @@ def _data(project: Project, site: SiteStudy, method: Method) -> Table:
     )
     rows: dict[str, Text | None] = {
         "location": project.identity.location or None,
-        "storeys": str(len(building.storeys)),
-        "height": say("workbook.amount", value=Number(building.levels[-1], 2), unit=" m"),
+        "storeys": str(building.storey_count),
+        "height": say("workbook.amount", value=Number(building.height, 2), unit=" m"),
         "risk": site.risk,
         "site_class": site.soil.site_class,
         "mapped": say("method.mapped", ss=project.seismic.site.ss, s1=project.seismic.site.s1),

@@ -8,11 +8,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Array, Quantity, Status, at_most
 from pyxl.project.building import Building
 from pyxl.report.blocks import Cell, Equation, Paragraph, Placement, Table, TableColumn
 from pyxl.report.figures import Axis
+from pyxl.structure.model import Model
 from pyxl.wording import Message, Number, Ref, Text, say, symbol
 
 # A longer table goes to the appendix, where it does not break the reading.
@@ -82,6 +84,21 @@ def by_storey(building: Building, *fields: FilledColumn) -> list[FilledColumn]:
     """With the storeys' names in front, and the roof on top as in the building."""
     names = field("storey", [storey.name for storey in building.storeys])
     return [FilledColumn(each.column, each.cells[::-1]) for each in (names, *fields)]
+
+
+def by_diaphragm(model: Model, *fields: FilledColumn) -> list[FilledColumn]:
+    """As `by_storey`. Where a level has several diaphragms, each is named with its corner."""
+    building, storeys = model.building, [each.storey for each in model.floors]
+    names = [
+        building.storeys[each.storey].name
+        + (
+            f" ({building.grid.name(min(map(tuple, shapely.get_coordinates(each.plan).tolist())))})"
+            if storeys.count(each.storey) > 1
+            else ""
+        )
+        for each in model.floors
+    ]
+    return [FilledColumn(each.column, each.cells[::-1]) for each in (field("storey", names), *fields)]
 
 
 def storey_range(building: Building, storeys: Iterable[int]) -> Message:

@@ -99,7 +99,7 @@ def test_piers_are_designed(tmp_path):
         gridless(pasted_tables=tables_of(model), cases=CASES, ties=ties, detailing={"study": "design"}),
     )
     shears = [
-        sorted(g.figure[0].demands.piers[0].shear for g in each.of_kind("wall"))
+        sorted(g.check[0].demands.piers[0].shear for g in each.of_kind("wall"))
         for each in (model.members, theirs.analyses.theirs.findings.members)
     ]
     assert shears[1] == pytest.approx(shears[0])

@@ -115,7 +115,7 @@ def test_a_brace_and_its_columns_by_hand(tmp_path):
     push = 1.14 * 0.658 ** (360 / (math.pi**2 * 2e5 / (lengths / 2 / radius) ** 2)) * pull
     lower, upper = np.array([4000, 3500]) / lengths
     apart = next(group for group in members.of_kind("column") if group.apart)
-    down, up = apart.figure.demands.from_braces[0]
+    down, up = apart.check.demands.from_braces[0]
     assert (down, up) == approx(
         (pull * lower + (pull + push[1]) * upper, push[0] * lower + (pull + push[1]) * upper)
     )

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from pyxl.project.reinforcement import written
+from pyxl.project.geometry import offsets
+from pyxl.project.reinforcement import ColumnBars, written
 from pyxl.report.drawings.sketch import dimensioned, dot, sheets, spaced
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Shape, View
 from pyxl.report.members import pictures, schedules
 from pyxl.report.views import rectangle
-from pyxl.studies.members.arrangement import wall_cage
 from pyxl.studies.members.beam_checks import BeamCheck
-from pyxl.studies.members.beam_demands import NO_COLUMN, ZONES
+from pyxl.studies.members.core_section import web_bars
+from pyxl.studies.members.design_model import NO_COLUMN
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.wall_checks import CoreCheck
+from pyxl.studies.members.walls import PierCheck
 from pyxl.wording import Text, say
 
 _FIRST_HOOP = 50.0
@@ -25,16 +26,16 @@ def beam_drawings(found: Findings) -> Iterator[Drawing]:
     sections = [
         dimensioned(
             pictures.beam_section(
-                group.figure, zone, say("members.placed", name=title, place=say(f"members.place.{zone}"))
+                group.check, zone, say("members.placed", name=title, place=say(f"members.place.{zone}"))
             )
         )
         for title, group in types
-        for zone in ZONES
+        for zone in group.check.zones
     ]
     yield from sheets("beam_schedule", sections, 2, 4, cover)
     yield from sheets(
         "beam_lengthwise",
-        [_long_section(group.figure, title) for title, group in types],
+        [_long_section(group.check, title) for title, group in types],
         1,
         4,
         cover,
@@ -44,7 +45,7 @@ def beam_drawings(found: Findings) -> Iterator[Drawing]:
 
 def _long_section(check: BeamCheck, title: Text) -> View:
     """Of the longest span. Close hoops cover a quarter of it, and in a ductile frame at least 2h."""
-    index, depth, bars = int(check.demands.span.argmax()), check.shape.depth, check.bars
+    index, depth = int(check.demands.span.argmax()), check.shape.depth
     span, cover = float(check.demands.span[index]), check.detailing.beam_cover
     hinge = min(max(span / 4, 2 * depth * (check.demands.ductility[index] != "ordinary")), span / 2)
     left, right = (each if each < NO_COLUMN else 300.0 for each in check.demands.columns[index, :, 0])
@@ -59,11 +60,13 @@ def _long_section(check: BeamCheck, title: Text) -> View:
     edges, labels = [0.0, hinge, span - hinge, span], []
     stretches = [
         (a, b, zone)
-        for (a, b), zone in zip(pairwise(edges), ("support", "midspan", "support"), strict=True)
+        for (a, b), zone in zip(
+            pairwise(edges), (check.end_zones[0], "midspan", check.end_zones[1]), strict=True
+        )
         if b > a
     ]
     for start, end, zone in stretches:
-        own = getattr(bars, zone)
+        own = check.zones[zone]
         shapes += [
             Shape(Pen.HOOP, [(x, cover), (x, depth - cover)])
             for x in spaced(max(start, _FIRST_HOOP), min(end, span - _FIRST_HOOP), own.hoops.spacing)
@@ -94,8 +97,8 @@ def _long_section(check: BeamCheck, title: Text) -> View:
 
 def column_drawings(found: Findings) -> Iterator[Drawing]:
     views, cover = [], found.project.reinforcement.detailing.column_cover
-    for title, group in schedules.titled(found.project.building, found.members.of_kind("column")):
-        view, bars = pictures.column_section(group.figure, title), group.bars
+    for title, group in schedules.titled(found.project.building, found.members.with_bars("column")):
+        view, bars = pictures.column_section(group.check, title), group.bars
         note = say(
             "drawing.column_bars", bars=str(bars.bars), ends=str(bars.end_ties), middle=str(bars.middle_ties)
         )
@@ -110,20 +113,17 @@ def wall_drawings(found: Findings) -> Iterator[Drawing]:
     building, cover = found.project.building, found.project.reinforcement.detailing.wall_cover
     piers, ends, seen = [], dict[object, View](), set()
     for title, group in schedules.titled(building, found.members.of_kind("wall"), always_storeys=True):
-        core, index = group.figure
-        pier, bars = core.demands.piers[index], core.bars[index]
-        if (mark := (round(pier.length), round(pier.thickness), bars)) not in seen:
+        own, bars = group.check, group.bars
+        (low, high), columns = (
+            own.core.shape.extent(own.pier),
+            _cages(own),
+        )
+        if (mark := (round(high - low), round(own.pier.thickness), bars, columns)) not in seen:
             seen.add(mark)
-            piers.append(_pier(core, index, title, pier.length))
+            piers.append(_pier(own, title, high))
             if bars.boundary:
                 ends.setdefault(
-                    mark[1:],
-                    _pier(
-                        core,
-                        index,
-                        title,
-                        min(bars.boundary.length + 1.5 * bars.vertical.spacing, pier.length),
-                    ),
+                    mark[1:], _pier(own, title, min(bars.boundary.length + 1.5 * bars.vertical.spacing, high))
                 )
     yield from sheets(
         "wall_detail", piers, 1, 6, say("drawing.cover", cover=cover), say("drawing.walls_alike")
@@ -131,37 +131,40 @@ def wall_drawings(found: Findings) -> Iterator[Drawing]:
     yield from sheets("boundary_detail", list(ends.values()), 1, 4, say("drawing.cover", cover=cover))
 
 
-def _pier(core: CoreCheck, index: int, title: Text, shown: float) -> View:
-    """The first `shown` mm of its length."""
-    pier, bars, cover = core.demands.piers[index], core.bars[index], core.detailing.wall_cover
-    half, whole, boundary = pier.thickness / 2, shown == pier.length, bars.boundary
-    placed = [
-        each
-        for each in wall_cage(bars, pier.length, pier.thickness, core.detailing)
-        if each[0] < shown - cover
+def _cages(own: PierCheck) -> tuple[ColumnBars, ...]:
+    return tuple(each.bars for k in own.pier.columns if (each := own.core.columns[k]))
+
+
+def _pier(own: PierCheck, title: Text, shown: float) -> View:
+    """With its columns, as far as `shown` mm from the start of its web."""
+    core, pier, bars, cover = own.core, own.pier, own.core.bars[own.index], own.core.detailing.wall_cover
+    (low, high), half, boundary = core.shape.extent(pier), pier.thickness / 2, bars.boundary
+    whole, web = shown == high, min(shown, pier.web_length)
+    placed = [each for each in web_bars(core.shape, pier, bars, core.detailing) if each[0] < web - cover]
+    columns = [
+        replace(each, points=[offsets(at, pier.segment) for at in each.points])
+        for k in pier.columns
+        if core.shape.reach(pier, k)[0] < shown
+        for each in pictures.cast_column(core, k)
     ]
-    shapes = [Shape(Pen.CONCRETE, rectangle(0, -half, shown, half), True)]
-    shapes += [
-        Shape(Pen.REBAR, [(cover, y), (shown - cover * whole, y)]) for y in (cover - half, half - cover)
-    ]
-    step = 0.03 * shown + 60
-    dimensions = [
-        Dimension((0, -half), (0, half), step),
-        *[Dimension((0, half), (shown, half), 2.2 * step if boundary else step)] * whole,
-    ]
+    shapes = [Shape(Pen.CONCRETE, rectangle(0, -half, web, half), True), *columns]
+    shapes += [Shape(Pen.REBAR, [(cover, y), (web - cover * whole, y)]) for y in (cover - half, half - cover)]
+    step, top = 0.03 * (shown - low) + 60, max([half, *(y for each in columns for _, y in each.points)])
+    dimensions = [Dimension((low, -half), (low, half), step)]
+    dimensions += [Dimension((low, top), (high, top), 2.2 * step if boundary else step)] * whole
     note = say("drawing.wall_bars", vertical=str(bars.vertical), horizontal=str(bars.horizontal))
     if boundary:
-        for low, high in [
-            (cover, boundary.length),
-            *[(pier.length - boundary.length, pier.length - cover)] * whole,
-        ]:
-            shapes.append(pictures.ring(low, cover - half, high, half - cover))
-            held = sorted({x + size.diameter / 2 for x, _, size in placed if low < x < high})
+        for start, end in pictures.boundary_hoops(core, own.index)[: 1 + whole]:
+            shapes.append(pictures.ring(start, cover - half, end, half - cover))
+            held = sorted({x + size.diameter / 2 for x, _, size in placed if start < x < end})
             legs = [held[k] for k in pictures.inner_legs(boundary.hoops.count, len(held))]
             shapes += [Shape(Pen.HOOP, [(x, cover - half), (x, half - cover)]) for x in legs]
-        dimensions.append(Dimension((0, half), (boundary.length, half), step))
+        dimensions.append(Dimension((low, top), (boundary.length, top), step))
         note = (
             note if whole else say("drawing.with_hoops", bars=str(boundary.bars), hoops=str(boundary.hoops))
         )
+    if whole and _cages(own):
+        cages = dict.fromkeys(f"{each.bars}, {each.middle_ties}" for each in _cages(own))
+        note = say("drawing.with_columns", wall=note, columns=list(cages))
     shapes += [dot(x, y, size.diameter) for x, y, size in placed]
-    return View(title, shapes, [Label(note, (shown / 2, -half), side=(0, -1))], dimensions)
+    return View(title, shapes, [Label(note, ((low + shown) / 2, -top), side=(0, -1))], dimensions)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pyxl.report import views
 from pyxl.report.blocks import Block, Items, Subchapter
 from pyxl.report.drawings import frames, plates
 from pyxl.report.drawings.framing import elevation_drawing, framing_drawings
 from pyxl.report.drawings.strengthening import brace_drawings, frp_drawings
 from pyxl.report.figures import Drawing
+from pyxl.report.frame_lines import line_of
 from pyxl.report.parts import text
 from pyxl.report.rekey import rekeyed
 from pyxl.report.strengthening.variants import changed_members
@@ -30,7 +30,7 @@ def detail_drawings(found: Findings) -> Iterator[Drawing]:
 
 
 def own_drawings(results: Results) -> Iterator[Block]:
-    yield from framing_drawings(results.solved.gravity.model)
+    yield from framing_drawings(results.solved.gravity.model, results.project.loads.roofs)
     yield from detail_drawings(results.findings) if results.findings else ()
     yield from brace_drawings(results.solved.gravity.model)
     for number, (name, variant) in enumerate(results.variants, 1):
@@ -38,7 +38,7 @@ def own_drawings(results: Results) -> Iterator[Block]:
             variant.solved.gravity.model,
             [each for each in changed_members(results, variant) if each.kind in ("wall", "brace")],
         )
-        drawings = [elevation_drawing(model, views.line_of(added[0]), "frame")] if added else []
+        drawings = [elevation_drawing(model, line_of(model, added[0]), "frame")] if added else []
         drawings += brace_drawings(model) if any(each.kind == "brace" for each in added) else ()
         drawings += (
             frames.wall_drawings(variant.findings)

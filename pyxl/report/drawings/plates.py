@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyxl.calc.units import MM_PER_M
-from pyxl.project.building import Building, Stair
+from pyxl.project.building import Stair
+from pyxl.project.geometry import extents
 from pyxl.project.reinforcement import SlabBars, StairBars
 from pyxl.report.drawings.sketch import dot, sheets, spaced
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
@@ -17,15 +18,15 @@ from pyxl.studies.members.findings import Findings
 from pyxl.wording import Text, say
 
 
-def _size(building: Building, member: DesignMember) -> tuple[float, float]:
-    x, y = np.subtract(building.grid.point(member.end), building.grid.point(member.start)) * MM_PER_M
-    return float(x), float(y)
+def _size(member: DesignMember) -> tuple[float, float]:
+    x, y = extents(member.outline)
+    return x * MM_PER_M, y * MM_PER_M
 
 
 def slab_drawings(found: Findings) -> Iterator[Drawing]:
     building, cover, views = found.project.building, found.project.reinforcement.detailing.slab_cover, []
     for title, group in schedules.titled(building, found.members.of_kind("slab")):
-        size = max((_size(building, each) for each in group.members), key=math.prod)
+        size = max((_size(each) for each in group.members), key=math.prod)
         views += [
             _panel(title, *size, group.bars),
             _through(size[0], float(group.members[0].name), group.bars, cover),
@@ -85,7 +86,7 @@ def stair_drawings(found: Findings) -> Iterator[Drawing]:
         _flight(
             title,
             stairs[member],
-            max(_size(building, member)),
+            max(_size(member)),
             building.storeys[member.storey].height * MM_PER_M,
             group.bars,
             cover,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyxl.calc.units import MM_PER_M
+from pyxl.project.geometry import length
 from pyxl.project.sections import Section
 from pyxl.report.drawings.sketch import dimensioned, sheets
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
@@ -12,7 +13,6 @@ from pyxl.report.members.pictures import circle
 from pyxl.report.strengthening.frp import described, purpose
 from pyxl.report.topics.building import size_of
 from pyxl.report.views import rectangle
-from pyxl.structure import plan
 from pyxl.structure.model import Model
 from pyxl.studies.frp.layouts import Measure, Repair
 from pyxl.studies.members.design_member import type_name
@@ -41,7 +41,7 @@ def _frp(repair: Repair, measure: Measure) -> View:
     """A stretch of the face that takes the sheets and, for a beam or column, its cross-section."""
     kind, layout = repair.member.kind, measure.layout
     name = say("frp.of_type", kind=say(f"model.kind.{kind}"), name=type_name(repair.member))
-    shape = repair.after.figure.shape if kind in ("beam", "column") else None
+    shape = repair.after.check.shape if kind in ("beam", "column") else None
     lengthwise = kind == "beam" and measure.use == "flexure"
     height = (shape.width if lengthwise else shape.depth) if shape else 800.0
     shapes = [Shape(Pen.CONCRETE, rectangle(0, 0, _STRETCH, height), True)]
@@ -97,7 +97,7 @@ def brace_drawings(model: Model) -> Iterator[Drawing]:
     building, bays, sections = model.building, dict[Section, Point](), {}
     for member in (each for each in model.members if each.kind == "brace"):
         size = (
-            plan.length(building.grid, member.edge) * MM_PER_M,
+            length(member.segment) * MM_PER_M,
             building.storeys[member.storey].height * MM_PER_M,
         )
         bays[member.section] = max(bays.get(member.section, size), size)

@@ -15,7 +15,7 @@ from pyxl.wording import Ref, say
 
 def brace_data(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     choices = findings.project.strengthening
-    checks: list[BraceCheck] = [group.figure for group in groups if group.criteria]
+    checks: list[BraceCheck] = [group.check for group in groups if group.criteria]
     yield Heading(say("members.title.braces"))
     yield text(say("members.method.brace", length=choices.brace_length, net=choices.brace_net_area))
     if not checks:
@@ -23,7 +23,7 @@ def brace_data(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Bl
     expected = [each.expected for each in checks]
     pull, push = max(expected, key=lambda each: each[0].value)
     steps = equations(brace_pull=pull, brace_push=push.at(int(np.argmax(push.value))))
-    columns = [c for group in findings.members.of_kind("column") for c in group.criteria]
+    columns = [c for group in findings.members.with_bars("column") for c in group.criteria]
     demands = {
         name: max(
             (float(c.demand.value[c.applies].max(initial=0.0)) for c in columns if c.name == name),

@@ -5,8 +5,11 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+import shapely
+
 from pyxl.project.building import Building
-from pyxl.project.reinforcement import Selection, written
+from pyxl.project.geometry import Point
+from pyxl.project.reinforcement import BeamBars, Selection, written
 from pyxl.report.blocks import Cell, Placement, Table
 from pyxl.report.parts import field, table
 from pyxl.studies.members.criteria import MemberGroup
@@ -20,13 +23,15 @@ _NAMES = {
     "slab": "of_thickness",
     "stair": "stair",
 }
-_RANGE = ("storey_from", "storey_to", "x_from", "x_to", "y_from", "y_to")
+_RANGE = ("x_from", "x_to", "y_from", "y_to")
 
 
 def paste_tables(findings: Findings) -> Iterator[Table]:
     building = findings.project.building
     for kind, name in _NAMES.items():
-        chosen = list(selections([group for group in findings.members.of_kind(kind) if group.chosen]))
+        chosen = list(
+            selections(building, [group for group in findings.members.with_bars(kind) if group.chosen])
+        )
         if not chosen:
             continue
         typed = [(row.selection, row.bars) for row in getattr(findings.project.reinforcement, f"{kind}s")]
@@ -35,6 +40,8 @@ def paste_tables(findings: Findings) -> Iterator[Table]:
             | _range(building, where)
             | _entries(kind, bars)
             | ({"label": where.label} if kind in ("beam", "column", "wall") else {})
+            | (_right_end(bars) if kind == "beam" else {})
+            | {"points": dict(where.cells).get("points")}
             for where, bars in chosen + typed
         ]
         fields = [
@@ -50,31 +57,48 @@ def paste_tables(findings: Findings) -> Iterator[Table]:
         yield table(f"{kind}_paste", *fields, caption=caption, placement=Placement.DATA_ONLY)
 
 
-def selections(groups: Sequence[MemberGroup]) -> Iterator[tuple[Selection, Any]]:
+def selections(building: Building, groups: Sequence[MemberGroup]) -> Iterator[tuple[Selection, Any]]:
     placed = [group for group in groups if group.apart or group.kind == "wall"]
     yield from dict.fromkeys(
         (Selection(each.members[0].name), each.bars) for each in groups if each not in placed
     )
     piers = sorted(
         ((member, group.bars) for group in placed for member in group.members),
-        key=lambda each: (each[0].label, each[0].start, each[0].end, each[0].storey),
+        key=lambda each: (each[0].label, each[0].points, each[0].storey),
     )
     # Storeys that follow one another keep the same distance from their place in the list.
     for (_, first, bars), run in groupby(
         enumerate(piers), lambda e: (e[1][0].storey - e[0], replace(e[1][0], storey=0), e[1][1])
     ):
         storeys = [member.storey for _, (member, _) in run]
-        region = None if first.label else (first.start, first.end)
-        yield Selection(first.name, (storeys[0], storeys[-1]), region, first.label or None), bars
+        region = shapely.MultiPoint(first.points).convex_hull if first.points else None
+        yield (
+            Selection(
+                first.name,
+                (storeys[0], storeys[-1]),
+                region,
+                first.label or None,
+                _cells(building, first.points),
+            ),
+            bars,
+        )
+
+
+def _cells(building: Building, points: Sequence[Point]) -> tuple[tuple[str, str], ...]:
+    """A range where the member lies on a grid line, and otherwise its points."""
+    lines = [named.lines for each in points if (named := building.grid.named(each)) and named.lines]
+    if points and len(lines) == len(points) and any(len(set(each)) == 1 for each in zip(*lines, strict=True)):
+        return tuple(zip(_RANGE, (lines[0][0], lines[-1][0], lines[0][1], lines[-1][1]), strict=True))
+    return (("points", "; ".join(building.grid.name(each, digits=3) for each in points)),) if points else ()
 
 
 def _range(building: Building, where: Selection) -> dict[str, Cell]:
-    storeys = [building.storeys[k].name for k in where.storeys] if where.storeys else [None] * 2
-    lines = [building.grid.x, building.grid.y]
-    corners = (
-        [lines[axis][at[axis]].name for axis in (0, 1) for at in where.region] if where.region else [None] * 4
-    )
-    return dict(zip(_RANGE, [*storeys, *corners], strict=True))
+    first, last = [building.storeys[k].name for k in where.storeys] if where.storeys else [None] * 2
+    return {"storey_from": first, "storey_to": last, **{key: dict(where.cells).get(key) for key in _RANGE}}
+
+
+def _right_end(bars: BeamBars) -> dict[str, Cell]:
+    return {f"right_{key}": _cell(getattr(bars.right, key, None)) for key in vars(bars.support)}
 
 
 def _entries(kind: str, bars: Any) -> dict[str, Cell]:

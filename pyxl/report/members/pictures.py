@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Status
 from pyxl.project.building import Building
+from pyxl.project.geometry import outline_points, rotated
 from pyxl.project.reinforcement import written
-from pyxl.report import views
+from pyxl.report import plans, views
 from pyxl.report.figures import Axis, Label, LabelKind, Panel, Pen, Point, Role, Series, Shape, View
 from pyxl.sections.shape import Circle, ConcreteSection
-from pyxl.structure import plan
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
+from pyxl.studies.members.core_section import on_pier
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, design_surface, nominal_surface
@@ -41,7 +45,7 @@ def inner_legs(count: int, among: int) -> list[int]:
 
 
 def beam_section(check: BeamCheck, zone: str, title: Text) -> View:
-    width, depth, bars = check.shape.width, check.shape.depth, getattr(check.bars, zone)
+    width, depth, bars = check.shape.width, check.shape.depth, check.zones[zone]
     edge = check.detailing.beam_cover + bars.hoops.size.diameter / 2
     shapes = [
         Shape(Pen.CONCRETE, views.rectangle(0, 0, width, depth), True),
@@ -78,13 +82,14 @@ def beam_section(check: BeamCheck, zone: str, title: Text) -> View:
 
 
 def _concrete(section: ConcreteSection) -> list[Shape]:
-    outlines = [
-        circle(0, 0, part.diameter, 48)
-        if isinstance(part, Circle)
-        else views.rectangle(part.x0, part.y0, part.x1, part.y1)
+    return [
+        Shape(
+            Pen.CONCRETE if part.area > 0 else Pen.VOID,
+            circle(0, 0, part.diameter, 48) if isinstance(part, Circle) else part.corners,
+            True,
+        )
         for part in section.parts
     ]
-    return [Shape(Pen.CONCRETE, each, True) for each in outlines]
 
 
 def _bars(section: ConcreteSection) -> list[Shape]:
@@ -99,7 +104,7 @@ def column_section(check: ColumnCheck, title: Text) -> View:
     edge = check.detailing.column_cover + bars.end_ties.size.diameter / 2
     x, y, beside = shape.width / 2 - edge, shape.depth / 2 - edge, bars.bars.size.diameter / 2
     ties = [Shape(Pen.HOOP, circle(0, 0, 2 * x, 48))] if shape.circular else [ring(-x, -y, x, y)]
-    for way, legs in enumerate(check.legs(bars.end_ties, bars.legs_across)):
+    for way, legs in enumerate(check.hoops.legs(bars.end_ties, bars.legs_across)):
         for k in inner_legs(legs, cage.counts[way]):
             at = cage.points[0][way] + k * cage.pitches[way] + beside
             ties.append(Shape(Pen.HOOP, [(-x, at), (x, at)] if way else [(at, -y), (at, y)]))
@@ -114,23 +119,55 @@ def column_section(check: ColumnCheck, title: Text) -> View:
     )
 
 
+def cast_column(check: CoreCheck, number: int) -> list[Shape]:
+    """In the axes of its core."""
+    column, own = check.shape.core.columns[number], check.columns[number]
+    if own is None:
+        return [Shape(Pen.CONCRETE, outline_points(check.shape.columns[number]), True)]
+    return [
+        replace(each, points=[tuple(np.add(rotated(at, column.angle), column.at)) for at in each.points])
+        for each in column_section(own, "").shapes
+    ]
+
+
+def boundary_hoops(check: CoreCheck, index: int) -> list[tuple[float, float]]:
+    """Where each of a pier's two elements begins and ends along it. They run through its columns."""
+    pier, boundary, (low, high) = (
+        check.piers[index],
+        check.bars[index].boundary,
+        check.shape.extent(check.piers[index]),
+    )
+    near, far = (
+        check.detailing.wall_cover
+        if check.shape.end_column(pier, end) is None
+        else check.detailing.column_cover
+        for end in (0, 1)
+    )
+    return (
+        [(low + near, boundary.length), (pier.web_length - boundary.length, high - far)] if boundary else []
+    )
+
+
 def core_section(check: CoreCheck) -> View:
+    """Its longest pier lies along the page, whichever way it runs."""
     hoops, labels, cover = [], [], check.detailing.wall_cover
-    for pier, bars in zip(check.demands.piers, check.bars, strict=True):
-        box = pier.outline
+    for index, (pier, bars) in enumerate(zip(check.piers, check.bars, strict=True)):
+        half = pier.thickness / 2
         if bars.boundary:
-            low, high = np.array([box.x0, box.y0]) + cover, np.array([box.x1, box.y1]) - cover
-            inward = np.eye(2)[pier.axis] * (pier.length - bars.boundary.length - cover)
-            hoops += [ring(*low, *(high - inward)), ring(*(low + inward), *high)]
-        note = say("members.wall_note", length=pier.length, thickness=pier.thickness, bars=str(bars.vertical))
-        at = ((box.x0 + box.x1) / 2, box.y0) if pier.axis == 0 else (box.x0, (box.y0 + box.y1) / 2)
-        labels.append(Label(note, at, side=(-1, 0) if pier.axis else (0, -1), upright=bool(pier.axis)))
-    shapes = [*_concrete(check.section), *hoops, *_bars(check.section)]
-    if len(check.bars) == 1 and check.demands.piers[0].axis == 1:
-        # A lone wall lies along the page, whichever way it runs.
-        shapes = [Shape(each.pen, [(y, x) for x, y in each.points], each.filled) for each in shapes]
-        labels = [Label(each.text, (each.at[1], each.at[0]), side=(0, -1)) for each in labels]
-    return View(None, shapes, labels)
+            for start, end in boundary_hoops(check, index):
+                hoop = ring(start, cover - half, end, half - cover)
+                hoops.append(replace(hoop, points=[on_pier(pier, *at) for at in hoop.points]))
+        note = say(
+            "members.wall_note",
+            length=check.length(index).value,
+            thickness=pier.thickness,
+            bars=str(bars.vertical),
+        )
+        labels.append(replace(plans.beside(note, pier.segment, half), kind=LabelKind.NOTE))
+    hoops += [
+        each for k in range(len(check.columns)) for each in cast_column(check, k) if each.pen is Pen.HOOP
+    ]
+    return View(None, [*_concrete(check.section), *hoops, *_bars(check.section)], labels)
 
 
 def interaction_panel(interaction: Interaction, index: int) -> Panel:
@@ -180,31 +217,30 @@ def _rated(groups: Sequence[MemberGroup], storey: int) -> Iterator[tuple[DesignM
 
 def rated_plan(building: Building, groups: Sequence[MemberGroup], storey: int) -> View:
     """Beams, columns and walls by their rating; slabs and stairs only where they fail."""
-    base, margin = views.plan_grid(building)
+    base, margin = plans.plan_grid(building)
     order, shapes, marks = ("slab", "stair", "brace", "beam", "wall", "column"), list(base.shapes), []
     for member, pen, factor in sorted(_rated(groups, storey), key=lambda each: order.index(each[0].kind)):
-        (x0, y0), (x1, y1) = building.grid.point(member.start), building.grid.point(member.end)
-        half = margin / (4 if member.kind == "column" else 7)
+        mark = Label(safety_factor(min(factor, 99.0)), member.points[0], LabelKind.VALUE, (1, 1))
         if member.kind in ("slab", "stair"):
             if pen is not Pen.FAILING:
                 continue
-            shapes.append(Shape(Pen.STAIR, views.rectangle(x0, y0, x1, y1), True))
+            shapes.append(Shape(Pen.STAIR, member.points, True))
+            mark = replace(mark, at=member.outline.point_on_surface().coords[0], side=(0, 0))
         elif member.kind == "brace":
             # The two diagonals lie on either side of the beam, which would hide them.
-            dx, dy = np.sign([y1 - y0, x0 - x1]) * margin / 3
-            shapes.append(Shape(pen, [(x0 + dx, y0 + dy), (x1 + dx, y1 + dy)]))
-            continue
-        elif member.kind == "beam":
-            shapes.append(Shape(pen, [(x0, y0), (x1, y1)]))
-        else:
-            shapes.append(Shape(pen, views.rectangle(x0 - half, y0 - half, x1 + half, y1 + half), True))
-        if np.isfinite(factor):
-            upright = x0 == x1 and y0 != y1
-            side = (
-                (1, 1) if member.kind == "column" else (-1, 0) if upright else (0, -1) if y0 == y1 else (0, 0)
+            shapes.append(
+                Shape(pen, list(shapely.offset_curve(shapely.LineString(member.points), -margin / 3).coords))
             )
-            middle = plan.middle(building.grid, (member.start, member.end))
-            marks.append((factor, Label(safety_factor(factor), middle, LabelKind.VALUE, side, upright)))
+            continue
+        elif member.kind == "column":
+            shapes += plans.area_shapes(
+                pen, shapely.Point(member.points[0]).buffer(margin / 4, cap_style="square")
+            )
+        else:
+            band = shapely.LineString(member.points).buffer(margin / 7, cap_style="square")
+            shapes += plans.area_shapes(pen, band) if member.kind == "wall" else [Shape(pen, member.points)]
+            mark = plans.beside(mark.text, max(pairwise(member.points), key=lambda each: math.dist(*each)))
+        marks += [(factor, mark)] if np.isfinite(factor) else []
     return View(
         None, shapes, [*base.labels, *(label for _, label in sorted(marks, key=lambda mark: mark[0]))]
     )

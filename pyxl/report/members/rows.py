@@ -9,6 +9,7 @@ import numpy as np
 from pyxl.calc import Quantity, Status
 from pyxl.report.blocks import Cell
 from pyxl.report.parts import FilledColumn, field
+from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, OWN_LOAD, Criterion, MemberGroup, safety_factor
 from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.members.findings import Findings
@@ -72,12 +73,16 @@ class CheckRow:
 
 
 def rows_of(group: MemberGroup, index: int) -> list[CheckRow]:
-    """A member's checks, each at its worst place; bending once for each face."""
-    worst: dict[tuple[str, bool], tuple[tuple[bool, bool, float], int]] = {}
+    """A member's checks, each at its worst place; bending once for each face, and a pier's columns apart."""
+    worst: dict[tuple[str, bool, bool], tuple[tuple[bool, bool, float], int]] = {}
     factors = group.factors[:, index].tolist()
     for number in np.flatnonzero(group.applies[:, index]).tolist():
         criterion, status = group.criteria[number], group.verdicts[number][index]
-        key = criterion.name, criterion.name == "flexure" and "top" in criterion.place
+        key = (
+            criterion.name,
+            criterion.name == "flexure" and "top" in criterion.place,
+            criterion.place == CAST_IN,
+        )
         severity = status is Status.NOT_OK, status is Status.NOT_CHECKED, -factors[number]
         if key not in worst or severity > worst[key][0]:
             worst[key] = severity, number

@@ -19,7 +19,7 @@ def types(groups: Sequence[MemberGroup]) -> dict[tuple[Any, ...], list[MemberGro
     found: dict[tuple[Any, ...], list[MemberGroup]] = {}
     for group in groups:
         first = group.members[0]
-        place = (first.start, first.end, first.label) if group.kind == "wall" else ()
+        place = (first.points, first.label) if group.kind == "wall" else ()
         found.setdefault((place, first.name, group.apart, group.bars, group.reason), []).append(group)
     return dict(sorted(found.items(), key=lambda item: item[0][:3]))
 
@@ -81,6 +81,7 @@ def schedule(building: Building, groups: Sequence[MemberGroup]) -> Table | None:
     kind, bars = groups[0].kind, [each[0].bars for each in rows]
     if kind == "beam":
         zones = {zone: [getattr(each, zone) for each in bars] for zone in ("support", "midspan")}
+        zones |= {"right": [each.right for each in bars]} if any(each.right for each in bars) else {}
         fields = [
             f
             for zone, items in zones.items()
@@ -121,12 +122,12 @@ def development_lengths(groups: Sequence[MemberGroup], detailing: Detailing, spe
     """For each size of deformed main bar in the beams, at its closest spacing, with no credit for hoops."""
     nearest: dict[tuple[float, float], float] = {}
     for group in groups:
-        for faces in group.figure.layers.values() if group.criteria else ():
+        for faces in group.check.layers.values() if group.criteria else ():
             for layer in (
                 layer for layers in faces.values() for layer in layers if not layer.bars.size.plain
             ):
                 key, cover = (
-                    (layer.bars.size.diameter, group.figure.shape.fc),
+                    (layer.bars.size.diameter, group.check.shape.fc),
                     min(layer.inset, layer.pitch / 2),
                 )
                 nearest[key] = min(nearest.get(key, cover), cover)

@@ -25,7 +25,7 @@ _MOST_DRAWN, _MOST_NAMED, _MOST_PLANS, _MOST_FAILING_ROWS = 6, 3, 4, 300
 
 def member_sections(findings: Findings, checks: Checks) -> Iterator[Subchapter]:
     mode = findings.project.reinforcement.mode
-    kinds = [kind for kind in KINDS if findings.members.of_kind(kind)]
+    kinds = [kind for kind in KINDS if findings.members.with_bars(kind)]
     for kind in kinds:
         blocks = [
             *(_basis(findings) if kind == kinds[0] else []),
@@ -65,6 +65,7 @@ def _bars(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     yield Heading(say("members.title.bars", kind=say(f"members.heading.{kind}")))
     yield text(
         say(f"members.method.{kind}", cover=cover),
+        say(f"members.cast_in.{kind}") if kind in ("column", "wall") and findings.members.cast_in else None,
         say("members.schedule", table=Ref(bars.key)) if bars else say("members.no_schedule"),
         say("members.drawn", figure=Ref(drawing.key)) if drawing else None,
     )
@@ -76,7 +77,9 @@ def _bars(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
 
 def kind_blocks(findings: Findings, kind: str, checks: Checks, worked: bool = True) -> Iterator[Block]:
     building, groups = findings.project.building, findings.members.of_kind(kind)
-    yield from (brace_data if kind == "brace" else _bars)(findings, groups)
+    yield from (brace_data if kind == "brace" else _bars)(findings, findings.members.with_bars(kind))
+    if not groups:
+        return
     for number, (group, index) in enumerate(_to_work(findings, kind) if worked else [], 1):
         yield from _worked(findings, group, index, f"{kind}_worked_{number}", governs=number == 1)
     yield Heading(say("members.title.all", kind=say(f"members.heading.{kind}")))
@@ -103,13 +106,13 @@ def _cross_sections(findings: Findings, groups: Sequence[MemberGroup]) -> Drawin
     if kind == "beam":
         views = [
             pictures.beam_section(
-                each.figure, zone, say("members.placed", name=title, place=say(f"members.place.{zone}"))
+                each.check, zone, say("members.placed", name=title, place=say(f"members.place.{zone}"))
             )
             for title, each in drawn
-            for zone in ("support", "midspan")
+            for zone in each.check.zones
         ]
     elif kind == "column":
-        views = [pictures.column_section(each.figure, title) for title, each in drawn]
+        views = [pictures.column_section(each.check, title) for title, each in drawn]
     else:
         return None
     across = min(len(views), 4 if kind == "beam" else 3)
@@ -145,15 +148,15 @@ def _worked(findings: Findings, group: MemberGroup, index: int, key: str, govern
     )
     yield text(say("members.governs" if governs else "members.named", member=name, name=type_name(member)))
     if member.kind == "wall":
-        yield text(say("members.core", figure=Ref(f"{key}_section"), count=len(group.figure[0].bars)))
+        yield text(say("members.core", figure=Ref(f"{key}_section"), count=len(group.check.core.bars)))
         yield Drawing(
             f"{key}_section",
             say("caption.wall_section", member=name),
-            [pictures.core_section(group.figure[0])],
+            [pictures.core_section(group.check.core)],
         )
     yield from worked_member(findings, group, index, key)
     if member.kind in ("column", "wall"):
-        interaction = group.figure[0].interaction if member.kind == "wall" else group.figure.interaction
+        interaction = group.check.core.interaction if member.kind == "wall" else group.check.interaction
         inside = interaction.ratios[index].max() <= 1
         yield text(
             say("members.diagram", figure=Ref(f"{key}_diagram")),

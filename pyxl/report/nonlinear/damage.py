@@ -1,12 +1,15 @@
 """Hinges on elevations, and in words."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
 from pyxl.report import views
 from pyxl.report.figures import Drawing, Pen, Shape, View
+from pyxl.report.frame_lines import frame_lines
 from pyxl.report.members.pictures import circle
+from pyxl.structure.members import Member
 from pyxl.studies.nonlinear.damage import NonlinearResponse
 from pyxl.wording import Message, Text, say
 
@@ -42,26 +45,21 @@ def _frame(response: NonlinearResponse, axis: int, time: float) -> View:
         response.nonlinear_model.model,
         response.states(time),
     )
-    harm: dict[int, int] = {}
+    harm = Counter[Member]()
     for member, state in zip(response.hinge_members, states.tolist(), strict=True):
-        if member.start[1 - axis] == member.end[1 - axis]:
-            harm[member.start[1 - axis]] = harm.get(member.start[1 - axis], 0) + state**2
-    line: views.Line = ("y" if axis else "x", max(harm, key=harm.__getitem__, default=0))
-    view = views.elevation(
-        model,
-        line,
-        say("nonlinear.frame", line=views.line_name(model.building, line), direction=line[0].upper()),
+        harm[member] += state**2
+    line = max(
+        frame_lines(model),
+        key=lambda each: (each.axis == axis, sum(harm[m] for m in each.members), each.posts > 0),
     )
-    shown, size, marks = (
-        {each.elements for each in views.on_line(model, line)},
-        0.2 * float(fibres.heights.min()),
-        [],
-    )
+    view = views.elevation(model, line, say("nonlinear.frame", line=line.name, direction="XY"[line.axis]))
+    size = 0.2 * min(each.height for each in model.building.storeys if each.counts)
+    shown, marks = {each.elements for each in line.members}, []
     for (element, point), member, state in zip(
         fibres.hinges.tolist(), response.hinge_members, states.tolist(), strict=True
     ):
         if state and member.elements in shown:
-            start, end = fibres.nodes[fibres.ends[element]][:, [axis, 2]]
+            start, end = fibres.nodes[fibres.ends[element]] @ np.array([[*line.direction, 0], [0, 0, 1]]).T
             # Clear of the joint, and of the point at which two diagonals cross.
             inset = min(1.2 * size / float(np.linalg.norm(end - start)), 0.3)
             x, y = start + (

@@ -83,7 +83,7 @@ def _figures(results: OutsideResults) -> KeyFigures:
         default=None,
     )
     return KeyFigures(
-        len(results.project.building.storeys),
+        results.project.building.storey_count,
         max(
             (float(direction.period.computed.value) for direction in results.directions if direction.period),
             default=None,

@@ -146,7 +146,7 @@ def _examples(findings: Findings) -> Iterator[Block]:
         yield from worked_rows(findings, rows, key, explained=False)
         if use == "confinement":
             yield text(say("frp.diagram", figure=Ref(f"{key}_diagram")))
-            yield _diagram(repair.after.figure, f"{key}_diagram", member)
+            yield _diagram(repair.after.check, f"{key}_diagram", member)
 
 
 def _diagram(column: WrappedColumn, key: str, member: Message) -> Chart:

@@ -7,9 +7,10 @@ import numpy as np
 
 from pyxl.calc import GRAVITY, Status
 from pyxl.calc.units import MM_PER_M
-from pyxl.report import views
+from pyxl.report import plans, views
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter, Table
 from pyxl.report.figures import Axis, Chart, Drawing, Panel, Role, Series
+from pyxl.report.frame_lines import line_of
 from pyxl.report.members.subchapters import KINDS, kind_blocks
 from pyxl.report.parts import FilledColumn, field, referring, storey_axis, storey_range, table, text
 from pyxl.report.rekey import rekeyed
@@ -62,7 +63,7 @@ def variant_sections(results: Results, found: list[Candidate]) -> Iterator[Subch
 
 def changed_members(base: Results, variant: Results) -> list[Member]:
     def marks(results: Results) -> dict[object, Member]:
-        return {(m.kind, m.storey, m.edge, m.section): m for m in results.solved.gravity.model.members}
+        return {(m.kind, m.storey, m.segment, m.section): m for m in results.solved.gravity.model.members}
 
     known = marks(base)
     return [member for mark, member in marks(variant).items() if mark not in known]
@@ -93,16 +94,14 @@ def _layouts(found: list[Candidate]) -> Iterator[Block]:
             min(changed, key=lambda m: (m.kind in ("beam", "column"), m.storey)),
             [f"variant_{number}_plan", f"variant_{number}_elevation"],
         )
-        line = views.line_of(first)
+        line = line_of(model, first)
         yield text(say("variants.changes", name=each.name, kinds=kinds, figures=referring(keys)))
-        view = views.floor_plan(model, first.storey)
+        view = plans.floor_plan(model, first.storey)
         caption = say("caption.plan", storeys=model.building.storeys[first.storey].label)
         yield Drawing(
-            keys[0], say("variants.of", text=caption, name=each.name), [view], legend=views.legend(view)
+            keys[0], say("variants.of", text=caption, name=each.name), [view], legend=plans.legend(view)
         )
-        caption = say(
-            "caption.elevation", line=views.line_name(model.building, line), direction=line[0].upper()
-        )
+        caption = say("caption.elevation", line=line.name, direction="XY"[line.axis])
         yield Drawing(
             keys[1], say("variants.of", text=caption, name=each.name), [views.elevation(model, line)]
         )

@@ -1,13 +1,17 @@
 """The building's data, and its model."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
 from pyxl.calc.units import MM_PER_M
+from pyxl.project.building import Building
 from pyxl.project.sections import Section as CrossSection
-from pyxl.report import views
+from pyxl.report import plans, views
 from pyxl.report.blocks import Block, Subchapter, Table
 from pyxl.report.figures import Drawing
+from pyxl.report.frame_lines import busiest_line
 from pyxl.report.parts import by_storey, field, referring, storey_range, symbolic, table, text
 from pyxl.studies.results import Results
 from pyxl.wording import Message, Ref, say
@@ -27,6 +31,8 @@ def _data(results: Results) -> Iterator[Block]:
     project, floors = results.project, results.solved.structure.floors
     building, identity, areas = project.building, project.identity, results.regularity.outlines.slab_areas
     length, width = floors.bounds[:, 1].max(axis=0) - floors.bounds[:, 0].min(axis=0)
+    kinds = [say(f"workbook.choice.level.{each.kind}") for each in building.storeys]
+    has_kinds = any(each.kind != "floor" for each in building.storeys)
     yield text(
         say(
             "model.located"
@@ -35,8 +41,9 @@ def _data(results: Results) -> Iterator[Block]:
             name=identity.building,
             place=identity.location,
         ),
-        say("model.size", storeys=len(floors), height=building.levels[-1], length=length, width=width),
+        say("model.size", storeys=building.storey_count, height=building.height, length=length, width=width),
         identity.note or None,
+        *_levels(building),
         say("model.storeys", table=Ref("storeys"), area=areas.sum()),
     )
     yield table(
@@ -44,10 +51,11 @@ def _data(results: Results) -> Iterator[Block]:
         *by_storey(
             building,
             field("storey_height", floors.heights, "m"),
-            field("elevation", floors.elevations + building.base_elevation, "m"),
+            field("elevation", np.array(building.levels[1:]) + building.base_elevation, "m"),
             field("slab_area", areas, "m²"),
+            *[field("level_kind", kinds, label=say("workbook.field.level_kind"))] * has_kinds,
         ),
-        total=[floors.heights.sum(), None, areas.sum()],
+        total=[floors.heights.sum(), None, areas.sum(), *[None] * has_kinds],
     )
     used = [member.section.material for member in results.solved.gravity.model.members]
     materials = list(
@@ -71,6 +79,12 @@ def _data(results: Results) -> Iterator[Block]:
     )
     yield text(say("model.members", table=Ref("members"), count=len(used)))
     yield _members(results)
+
+
+def _levels(building: Building) -> Iterator[Message]:
+    for kind in dict.fromkeys(each.kind for each in building.storeys if each.kind != "floor"):
+        own = (index for index, each in enumerate(building.storeys) if each.kind == kind)
+        yield say(f"model.levels.{kind}", storeys=storey_range(building, own))
 
 
 def size_of(section: CrossSection) -> Message:
@@ -108,31 +122,33 @@ def _members(results: Results) -> Table:
 
 def _model(results: Results) -> Iterator[Block]:
     project, model = results.project, results.solved.gravity.model
-    building = project.building
+    building, counts = project.building, Counter(each.storey for each in model.floors)
+    parted = [storey for storey, count in counts.items() if count > 1]
     yield text(
         say("model.method", nodes=len(model.frame.nodes)),
         say("model.walls") if building.walls else None,
         say("model.braces") if building.braces else None,
+        say("model.diaphragms", storeys=storey_range(building, parted)) if parted else None,
+        say("model.turned", angle=building.grid.turn) if building.grid.turn else None,
         say("model.loads"),
         say("model.view", figure=Ref("view_3d")),
     )
     yield Drawing("view_3d", say("caption.view_3d"), [views.three_dimensional(model)])
 
-    groups = views.alike_floors(model)
+    groups = plans.alike_floors(model)
     if len(groups) > _MOST_PLANS:
         groups = [*sorted(sorted(groups[:-1], key=len, reverse=True)[: _MOST_PLANS - 1]), groups[-1]]
     keys = [f"plan_{group[0] + 1}" for group in groups]
     yield text(say("model.plans", figures=referring(keys)))
     for key, group in zip(keys, groups, strict=True):
-        view = views.floor_plan(model, group[0])
+        view = plans.floor_plan(model, group[0], project.loads.roofs)
         caption = say("caption.plan", storeys=storey_range(building, group))
-        yield Drawing(key, caption, [view], legend=views.legend(view))
+        yield Drawing(key, caption, [view], legend=plans.legend(view))
 
-    lines = [views.busiest_line(model, direction) for direction in ("x", "y")]
-    keys = [f"elevation_{direction}" for direction, _ in lines]
+    lines, keys = [busiest_line(model, axis) for axis in (0, 1)], ["elevation_x", "elevation_y"]
     yield text(say("model.elevations", figures=referring(keys)))
     for key, line in zip(keys, lines, strict=True):
-        caption = say("caption.elevation", line=views.line_name(building, line), direction=line[0].upper())
+        caption = say("caption.elevation", line=line.name, direction="XY"[line.axis])
         yield Drawing(key, caption, [views.elevation(model, line)])
 
     if project.assumptions:

@@ -11,6 +11,7 @@ from pyxl.project.building import Building
 from pyxl.report import views
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Drawing
+from pyxl.report.frame_lines import chosen_line
 from pyxl.report.parts import FilledColumn, field, referring, symbolic, table, text
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, STATIONS, V2, V3, P, T
 from pyxl.structure.frame import UZ
@@ -150,9 +151,9 @@ def _largest(results: Results, kind: str, component: int) -> Message:
 
 def _diagrams(results: Results) -> Iterator[Block]:
     model, elements = results.solved.gravity.model, results.solved.structure.solver.elements
-    line = results.project.settings.diagram_line or views.busiest_line(model, "x")
-    name = views.line_name(model.building, line)
-    if not views.on_line(model, line):
+    line = chosen_line(model, results.project.settings.diagram_line)
+    name = line.name
+    if not line.members:
         return
     diagrams = {"moment_diagram": M3, "shear_diagram": V2, "axial_diagram": P}
     yield Heading(say("forces.diagrams_title"))
@@ -202,7 +203,8 @@ def _reactions(results: Results) -> Iterator[Block]:
         ]
     )
     names = _support_names(results)
-    pressed, lifted = (int(each.argmax()) for each in (vertical.max(axis=0), -vertical.min(axis=0)))
+    vertical = vertical[:, list(names)]
+    pressed, lifted = (list(names)[each.argmax()] for each in (vertical.max(axis=0), -vertical.min(axis=0)))
     yield Heading(say("forces.reactions_title"))
     yield text(
         say(
@@ -225,9 +227,14 @@ def _reactions(results: Results) -> Iterator[Block]:
 
 
 def _support_names(results: Results) -> dict[int, str]:
-    """A wall stands on one support, under its middle, and names it even where a column shares it."""
+    """A wall stands on one support, under its middle, and that takes the columns cast into it too."""
     model = results.solved.gravity.model
-    names = {node: model.building.grid.name(at) for (level, at), node in model.joints.items() if level == 0}
+    in_walls = {each.start for each in results.solved.structure.cuts.cast_in if each.storey == 0}
+    names = {
+        node: model.building.grid.name(at)
+        for (level, at), node in model.joints.items()
+        if level == 0 and at not in in_walls
+    }
     for wall in model.members:
         if wall.kind == "wall" and wall.storey == 0:
             names[model.frame.elements[wall.elements[0]].start] = wall.position(model.building.grid)

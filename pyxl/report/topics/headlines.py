@@ -61,7 +61,7 @@ def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> Co
 def _figures(results: Results) -> KeyFigures:
     directions, sways = results.directions, list(map(governing_sway, results.directions))
     return KeyFigures(
-        len(results.project.building.storeys),
+        results.project.building.storey_count,
         max(each.lateral.period.computed.value for each in directions),
         max(each.lateral.base.shear.value for each in directions),
         max(float(each.displacement[-1]) for each in sways),

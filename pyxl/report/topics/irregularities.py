@@ -6,10 +6,12 @@ import numpy as np
 
 from pyxl.codes.sni1726.consequences import consequences
 from pyxl.codes.sni1726.irregularities import IRREGULARITIES
+from pyxl.project.geometry import main_angle
 from pyxl.report.blocks import Block, Equation, Heading, Items, Placement
 from pyxl.report.parts import (
     FilledColumn,
     along,
+    by_diaphragm,
     by_storey,
     equations,
     field,
@@ -49,7 +51,7 @@ def _torsion(results: Results) -> Iterator[Block]:
     building, regularity = results.project.building, results.regularity
     verdict = regularity.verdicts["H1a"]
     ratios = np.array([verdict.findings[axis].ratios[0].value for axis in (0, 1)])
-    axis, storey = (int(k) for k in np.unravel_index(ratios.argmax(), ratios.shape))
+    axis, storey = (int(k) for k in np.unravel_index(np.nanargmax(ratios), ratios.shape))
     yield Heading(say("irregular.torsion_title"))
     yield text(say("irregular.torsion", table=Ref("torsion"), equation=Ref("torsion_ratio")))
     yield Equation("torsion_ratio", verdict.findings[axis].ratios[0].at(storey))
@@ -67,7 +69,7 @@ def _torsion(results: Results) -> Iterator[Block]:
     yield text(
         say(
             f"irregular.twist.{outcome}",
-            ratio=ratios.max(),
+            ratio=np.nanmax(ratios),
             direction=AXES[axis],
             storey=building.storeys[storey].label,
         ),
@@ -90,7 +92,7 @@ def _torsion(results: Results) -> Iterator[Block]:
             "irregular.moments",
             table=Ref("accidental_torsion"),
             direction=AXES[axis],
-            storey=building.storeys[storey].label,
+            storey=building.storeys[results.solved.structure.floors.storeys[storey]].label,
             equations=to_all(steps),
         ),
         say("irregular.shifted_mass") if results.history else None,
@@ -104,13 +106,16 @@ def _torsion(results: Results) -> Iterator[Block]:
             measured("ax", torsion.amplification),
             measured("moment", torsion.moments),
         )
-    yield table("accidental_torsion", *by_storey(building, *fields))
+    yield table("accidental_torsion", *by_diaphragm(results.solved.gravity.model, *fields))
 
 
 def _measures(results: Results) -> Iterator[Block]:
     building, regularity = results.project.building, results.regularity
-    verdicts = regularity.verdicts
-    yield text(say("irregular.plan", table=Ref("plan_ratios")))
+    verdicts, others = regularity.verdicts, [k for k, each in enumerate(building.storeys) if not each.counts]
+    yield text(
+        say("irregular.plan", table=Ref("plan_ratios")),
+        say("irregular.left_out", storeys=storey_range(building, others)) if others else None,
+    )
     yield table(
         "plan_ratios",
         *by_storey(
@@ -121,7 +126,7 @@ def _measures(results: Results) -> Iterator[Block]:
         ),
         note=say("irregular.plan_note"),
     )
-    if len(building.storeys) == 1:
+    if building.storey_count == 1:
         return
     yield text(say("irregular.vertical", stiffness=Ref("storey_stiffness"), widths=Ref("system_widths")))
     stiffness, widths, strengths = list[FilledColumn](), list[FilledColumn](), list[FilledColumn]()
@@ -189,6 +194,16 @@ def _verdicts(results: Results, checks: Checks) -> Iterator[Block]:
         "irregular.none" if not regularity.present else "irregular.found" if effects else "irregular.harmless"
     )
     yield text(say(found, kinds=list(regularity.present), category=category))
+    if skewed := regularity.skewed:
+        angle = max(abs(main_angle([each.segment])) for each in skewed)
+        yield text(
+            say(
+                "irregular.skewed",
+                count=len(skewed),
+                member=skewed[0].text(results.project.building),
+                angle=angle,
+            )
+        )
     if effects:
         yield Items(
             [say("irregular.effect", effect=e, clause=c, kinds=kinds) for (e, c), kinds in effects.items()]

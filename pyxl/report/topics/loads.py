@@ -4,18 +4,30 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
+import shapely
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.static import SEISMIC_WEIGHT
 from pyxl.codes.sni1727.live import LIVE_TABLE, partition_load
 from pyxl.codes.sni1727.rain import rain_load
+from pyxl.project.building import Building
+from pyxl.project.geometry import length, outline_points
 from pyxl.project.loads import Use
 from pyxl.report.blocks import Block, Equation, Heading, Placement, Subchapter
-from pyxl.report.parts import by_storey, field, grouped, measured, number, storey_range, symbolic, table, text
+from pyxl.report.parts import (
+    by_diaphragm,
+    by_storey,
+    field,
+    grouped,
+    measured,
+    number,
+    storey_range,
+    symbolic,
+    table,
+    text,
+)
 from pyxl.report.topics.forces import member_fields
 from pyxl.report.topics.wind import wind_blocks
-from pyxl.structure import plan
-from pyxl.structure.members import position
 from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, Text, say
@@ -28,6 +40,7 @@ _KINDS = (
     "brace",
     "stair",
     "finish",
+    "roof",
     "line",
     "equipment",
     "partition",
@@ -59,6 +72,8 @@ def _dead(results: Results) -> Iterator[Block]:
                 3,
             ),
         )
+    if loads.roofs:
+        yield from _roofs(results)
     if loads.lines:
         yield from _lines(results)
     if stairs := building.stairs:
@@ -85,10 +100,32 @@ def _dead(results: Results) -> Iterator[Block]:
             "equipment",
             field("name", [each.name for each in items]),
             field("storey", [building.storeys[each.storey].name for each in items]),
-            field("position", [position(building.grid, each.start, each.end) for each in items]),
+            field("position", [_position(building, each.footprint) for each in items]),
             field("dead", [each.dead for each in items], "kN"),
             field("live", [each.live for each in items], "kN"),
         )
+
+
+def _position(building: Building, footprint: shapely.Geometry) -> str:
+    if footprint.area:
+        return building.grid.area_position(outline_points(footprint.convex_hull))
+    points = [(x, y) for x, y in shapely.get_coordinates(footprint).tolist()]
+    return building.grid.position((min(points), max(points)))
+
+
+def _roofs(results: Results) -> Iterator[Block]:
+    building, roofs = results.project.building, results.project.loads.roofs
+    yield text(say("loads.roofs", table=Ref("light_roofs")))
+    yield table(
+        "light_roofs",
+        field("name", [each.name for each in roofs]),
+        field("storey", [building.storeys[each.storey].name for each in roofs]),
+        field("area", [each.outline.area for each in roofs], "m²"),
+        field("pitch", [float(each.pitch) for each in roofs], "°", 0),
+        field("dead_on_slope", [float(each.dead) for each in roofs], "kN/m²"),
+        field("dead_on_plan", [each.dead_on_plan for each in roofs], "kN/m²"),
+        field("live", [float(each.live) for each in roofs], "kN/m²"),
+    )
 
 
 def _lines(results: Results) -> Iterator[Block]:
@@ -107,7 +144,7 @@ def _lines(results: Results) -> Iterator[Block]:
         field("live", [key[2] for key in groups], "kN/m"),
         field(
             "total_length",
-            [sum(plan.length(building.grid, (k.start, k.end)) for k in each) for each in groups.values()],
+            [sum(length(k.segment) for k in each) for each in groups.values()],
             "m",
         ),
     )
@@ -117,7 +154,7 @@ def _live(results: Results) -> Iterator[Block]:
     building, loads, reduction = results.project.building, results.project.loads, results.reduction
     zones: dict[tuple[Use, Text], list[tuple[int, float]]] = defaultdict(list)
     for floor in loads.floors:
-        zones[floor.use, floor.finish.name].append((floor.storey, plan.area(building.grid, floor.cell)))
+        zones[floor.use, floor.finish.name].append((floor.storey, floor.outline.area))
     if not zones:
         return
     uses = [use for use, _ in zones]
@@ -165,21 +202,28 @@ def _live(results: Results) -> Iterator[Block]:
 
 def _weight(results: Results) -> Iterator[Block]:
     building, masses = results.project.building, results.solved.structure.masses
-    kinds = {kind: masses.by_kind[kind][1:] for kind in _KINDS if np.any(masses.by_kind.get(kind, [0])[1:])}
+    weights, settings = results.solved.structure.storey_weights, results.project.settings
+    shaken = {kind: each[1:] * (weights > 0) for kind, each in masses.by_kind.items()}
+    kinds = {kind: shaken[kind] for kind in _KINDS if np.any(shaken.get(kind, 0))}
     own = {kind: kinds[kind] for kind in _KINDS[:6] if kind in kinds}
-    added = {kind: weights for kind, weights in kinds.items() if kind not in own}
-    own_total, total = sum(own.values(), np.zeros_like(masses.weight)), masses.weight.sum()
+    added = {kind: each for kind, each in kinds.items() if kind not in own}
+    own_total, total = sum(own.values(), np.zeros_like(weights)), masses.weight.sum()
     yield Heading(say("loads.weight_title"))
     yield text(
         say("loads.weight", clause=SEISMIC_WEIGHT.text),
         say("loads.with_live" if "live" in kinds else "loads.without_live"),
+        say("loads.overlap_deducted", weight=results.solved.gravity.overlap)
+        if settings.deduct_overlaps
+        else None,
+        say("loads.masonry_shared") if settings.share_masonry else None,
+        say("loads.basement") if building.seismic_base else None,
         say("loads.weight_tables", own=Ref("own_weight"), all=Ref("seismic_weight")),
     )
     yield table(
         "own_weight",
         *by_storey(
             building,
-            *(field(kind, weights, "kN", 1, say(f"model.kind.{kind}")) for kind, weights in own.items()),
+            *(field(kind, each, "kN", 1, say(f"model.kind.{kind}")) for kind, each in own.items()),
             field("sum", own_total, "kN", 1),
         ),
         total=[*(each.sum() for each in own.values()), own_total.sum()],
@@ -189,13 +233,13 @@ def _weight(results: Results) -> Iterator[Block]:
         *by_storey(
             building,
             field("own_weight", own_total, "kN", 1),
-            *(field(kind, weights, "kN", 1, say(f"loads.kind.{kind}")) for kind, weights in added.items()),
-            symbolic("weight", "w_x", masses.weight, "kN"),
+            *(field(kind, each, "kN", 1, say(f"loads.kind.{kind}")) for kind, each in added.items()),
+            symbolic("weight", "w_x", weights, "kN"),
         ),
         total=[own_total.sum(), *(each.sum() for each in added.values()), total],
     )
     rigidity = results.solved.structure.centres_of_rigidity()
-    offsets = np.abs(masses.centre - rigidity)
+    offsets = np.abs(masses.centre - rigidity) * (masses.weight > 0)[:, None]
     storey, axis = np.unravel_index(offsets.argmax(), offsets.shape)
     yield text(
         say("loads.total_weight", total=total, own=100 * own_total.sum() / total),
@@ -206,13 +250,13 @@ def _weight(results: Results) -> Iterator[Block]:
             "loads.off_centre",
             offset=offsets.max(),
             direction="XY"[axis],
-            storey=building.storeys[storey].label,
+            storey=building.storeys[results.solved.structure.floors.storeys[storey]].label,
         ),
     )
     yield table(
         "centres",
-        *by_storey(
-            building,
+        *by_diaphragm(
+            results.solved.gravity.model,
             field("mass", masses.mass, "t"),
             field("inertia", masses.inertia, "t·m²", 0),
             *(

@@ -78,10 +78,12 @@ def _modes(results: Results) -> Iterator[Block]:
         say("static.twist_first") if modes.mass_ratios[0].argmax() == 2 else None,
         say("static.shapes", figure=Ref("mode_shapes")),
     )
-    radius = np.sqrt(results.solved.structure.masses.inertia / results.solved.structure.masses.mass)
+    radius = results.solved.structure.masses.gyration
     panels = []
     for index, period in enumerate(modes.periods[:3]):
-        shape = modes.shapes[:, index].reshape(-1, 3) * np.column_stack([np.ones((len(floors), 2)), radius])
+        shape = floors.worst(
+            modes.shapes[:, index].reshape(-1, 3) * np.column_stack([np.ones((len(radius), 2)), radius])
+        )
         shape = np.vstack([np.zeros(3), shape / shape.flat[np.abs(shape).argmax()]])
         curves = [
             Series(say(f"static.series.{name}"), shape[:, k], np.array(building.levels), Role.MARKED)
@@ -125,7 +127,7 @@ def _forces(results: Results, lateral: Lateral) -> Iterator[Block]:
         say("static.distribution", equations=to_all(steps), table=Ref(f"static_forces{suffix}")),
     )
     yield from steps
-    weights = results.solved.structure.masses.weight
+    weights = results.solved.structure.storey_weights
     yield table(
         f"static_forces{suffix}",
         *by_storey(

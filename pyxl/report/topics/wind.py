@@ -84,6 +84,7 @@ def wind_blocks(results: Results) -> Iterator[Block]:
     ]
     yield text(
         say("wind.parapet", height=typed.parapet) if typed.parapet else None,
+        say("wind.pitched") if any(each.pitch for each in results.project.loads.roofs) else None,
         *totals,
         say("wind.cases", clause=LOAD_CASE_FIGURE.text, equation=Ref("wind_uplift")),
     )
