@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from pyxl.calc import Array
+from pyxl.nonlinear.elements import ElementStates, deform, start
 from pyxl.nonlinear.laws import MEMORY
-from pyxl.nonlinear.members import ElementStates, deform, start
 from pyxl.nonlinear.model import ELASTIC, PIN, PIN_STIFFNESS, FibreModel
 from pyxl.structure.constraints import expansion
 from pyxl.structure.frame import UZ, Diaphragm, Frame

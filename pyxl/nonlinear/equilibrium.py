@@ -8,7 +8,7 @@ from scipy.sparse.linalg import splu
 
 from pyxl.calc import Array
 from pyxl.nonlinear.assembly import ROWS, compatibility, new_members
-from pyxl.nonlinear.members import deform, keep
+from pyxl.nonlinear.elements import deform, keep
 from pyxl.nonlinear.model import FibreModel
 
 # On the length of the correction to all the movements, in m and rad.
