@@ -7,13 +7,13 @@ from pyxl.report.drawings.index import detail_drawings, drawings_section
 from pyxl.report.members.lists import member_lists
 from pyxl.report.members.subchapters import member_sections
 from pyxl.report.method import Method
-from pyxl.report.outside import subchapters
+from pyxl.report.outside import source
 from pyxl.report.outside.comparison import sources_section
 from pyxl.report.strengthening.frp import frp_list, frp_section
 from pyxl.report.topics import closing
-from pyxl.studies.outside.checks import outside_checks
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
+from pyxl.studies.verdicts.imported import outside_checks
 from pyxl.wording import Text, joined, say
 
 
@@ -21,15 +21,15 @@ def build_outside_report(results: OutsideResults, ours: Results | None) -> Repor
     checks, found, levels = (
         outside_checks(results),
         results.findings,
-        subchapters.performance_findings(results),
+        source.performance_findings(results),
     )
     repaired = [found] if found and found.repairs else []
     body = [
-        subchapters.source_section(results),
-        subchapters.seismic_section(results, checks),
-        *([subchapters.modes_section(results, checks)] if results.outside.modes is not None else []),
-        *([subchapters.drift_section(results, checks)] if results.outside.movements else []),
-        *([subchapters.performance_section(results)] if levels else []),
+        source.source_section(results),
+        source.seismic_section(results, checks),
+        *([source.modes_section(results, checks)] if results.outside.modes is not None else []),
+        *([source.drift_section(results, checks)] if results.outside.movements else []),
+        *([source.performance_section(results)] if levels else []),
         *([sources_section(ours, results)] if ours else []),
         *(member_sections(found, checks) if found else []),
         *(frp_section(each, checks) for each in repaired),
