@@ -78,7 +78,7 @@ def _blocks(project: Project, rated: Rated) -> Iterator[Block]:
     )
     for name, rows in rated.items():
         yield from _direction(project, name, rows)
-    yield text(say("performance.check", figure=Ref("performance_bands")))
+    yield text(say("performance.figure", figure=Ref("performance_bands")))
     yield Chart(
         "performance_bands",
         say("caption.performance_bands"),

@@ -138,7 +138,7 @@ def _spectrum(site: SiteStudy, systems: Sequence[SystemData]) -> Iterator[Block]
         )
     yield text(
         say(
-            "site.check",
+            "site.figure",
             figure=Ref("design_spectrum"),
             tx=fundamental[0],
             ty=fundamental[1],
