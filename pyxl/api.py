@@ -19,7 +19,6 @@ from pyxl.project.project import Project
 from pyxl.report.blocks import Report, Table
 from pyxl.report.figures import Chart
 from pyxl.report.frames import data_frame
-from pyxl.report.outside.thesis import build_outside_report
 from pyxl.report.thesis import build_report
 from pyxl.studies.analyses import Analyses, study_all
 from pyxl.studies.progress import Progress, silent
@@ -42,19 +41,16 @@ class Analysis:
 
     @property
     def results(self) -> Results:
-        assert self.analyses.ours, "the project has no model of its own"
-        return self.analyses.ours
+        assert self.analyses.own, "the project has no model of its own"
+        return self.analyses.own
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
-        return self.analyses.ours.warnings if self.analyses.ours else self.project.warnings
+        return self.analyses.own.warnings if self.analyses.own else self.project.warnings
 
     @cached_property
     def report(self) -> Report:
-        theirs = self.analyses.theirs
-        if theirs and theirs.outside.governs:
-            return build_outside_report(theirs, self.analyses.ours)
-        return build_report(self.results, theirs)
+        return build_report(self.analyses)
 
     @property
     def checks(self) -> tuple[Check, ...]:

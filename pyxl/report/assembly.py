@@ -1,11 +1,11 @@
-"""Puts the chapters, the front matter and the references round the findings, from either source."""
+"""Puts the chapters, the front matter and the references round the findings."""
 
 from collections.abc import Sequence
 
 from pyxl.calc import Status
 from pyxl.report.blocks import Chapter, Front, Report, Subchapter
 from pyxl.report.front import facts, notation
-from pyxl.report.method import Method, method_chapter
+from pyxl.report.method import Method, method_chapter, system_names
 from pyxl.report.topics import closing
 from pyxl.report.topics.closing import Conclusions
 from pyxl.report.topics.earlier import earlier_section
@@ -28,35 +28,37 @@ _MOST_NAMED = 8
 
 
 def assembled(
-    ending: Conclusions, method: Method, body: Sequence[Subchapter], listings: Sequence[Subchapter]
+    conclusions: Conclusions, method: Method, body: Sequence[Subchapter], listings: Sequence[Subchapter]
 ) -> Report:
-    project, identity = ending.project, ending.project.identity
-    earlier = [earlier_section(project.earlier, ending.figures, identity.building)] if project.earlier else []
+    project, identity = conclusions.results.project, conclusions.results.project.identity
+    earlier = (
+        [earlier_section(project.earlier, conclusions.figures, identity.building)] if project.earlier else []
+    )
     chapters = [
-        method_chapter(project, ending.site, method),
-        Chapter(4, say("closing.chapter_4"), [*body, *earlier, closing.checks_section(ending)]),
+        method_chapter(conclusions.results, method),
+        Chapter(4, say("closing.chapter_4"), [*body, *earlier, closing.checks_section(conclusions)]),
         Chapter(
             5,
             say("closing.chapter_5"),
-            [closing.conclusions_section(ending), closing.suggestions_section(ending)],
+            [closing.conclusions_section(conclusions), closing.suggestions_section(conclusions)],
         ),
     ]
     keywords = [say(f"method.step.{each}.keyword") for each in method.steps if each in _KEYWORDS][-5:]
     front = Front(
         identity,
-        _abstract(ending, method),
+        _abstract(conclusions, method),
         say("front.keywords", words=_with_commas(keywords)),
         notation(block for section in body for block in section.blocks),
-        _facts(ending, method),
-        _verdicts(ending),
+        _facts(conclusions),
+        _verdicts(conclusions),
     )
     references = _references(method.sources, [each.reference for each in project.earlier if each.reference])
     return Report(
         identity.title or identity.building,
         identity.author,
-        closing.summary_section(ending),
+        closing.summary_section(conclusions),
         chapters,
-        list(ending.checks.values()),
+        list(conclusions.checks.values()),
         references,
         listings,
         front,
@@ -68,8 +70,8 @@ def _with_commas(words: Sequence[Text]) -> Text:
     return say("front.comma", first=words[0], rest=_with_commas(words[1:])) if words else say("front.keyword")
 
 
-def _abstract(ending: Conclusions, method: Method) -> list[list[Text]]:
-    building, checks = ending.project.building, ending.checks
+def _abstract(conclusions: Conclusions, method: Method) -> list[list[Text]]:
+    building, checks = conclusions.results.project.building, conclusions.checks
     ways = [
         say(f"method.step.{each}.keyword")
         for each in method.steps
@@ -84,37 +86,40 @@ def _abstract(ending: Conclusions, method: Method) -> list[list[Text]]:
         if each.status is Status.NOT_OK
     ]
     state = "failing" if failing else "sound" if all(each.status is Status.OK for each in members) else "open"
-    found: list[Text] = [*ending.brief, *[say(f"front.members.{state}", kinds=failing)] * bool(members)]
+    found: list[Text] = [
+        *conclusions.abstract,
+        *[say(f"front.members.{state}", kinds=failing)] * bool(members),
+    ]
     found += [checks["frp"].finding] if "frp" in checks else []
     return [
         [aim, say("front.ways", ways=ways) if ways else say("front.from_outside")],
-        [*found, *ending.verdicts, closing.tally(checks)],
+        [*found, *conclusions.recommendation, closing.tally(checks)],
     ]
 
 
-def _facts(ending: Conclusions, method: Method) -> list[tuple[Text, Text]]:
-    identity, site = ending.project.identity, ending.site
+def _facts(conclusions: Conclusions) -> list[tuple[Text, Text]]:
+    identity, site = conclusions.results.project.identity, conclusions.results.site
     return [
         (say("workbook.field.building"), identity.building),
         *[(say("method.row.location"), identity.location)] * bool(identity.location),
-        (say("method.row.system"), say("common.series", items=list(dict.fromkeys(method.systems)))),
+        (say("method.row.system"), system_names(conclusions.results)),
         (say("front.site"), f"{site.risk} / {site.soil.site_class} / {site.category}"),
-        *facts(ending.figures),
+        *facts(conclusions.figures),
     ]
 
 
-def _verdicts(ending: Conclusions) -> list[Text]:
+def _verdicts(conclusions: Conclusions) -> list[Text]:
     """Short enough for one page, however much fails."""
-    found: list[Text] = [closing.tally(ending.checks)]
+    found: list[Text] = [closing.tally(conclusions.checks)]
     for status in (Status.NOT_OK, Status.NOT_CHECKED):
-        subjects: list[Text] = [each.subject for each in closing.with_status(ending.checks, status)]
+        subjects: list[Text] = [each.subject for each in closing.with_status(conclusions.checks, status)]
         if len(subjects) > _MOST_NAMED:
             subjects[_MOST_NAMED:] = [say("front.others", count=len(subjects) - _MOST_NAMED)]
         listed = subjects[-1:]
         for each in subjects[-2::-1]:
             listed = [say("front.semicolon", first=each, rest=listed[0])]
         found += [say(f"front.{status.value}", subjects=each) for each in listed]
-    return [*found, *ending.verdicts]
+    return [*found, *conclusions.recommendation]
 
 
 def _references(sources: Sequence[str], typed: Sequence[str]) -> list[Text]:

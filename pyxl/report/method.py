@@ -1,18 +1,17 @@
 """Bab III: the building, the standards, the assumptions, and the steps that were really run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pyxl.project.project import Project
 from pyxl.report.blocks import Chapter, Items, Subchapter, Table
 from pyxl.report.figures import Drawing, Label, Pen, Point, Shape, View
-from pyxl.report.parts import field, table, text
+from pyxl.report.parts import field, series, table, text
 from pyxl.report.views import rectangle
-from pyxl.studies.seismic.site import SiteStudy
-from pyxl.wording import Number, Ref, Text, say
+from pyxl.studies.analyses import Analyses
+from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.results import Results
+from pyxl.wording import Message, Number, Ref, Text, say
 
-# Each key with anything that is true where it applies.
-Used = Mapping[str, object]
 _STANDARDS = ("sni1726", "sni1727", "sni2847", "pbi1971", "sni1729", "sni7860", "sni8971", "atc40")
 # Of the flow chart, in its own units: a box's half width and half height, and the step between boxes.
 _WIDE, _TALL, _PITCH = 150.0, 11.0, 33.0
@@ -25,17 +24,61 @@ class Method:
     steps: Sequence[str]
     assumptions: Sequence[str]
     sources: Sequence[str]
-    systems: Sequence[Text]
-
-    @classmethod
-    def of(cls, steps: Used, assumptions: Used, sources: Used, systems: Sequence[Text]) -> "Method":
-        taken, assumed, cited = (
-            [key for key, used in each.items() if used] for each in (steps, assumptions, sources)
-        )
-        return cls(taken, assumed, cited, systems)
 
 
-def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter:
+def method_of(analyses: Analyses) -> Method:
+    results = analyses.governing
+    project, members, modelling = results.project, results.members, results.project.settings.modelling
+    own = results if isinstance(results, Results) else None
+    history, inelastic, variants = (own.history, own.inelastic, own.variants) if own else (None, None, ())
+    studied = [own, *(each for _, each in variants)] if own else []
+    braced = any(each.members and each.members.of_kind("brace") for each in studied)
+    steps = {
+        "data": True,
+        "preliminary": own and members,
+        "model" if own else "outside": True,
+        "site": True,
+        "static": own,
+        "spectrum": own,
+        "history": history,
+        "controls": own,
+        "drift": own or (project.outside and project.outside.movements),
+        "performance": results.level,
+        "compared": analyses.own and analyses.imported,
+        project.reinforcement.mode: members,
+        "frp": results.repairs,
+        "variants": variants,
+        "pushover": inelastic and inelastic.pushes,
+        "nonlinear": inelastic and inelastic.histories,
+    }
+    assumptions = {
+        "frame" if own else "outside": True,
+        "walls": any(each.project.building.walls for each in studied),
+        "cracked": own,
+        "pinned" if modelling.pinned_base else "fixed": own,
+        "infill": own,
+        "p_delta": own and modelling.p_delta,
+        "synthetic": history and history.suite.synthetic,
+        "scope": True,
+    }
+    sources = {
+        "atc40": results.level,
+        "sni1726": True,
+        "sni2847": own or members,
+        "sni1727": own,
+        "pbi1971": members and members.of_kind("slab"),
+        **dict.fromkeys(("sni1729", "sni7860"), braced),
+        "sni8971": results.repairs,
+        **dict.fromkeys(("menegotto", "paulay", "priestley", "scott", "scott_fenves", "spacone"), inelastic),
+    }
+    return Method(*([key for key, used in each.items() if used] for each in (steps, assumptions, sources)))
+
+
+def system_names(results: BuildingResults) -> Message:
+    return series(list(dict.fromkeys(each.lateral.system.label for each in results.directions)))
+
+
+def method_chapter(results: BuildingResults, method: Method) -> Chapter:
     standards = [say(f"method.standard.{each}") for each in _STANDARDS if each in method.sources]
     steps = [say(f"method.step.{each}.text") for each in method.steps]
     sections = [
@@ -43,8 +86,8 @@ def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter
             "object",
             say("method.object_title"),
             [
-                text(say("method.object", name=project.identity.building, table=Ref("general_data"))),
-                _data(project, site, method),
+                text(say("method.object", name=results.project.identity.building, table=Ref("general_data"))),
+                _data(results, method),
             ],
         ),
         Subchapter(
@@ -67,13 +110,15 @@ def method_chapter(project: Project, site: SiteStudy, method: Method) -> Chapter
     return Chapter(3, say("method.title"), sections)
 
 
-def _data(project: Project, site: SiteStudy, method: Method) -> Table:
+def _data(results: BuildingResults, method: Method) -> Table:
+    project, site = results.project, results.site
     building, detailing = project.building, project.reinforcement.detailing
-    framed = [each.section for each in (project.outside.frames if project.outside else ())]
+    imported = project.outside.frames if project.outside else ()
     sections = [
-        *filter(None, framed),
-        *(each.section for each in building.columns),
-        *(each.section for each in building.beams),
+        each.section
+        for group in (imported, building.columns, building.beams)
+        for each in group
+        if each.section
     ]
     strengths = sorted(
         {round(each.material.strength, 1) for each in sections if each.material.kind == "concrete"}
@@ -85,7 +130,7 @@ def _data(project: Project, site: SiteStudy, method: Method) -> Table:
         "risk": site.risk,
         "site_class": site.soil.site_class,
         "mapped": say("method.mapped", ss=project.seismic.site.ss, s1=project.seismic.site.s1),
-        "system": say("common.series", items=list(dict.fromkeys(method.systems))),
+        "system": system_names(results),
         "concrete": say("workbook.amount", value=strengths, unit=" MPa") if strengths else None,
         "bars": say("workbook.amount", value=detailing.fy_deformed, unit=" MPa")
         if "sni2847" in method.sources and project.reinforcement.mode != "none"

@@ -11,11 +11,20 @@ from pyxl.studies.results import Results, study
 
 @dataclass(frozen=True, eq=False)
 class Analyses:
-    ours: Results | None
-    theirs: OutsideResults | None
+    """A project has at least one. With both, the one that does not govern serves only to compare."""
+
+    own: Results | None
+    imported: OutsideResults | None
+
+    @property
+    def governing(self) -> Results | OutsideResults:
+        if self.imported and self.imported.outside.governs:
+            return self.imported
+        assert self.own
+        return self.own
 
 
 def study_all(project: Project, progress: Progress) -> Analyses:
     refuse_nonlinear(project)
-    theirs = study_outside(project, project.outside) if project.outside else None
-    return Analyses(study(for_our_solver(project), progress) if project.has_model else None, theirs)
+    imported = study_outside(project, project.outside) if project.outside else None
+    return Analyses(study(for_our_solver(project), progress) if project.has_model else None, imported)

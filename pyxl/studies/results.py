@@ -1,91 +1,57 @@
-"""The whole study, step by step."""
+"""Our own analysis, step by step."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-from pyxl.calc.units import MM_PER_M
-from pyxl.codes.sni1726.drift import AllowableDrift, allowable_drift
 from pyxl.project.project import Project
-from pyxl.studies.frp.layouts import Repair
-from pyxl.studies.frp.study import study_frp
+from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.loads.design_forces import DesignForces, study_forces
 from pyxl.studies.loads.live_reduction import Reduction, study_reduction
 from pyxl.studies.loads.wind import WindStudy, study_wind
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.study import MemberResults, study_own_members
+from pyxl.studies.members.study import study_own_members
 from pyxl.studies.nonlinear.study import NonlinearResults, study_nonlinear
 from pyxl.studies.progress import Progress, silent, ticker
-from pyxl.studies.seismic.drift import Sway, largest
+from pyxl.studies.seismic.drift import Sway, drift_limits, largest
 from pyxl.studies.seismic.dual_system import Sharing, study_sharing
 from pyxl.studies.seismic.ground_motions import Suite, prepare_suite, required_range
 from pyxl.studies.seismic.history import History, study_history
-from pyxl.studies.seismic.performance import Performance, Rating, rate
+from pyxl.studies.seismic.performance import rate
 from pyxl.studies.seismic.regularity import Regularity, study_regularity
 from pyxl.studies.seismic.spectrum import SpectrumResult, static_sway, study_spectrum
 from pyxl.studies.seismic.static import Lateral
 from pyxl.studies.solved import SolvedBuilding, solve_buildings
-from pyxl.wording import say
-from pyxl.wording.problems import Problem
+from pyxl.wording import Text, say
 
 
 @dataclass(frozen=True, eq=False)
-class Direction:
-    """All that was found along one axis. `performance` is by record, or from the spectrum without any."""
+class Direction(DirectionResults):
+    """`performance` is by record, or from the spectrum without any."""
 
     lateral: Lateral
     static: Sway
     spectrum: SpectrumResult
     history: Sway | None
-    allowable: AllowableDrift
     sharing: Sharing | None
-    performance: tuple[Performance, ...]
 
     @property
-    def axis(self) -> int:
-        return self.lateral.axis
-
-    @property
-    def name(self) -> str:
-        return self.lateral.name
+    def sways(self) -> dict[str, Sway]:
+        """By procedure, for those that were run."""
+        found = {"static": self.static, "spectrum": self.spectrum.sway, "history": self.history}
+        return {procedure: sway for procedure, sway in found.items() if sway}
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class Results(BuildingResults):
+    directions: tuple[Direction, ...]
     solved: SolvedBuilding
     regularity: Regularity
-    directions: tuple[Direction, ...]
     history: History | None
     wind: WindStudy | None
     reduction: Reduction | None
     forces: DesignForces
-    members: MemberResults | None
-    repairs: tuple[Repair, ...] = ()
     variants: tuple[tuple[str, "Results"], ...] = ()
     inelastic: NonlinearResults | None = None
-
-    @property
-    def project(self) -> Project:
-        return self.solved.project
-
-    @property
-    def warnings(self) -> tuple[Problem, ...]:
-        return self.solved.warnings
-
-    @cached_property
-    def findings(self) -> Findings | None:
-        if self.members is None:
-            return None
-        special = any("special" in (each.system.frame, each.system.wall) for each in self.solved.lateral)
-        names = tuple(each.name for each in self.forces.combinations)
-        return Findings(self.project, self.members, self.repairs, names, special)
-
-    def rating(self, performance: Performance) -> Rating:
-        """By the measure that the settings choose."""
-        return performance.by(self.project.settings.performance_by)
-
-    def worst_performance(self, direction: Direction) -> Performance:
-        return max(direction.performance, key=lambda each: self.rating(each).severity)
 
 
 def study(project: Project, progress: Progress = silent) -> Results:
@@ -123,39 +89,44 @@ def _study(solved: SolvedBuilding, suite: Suite | None, progress: Progress, with
     wind, reduction = study_wind(solved), study_reduction(solved)
     spectra, sharing = [each.spectrum for each in directions], [each.sharing for each in directions]
     forces = study_forces(solved, regularity, spectra, history, sharing, wind, reduction)
-    members, repairs = None, tuple[Repair, ...]()
+    findings = None
     if project.reinforcement.mode != "none":
         sways = [[each.spectrum.sway, *filter(None, [each.history])] for each in directions]
         context = Context(project, solved, forces, tuple(largest(each).displacement for each in sways))
-        model, members = study_own_members(context, progress)
-        repairs = study_frp(model, members) if with_frp else ()
+        findings = Findings.of(*study_own_members(context, progress), with_frp)
         # A weak storey changes no force, only what is permitted.
-        regularity = study_regularity(solved, members.storey_strengths)
-    return Results(solved, regularity, directions, history, wind, reduction, forces, members, repairs)
+        regularity = study_regularity(solved, findings.members.storey_strengths)
+    return Results(
+        project,
+        solved.site,
+        solved.warnings,
+        directions,
+        findings,
+        solved,
+        regularity,
+        history,
+        wind,
+        reduction,
+        forces,
+    )
 
 
 def _direction(
     solved: SolvedBuilding, regularity: Regularity, history: History | None, lateral: Lateral
 ) -> Direction:
-    project, site, axis, heights = solved.project, solved.site, lateral.axis, solved.structure.floors.heights
-    spectrum = study_spectrum(solved, regularity, lateral)
-    allowable = allowable_drift(
-        heights * MM_PER_M,
-        project.building.storey_count,
-        site.risk,
-        project.seismic.drift_row,
-        lateral.system,
-        site.category,
-        regularity.redundancy[axis].rho,
-        project.settings.drift_over_rho == "always",
-    )
-    by_record = [rate(solved, run.pair.name, run.sway[axis]) for run in history.runs] if history else []
+    project, axis, loads = solved.project, lateral.axis, solved.gravity.storey_loads
+    spectrum, redundancy = study_spectrum(solved, regularity, lateral), regularity.redundancy[axis]
+    rated: list[tuple[Text, Sway]] = [(say("study.procedure.spectrum"), spectrum.sway)]
+    if history:
+        rated = [(run.pair.name, run.sway[axis]) for run in history.runs]
     return Direction(
         lateral,
+        redundancy,
+        drift_limits(project, solved.site, lateral, redundancy),
+        lateral.stability,
+        tuple(rate(source, sway, project.building, loads) for source, sway in rated),
         static_sway(solved, regularity, lateral),
         spectrum,
         history.envelope(axis) if history else None,
-        allowable,
         study_sharing(solved, regularity, lateral),
-        tuple(by_record or [rate(solved, say("study.procedure.spectrum"), spectrum.sway)]),
     )

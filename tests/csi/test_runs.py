@@ -39,8 +39,8 @@ def status(analysis, key):
 
 
 def drift_and_shear(analysis):
-    way = analysis.analyses.theirs.directions[0]
-    return way.shaken[0].sway.drift.max(), way.base.shear.value
+    way = analysis.analyses.imported.directions[0]
+    return way.drifts[0].sway.drift.max(), way.lateral.base.shear.value
 
 
 def test_tables_that_are_not_needed_are_listed_and_change_nothing(tmp_path):
@@ -114,7 +114,7 @@ def test_one_case_serves_both_directions_if_it_acts_in_both(tmp_path):
     cases = [QUAKE_X, QUAKE_Y | {"name": "ex"}]
     centres = CENTRES.with_cell(0, "UY", 7).with_cell(1, "UY", 3)
     both = analysed(workbook(tmp_path, [MODES, MASSES, centres, SHEARS.with_cell(1, "VY", 50)], cases=cases))
-    assert [way.shaken[0].sway.drift.max() for way in both.analyses.theirs.directions] == approx([27.5, 22])
+    assert [way.drifts[0].sway.drift.max() for way in both.analyses.imported.directions] == approx([27.5, 22])
     assert [status(both, f"their_shear_{way}") for way in "xy"] == [Status.OK, Status.NOT_OK]
     one = analysed(workbook(tmp_path, PLAIN, cases=cases))
     assert [status(one, f"their_drift_{way}") for way in "xy"] == [Status.OK, Status.NOT_CHECKED]
@@ -129,11 +129,11 @@ def test_one_case_serves_both_directions_if_it_acts_in_both(tmp_path):
 def test_a_case_with_both_components_is_not_combined_with_itself(tmp_path):
     forces = member_forces(1, [("D", "LinStatic", "", 500), ("EX", "LinRespSpec", "Max", 0)])
     cases = [{"name": "D", "case_role": "dead"}, QUAKE_X, QUAKE_Y | {"name": "EX"}]
-    loading = analysed(
+    combinations = analysed(
         workbook(tmp_path, forces, cases=cases, detailing={"study": "design"})
-    ).analyses.theirs.loading
-    frame = loading.outside.frames[0]
-    spreads = [(each[1] - each[0]) / 2 for each in loading.bounds(frame).values()]
+    ).analyses.imported.combinations
+    frame = combinations.outside.frames[0]
+    spreads = [(each[1] - each[0]) / 2 for each in combinations.bounds(frame).values()]
     # ρ = 1.3, and no 30 % on top.
     assert max(each[0, 5] for each in spreads) == approx(1.3 * abs(frame.forces["EX"][1, 0, 5]))
 
@@ -144,14 +144,19 @@ def test_a_member_that_lacks_one_of_the_dead_cases_is_not_checked(tmp_path):
     beams = replace(beams, rows=[row for row in beams.rows if row[:3] != ["L1", "B1", "SIDL"]])
     cases = [*({"name": each, "case_role": "dead"} for each in names[:2]), QUAKE_X, QUAKE_Y]
     ties, study = [{"name": "B", "section": "B1"}], {"study": "design"}
-    loading = analysed(
+    combinations = analysed(
         workbook(tmp_path, [beams, sections], cases=cases, ties=ties, detailing=study)
-    ).analyses.theirs.loading
-    assert [loading.is_complete(each) for each in loading.outside.frames] == [False, True, True, True]
+    ).analyses.imported.combinations
+    assert [combinations.is_complete(each) for each in combinations.outside.frames] == [
+        False,
+        True,
+        True,
+        True,
+    ]
 
 
 def edge_stress(analysis):
-    (group,) = analysis.analyses.theirs.findings.members.of_kind("wall")
+    (group,) = analysis.analyses.imported.findings.members.of_kind("wall")
     return next(each.demand.value for each in group.criteria if each.name == "boundary_needed")
 
 

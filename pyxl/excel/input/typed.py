@@ -38,7 +38,7 @@ def _forces(row: Row) -> Array:
 
 def typed_frames(book: Book, names: Names) -> tuple[list[ImportedCase], list[ImportedMember]]:
     """Each factored row of a member is a combination of its own."""
-    frames: dict[tuple[str, int], ImportedMember] = {}
+    members: dict[tuple[str, int], ImportedMember] = {}
     cases: dict[str, ImportedCase] = {}
     for row in book.sound_rows("typed_forces"):
         section, storey = names.sections.find(row, "section"), names.storey(row) or 0
@@ -59,15 +59,15 @@ def typed_frames(book: Book, names: Names) -> tuple[list[ImportedCase], list[Imp
             row["in_frame"],
             flange_of(row),
         )
-        frame = frames.setdefault((folded(row["name"]), storey), new)
-        if (frame.kind, frame.section, frame.stations[-1]) != (new.kind, section, new.stations[-1]):
+        member = members.setdefault((folded(row["name"]), storey), new)
+        if (member.kind, member.section, member.stations[-1]) != (new.kind, section, new.stations[-1]):
             row.refuse("name", "member_differs", typed=row["name"])
         name, role = _CASES[row["force_level"]]
         if role == "seismic_combination":
-            name += f"{1 + sum(each.startswith(name) for each in frame.forces)}*"
+            name += f"{1 + sum(each.startswith(name) for each in member.forces)}*"
         cases[name] = ImportedCase(name, role)
-        frame.forces[name] = frame.forces.get(name, 0.0) + _forces(row)
-    return list(cases.values()), list(frames.values())
+        member.forces[name] = member.forces.get(name, 0.0) + _forces(row)
+    return list(cases.values()), list(members.values())
 
 
 def typed_movements(book: Book, names: Names) -> Iterator[Movement]:

@@ -1,4 +1,4 @@
-"""The source, the seismic data, and the drifts and performance that its tables give."""
+"""The source of imported results: its tables, its cases, their drifts, and the doubts about them."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,6 @@ from pyxl.calc import GRAVITY, Status, at_most
 from pyxl.codes.atc40 import DRIFT_TABLE, LIFE_SAFETY_LIMIT
 from pyxl.codes.sni1726.combinations import written
 from pyxl.report.blocks import Block, Cell, Heading, Placement, Subchapter
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import (
     by_storey,
     equations,
@@ -16,21 +15,15 @@ from pyxl.report.parts import (
     measured,
     number,
     referring,
-    storey_axis,
     symbolic,
     table,
     text,
     to_all,
 )
-from pyxl.report.topics.performance import Rated, rated_section, reservations, verdict
-from pyxl.report.topics.site import SystemData, section_of_site
-from pyxl.report.topics.static import coefficient_blocks
 from pyxl.studies.outside.lateral import ImportedDirection
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
-
-_LISTED_MODES = 12
 
 
 def source_section(results: OutsideResults) -> Subchapter:
@@ -53,19 +46,13 @@ def _source(results: OutsideResults) -> Iterator[Block]:
         say("outside.source", names=list(outside.sources)),
         say("outside.tables", table=Ref("their_tables")) if outside.tables else None,
     )
-    if outside.tables:
-        yield table(
-            "their_tables",
-            field("their_table", [name for name, _ in outside.tables]),
-            field("rows", [rows for _, rows in outside.tables], digits=0),
-        )
-    if outside.unused:
-        yield table(
-            "unused_tables",
-            field("their_table", [name for name, _ in outside.unused]),
-            field("rows", [rows for _, rows in outside.unused], digits=0),
-            placement=Placement.DATA_ONLY,
-        )
+    for key, listed, placement in (
+        ("their_tables", outside.tables, None),
+        ("unused_tables", outside.unused, Placement.DATA_ONLY),
+    ):
+        if listed:
+            names, rows = zip(*listed, strict=True)
+            yield table(key, field("their_table", names), field("rows", rows, digits=0), placement=placement)
     if outside.has_tables or outside.movements:
         yield text(say("outside.storeys", table=Ref("storeys")))
         fields = [
@@ -93,7 +80,7 @@ def _source(results: OutsideResults) -> Iterator[Block]:
     both = [
         name for name in results.directions[0].force_factors if name in results.directions[1].force_factors
     ]
-    built = [each for each in results.loading.combinations if each.factors]
+    built = [each for each in results.combinations.rows if each.factors]
     if results.findings:
         yield text(
             say("outside.built", table=Ref("combinations")) if built else say("outside.theirs"),
@@ -111,103 +98,17 @@ def _source(results: OutsideResults) -> Iterator[Block]:
         )
 
 
-def seismic_section(results: OutsideResults, checks: Checks) -> Subchapter:
-    systems = [
-        SystemData(
-            direction.name,
-            typed,
-            direction.system,
-            direction.factors,
-            direction.redundancy,
-            direction.period.computed.value if direction.period else None,
-        )
-        for direction, typed in zip(
-            results.directions, (results.project.seismic.x, results.project.seismic.y), strict=True
-        )
-    ]
-    return section_of_site(results.project, results.site, systems, checks)
-
-
-def modes_section(results: OutsideResults, checks: Checks) -> Subchapter:
-    return Subchapter("static", say("static.title"), list(_modes(results, checks)), say("sheet.static"))
-
-
-def _modes(results: OutsideResults, checks: Checks) -> Iterator[Block]:
-    assert results.outside.modes is not None
-    modes = results.outside.modes[:_LISTED_MODES]
-    yield Heading(say("static.modes_title"))
-    yield text(
-        say("outside.modes", table=Ref("modes")), *(checks[f"their_modes_{axis}"].finding for axis in "xy")
-    )
-    yield table(
-        "modes",
-        field("mode", range(1, len(modes) + 1), digits=0),
-        symbolic("period", "T", modes[:, 0], "s", 3),
-        *(
-            field(
-                f"{name.lower()}_mass",
-                100 * modes[:, k],
-                "%",
-                2,
-                say("variants.along", name=say("column.mass_share"), direction=name),
-            )
-            for k, name in enumerate("XY", 1)
-        ),
-    )
-    for direction in results.directions:
-        if direction.period and direction.coefficient:
-            yield from coefficient_blocks(
-                direction.name, direction.period, direction.coefficient, direction.base
-            )
-            yield text(direction.coefficient.reason, checks[f"their_shear_{direction.name.lower()}"].finding)
-
-
-def drift_section(results: OutsideResults, checks: Checks) -> Subchapter:
-    directions, building = [each for each in results.directions if each.shaken], results.project.building
-    blocks = [block for direction in directions for block in _drifts(results, direction, checks)]
-    levels = np.array(building.levels)
-    blocks.append(
-        text(
-            say("outside.profiles", displacements=Ref("displacement_profiles"), drifts=Ref("drift_profiles"))
-        )
-    )
-    for key, part, label in (
-        ("displacement_profiles", "displacement", "column.displacement"),
-        ("drift_profiles", "drift", "drift.drift_axis"),
-    ):
-        panels = []
-        for direction in directions:
-            curves = [
-                Series(each.movement.case.name, np.append(0.0, getattr(each.sway, part)), levels, Role.MARKED)
-                for each in direction.shaken
-            ]
-            limit = Series(
-                say("drift.limit_line"),
-                np.repeat(direction.allowable.limit.value, 2),
-                np.repeat(levels, 2)[1:-1],
-                Role.LIMIT,
-            )
-            panels.append(
-                Panel(
-                    say("column.along", direction=direction.name),
-                    Axis(say(label), "mm"),
-                    storey_axis(building),
-                    curves + [limit] * (part == "drift"),
-                )
-            )
-        blocks.append(Chart(key, say(f"caption.their_{key}"), panels, across=2, aspect=1.1))
-    return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift"))
-
-
-def _drifts(results: OutsideResults, direction: ImportedDirection, checks: Checks) -> Iterator[Block]:
+def case_drift_blocks(
+    results: OutsideResults, direction: ImportedDirection, checks: Checks
+) -> Iterator[Block]:
     suffix, limit = f"_{direction.name.lower()}", direction.allowable.limit
     steps = equations(suffix, allowable_drift=limit.at(0))
-    keys = [f"drifts{suffix}_{number}" for number in range(1, len(direction.shaken) + 1)]
+    keys = [f"drifts{suffix}_{number}" for number in range(1, len(direction.drifts) + 1)]
     yield Heading(say("column.along", direction=direction.name))
     yield text(
         say(
             "outside.drifts",
-            cd=number(direction.factors.cd),
+            cd=number(direction.lateral.factors.cd),
             ie=number(results.site.ie),
             equations=to_all(steps),
             tables=referring(keys),
@@ -216,7 +117,7 @@ def _drifts(results: OutsideResults, direction: ImportedDirection, checks: Check
         direction.allowable.reason,
     )
     yield from steps
-    for key, each in zip(keys, direction.shaken, strict=True):
+    for key, each in zip(keys, direction.drifts, strict=True):
         drifts, movement = each.sway.drift, each.movement
         verdicts: list[Cell] = [
             Status.NOT_CHECKED
@@ -250,25 +151,10 @@ def _drifts(results: OutsideResults, direction: ImportedDirection, checks: Check
     yield text(checks[f"their_drift{suffix}"].finding, stability.finding)
 
 
-def _rated(results: OutsideResults) -> Rated:
-    return {
-        direction.name: rows
-        for direction in results.directions
-        if (rows := [each.performance for each in direction.shaken if each.performance])
-    }
-
-
-def performance_findings(results: OutsideResults) -> list[Message]:
-    levels = [verdict(results.project, name, rows) for name, rows in _rated(results).items()]
-    return levels and levels + reservations(results.findings.members if results.findings else None)
-
-
-def performance_section(results: OutsideResults) -> Subchapter:
-    rated, cautions = _rated(results), reservations(results.findings.members if results.findings else None)
-    if any(each.movement.from_peaks for direction in results.directions for each in direction.shaken):
-        cautions.append(say("outside.level_from_peaks"))
-    if results.outside.gravity_loads is None and any(
-        row.by_storey.ratio.value > LIFE_SAFETY_LIMIT for rows in rated.values() for row in rows
-    ):
-        cautions.append(say("outside.level_unknown", clause=DRIFT_TABLE.text))
-    return rated_section(results.project, rated, cautions)
+def level_doubts(results: OutsideResults) -> Iterator[Message]:
+    """Why the performance level may be worse than the tables show."""
+    if any(each.from_peaks for each in results.outside.movements):
+        yield say("outside.level_from_peaks")
+    ratios = [row.by_storey.ratio.value for each in results.directions for row in each.performance]
+    if results.outside.gravity_loads is None and max(ratios) > LIFE_SAFETY_LIMIT:
+        yield say("outside.level_unknown", clause=DRIFT_TABLE.text)

@@ -6,33 +6,30 @@ from dataclasses import dataclass
 
 from pyxl.calc import Check, Status
 from pyxl.project.document import KeyFigures
-from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Heading, Items, Subchapter, Table
 from pyxl.report.parts import field, table, text
-from pyxl.studies.seismic.site import SiteStudy
+from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.system.version import VERSION
 from pyxl.wording import Message, Ref, Text, joined, say
-from pyxl.wording.problems import Problem
 
 
 @dataclass(frozen=True, eq=False)
 class Conclusions:
-    """What the summary and the last chapter say. `headlines` already tell of the checks that start as `told`.
+    """What the summary and the last chapter say. `abstract` is the abstract's shorter form of `headlines`.
 
-    `brief` is the same for the abstract. `verdicts` come last, and `advice` after that which the checks give.
+    The headlines already tell of the checks whose keys start with `drift_key`.
+    `recommendation` names the best variant and comes last; `advice` follows that which the checks give.
     """
 
-    project: Project
-    site: SiteStudy
+    results: BuildingResults
     figures: KeyFigures
     checks: Checks
-    warnings: Sequence[Problem]
     headlines: Sequence[Text]
-    brief: Sequence[Text]
-    told: tuple[str, ...]
+    abstract: Sequence[Text]
+    drift_key: str
     advice: Sequence[Message]
-    verdicts: Sequence[Text] = ()
+    recommendation: Sequence[Text] = ()
 
 
 def with_status(checks: Checks, status: Status) -> list[Check]:
@@ -63,71 +60,72 @@ def _check_table(key: str, checks: Checks, findings: bool) -> Table:
     )
 
 
-def summary_section(ending: Conclusions) -> Subchapter:
-    blocks: list[Block] = [text(each) for each in (*ending.headlines, *ending.verdicts)]
-    unchecked = ending.project.reinforcement.mode == "none"
+def summary_section(conclusions: Conclusions) -> Subchapter:
+    project, warnings = conclusions.results.project, conclusions.results.warnings
+    blocks: list[Block] = [text(each) for each in (*conclusions.headlines, *conclusions.recommendation)]
+    unchecked = project.reinforcement.mode == "none"
     blocks += [
-        text(tally(ending.checks), say("closing.scope") if unchecked else None),
-        _check_table("checks", ending.checks, findings=True),
+        text(tally(conclusions.checks), say("closing.scope") if unchecked else None),
+        _check_table("checks", conclusions.checks, findings=True),
     ]
-    if ending.warnings:
+    if warnings:
         blocks += [
             Heading(say("closing.warnings")),
-            Items([joined(each.what, each.remedy) for each in ending.warnings]),
+            Items([joined(each.what, each.remedy) for each in warnings]),
         ]
-    if ending.project.fingerprint:
-        blocks.append(text(say("closing.fingerprint", digest=ending.project.fingerprint, version=VERSION)))
+    if project.fingerprint:
+        blocks.append(text(say("closing.fingerprint", digest=project.fingerprint, version=VERSION)))
     return Subchapter("summary", say("closing.summary_title"), blocks, say("sheet.summary"))
 
 
-def checks_section(ending: Conclusions) -> Subchapter:
+def checks_section(conclusions: Conclusions) -> Subchapter:
     blocks: list[Block] = [
-        text(say("closing.checks", table=Ref("check_list")), tally(ending.checks)),
-        _check_table("check_list", ending.checks, findings=False),
+        text(say("closing.checks", table=Ref("check_list")), tally(conclusions.checks)),
+        _check_table("check_list", conclusions.checks, findings=False),
     ]
-    if open_ := with_status(ending.checks, Status.NOT_CHECKED):
+    if open_ := with_status(conclusions.checks, Status.NOT_CHECKED):
         blocks += [
             text(say("closing.unchecked")),
             Items([say("closing.fails", subject=each.subject, finding=each.finding) for each in open_]),
         ]
-    if ending.warnings:
-        blocks += [text(say("closing.cautions")), Items([each.what for each in ending.warnings])]
+    if conclusions.results.warnings:
+        blocks += [text(say("closing.cautions")), Items([each.what for each in conclusions.results.warnings])]
     return Subchapter("checks", say("closing.checks_title"), blocks)
 
 
-def conclusions_section(ending: Conclusions) -> Subchapter:
-    checks, of_members = ending.checks, ("members_", "frp")
+def conclusions_section(conclusions: Conclusions) -> Subchapter:
+    checks, of_members = conclusions.checks, ("members_", "frp")
     items: list[Text] = [
-        *ending.headlines,
+        *conclusions.headlines,
         *(each.finding for key, each in checks.items() if key.startswith(of_members)),
     ]
     others = [
         each
         for each in with_status(checks, Status.NOT_OK)
-        if not each.key.startswith((*ending.told, *of_members))
+        if not each.key.startswith((conclusions.drift_key, *of_members))
     ]
     items += [say("closing.fails", subject=each.subject, finding=each.finding) for each in others]
-    opening = text(say("closing.conclusions", name=ending.project.identity.building))
+    opening = text(say("closing.conclusions", name=conclusions.results.project.identity.building))
     return Subchapter(
         "conclusions",
         say("closing.conclusions_title"),
-        [opening, Items([*items, tally(checks), *ending.verdicts])],
+        [opening, Items([*items, tally(checks), *conclusions.recommendation])],
     )
 
 
-def suggestions_section(ending: Conclusions) -> Subchapter:
-    advice = Items(list(dict.fromkeys(_suggestions(ending))))
+def suggestions_section(conclusions: Conclusions) -> Subchapter:
+    advice = Items(list(dict.fromkeys(_suggestions(conclusions))))
     return Subchapter(
         "suggestions", say("closing.suggestions_title"), [text(say("closing.suggestions")), advice]
     )
 
 
-def _suggestions(ending: Conclusions) -> Iterator[Message]:
+def _suggestions(conclusions: Conclusions) -> Iterator[Message]:
     """`closing.advice.<subject>.<status>`, where the subject is a check's key less method and direction."""
     for status in (Status.NOT_OK, Status.NOT_CHECKED):
-        for check in with_status(ending.checks, status):
+        for check in with_status(conclusions.checks, status):
             subject = re.sub(r"(?<=^drift)_.*|(?<=^members)_.*|_[xy]$", "", check.key)
             if check.key.startswith(("nonlinear_runs", "nonlinear_drift")) and status is Status.NOT_CHECKED:
                 subject = "nonlinear_suite"
             yield say(f"closing.advice.{subject}.{status.value}")
-    yield from ending.advice
+    yield from conclusions.advice

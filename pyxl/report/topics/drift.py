@@ -1,13 +1,14 @@
 """Displacements and storey drifts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyxl.calc import Array, at_most, given
+from pyxl.calc import given
 from pyxl.codes.sni1726.drift import DRIFT_ROWS, amplified
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.outside.source import case_drift_blocks
 from pyxl.report.parts import (
     along,
     by_storey,
@@ -24,23 +25,39 @@ from pyxl.report.parts import (
     to_all,
 )
 from pyxl.report.topics.motions import TIME_AXIS
+from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.seismic.drift import Sway, governing_drift
 from pyxl.studies.seismic.history import History, LinearRun
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
 # Beyond this many rows in all, the tables of the single records move to the appendix.
 _MOST_RECORD_ROWS = 60
+# For X and for Y, each curve of a profile chart with its name.
+Curves = Sequence[Sequence[tuple[Text, Sway]]]
 
 
-def drift_section(results: Results, checks: Checks) -> Subchapter:
-    blocks = list(_rules(results))
+def drift_section(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
+    blocks = list(_of_model(results, checks) if isinstance(results, Results) else _of_cases(results, checks))
+    return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift")) if blocks else None
+
+
+def _of_model(results: Results, checks: Checks) -> Iterator[Block]:
+    yield from _rules(results)
     if results.history:
-        blocks += _by_record(results, results.history)
-        blocks += _profiles(results, results.history, checks)
-    blocks += _comparison(results, checks)
-    return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift"))
+        yield from _by_record(results, results.history)
+        yield from _history_profiles(results, results.history, checks)
+    yield from _comparison(results, checks)
+
+
+def _of_cases(results: OutsideResults, checks: Checks) -> Iterator[Block]:
+    for direction in (each for each in results.directions if each.drifts):
+        yield from case_drift_blocks(results, direction, checks)
+    if results.outside.movements:
+        curves = [[(case.name, case.sway) for case in each.drifts] for each in results.directions]
+        yield from _profiles(results, curves, "outside.profiles", "caption.their_")
 
 
 def _rules(results: Results) -> Iterator[Block]:
@@ -49,7 +66,7 @@ def _rules(results: Results) -> Iterator[Block]:
     governing = along_x.history or along_x.spectrum.sway
     storey = int((governing.drift / allowable.limit.value).argmax())
     differs = not np.allclose(allowable.limit.value, along_y.allowable.limit.value)
-    cd, ie = along_x.lateral.factors.cd, results.solved.site.ie
+    cd, ie = along_x.lateral.factors.cd, results.site.ie
     steps = equations(
         amplified_drift=amplified(
             given("Δ_e", governing.drift[storey] * ie.value / cd.value, "mm", 2), cd, ie, "Δ"
@@ -61,9 +78,7 @@ def _rules(results: Results) -> Iterator[Block]:
     yield text(
         say("drift.formed" if results.history else "drift.combined"),
         say("drift.at_edges" if results.regularity.edge_drift else f"drift.at_{settings.drift_point}"),
-        say(
-            "drift.limit", row=DRIFT_ROWS[allowable.row], risk=results.solved.site.risk, ratio=allowable.ratio
-        ),
+        say("drift.limit", row=DRIFT_ROWS[allowable.row], risk=results.site.risk, ratio=allowable.ratio),
         allowable.warning,
         *dict.fromkeys(each.allowable.reason for each in results.directions),
         say("drift.example", storey=results.project.building.storeys[storey].label, equations=to_all(steps)),
@@ -72,23 +87,16 @@ def _rules(results: Results) -> Iterator[Block]:
 
 
 def _finding(results: Results, direction: Direction, sway: Sway) -> Message:
-    use = sway.drift / direction.allowable.limit.value
-    worst = int(use.argmax())
-    return say(
-        "drift.within" if at_most(use[worst], 1.0) else "drift.beyond",
-        direction=direction.name,
-        roof=sway.displacement[-1],
-        drift=sway.drift[worst],
-        storey=results.project.building.storeys[worst].label,
-        percent=100 * use[worst],
-    )
+    worst = governing_drift(results.project.building, sway, direction.allowable)
+    key = "drift.within" if worst.passes else "drift.beyond"
+    return say(key, direction=direction.name, roof=sway.displacement[-1], **worst.values)
 
 
 def _record_tables(results: Results, run: LinearRun, number: int, placement: Placement) -> list[Table]:
     displacements, drifts, elastic = [], [], []
     for direction, sway, raw in zip(results.directions, run.sway, run.elastic, strict=True):
         reduction, limit = (
-            results.solved.site.ie.value / direction.lateral.factors.cd.value,
+            results.site.ie.value / direction.lateral.factors.cd.value,
             direction.allowable.limit,
         )
         displacements += along(
@@ -141,37 +149,38 @@ def _by_record(results: Results, history: History) -> Iterator[Block]:
         yield from tables
 
 
-def _profile(results: Results, key: str, curves: list[list[tuple[Text, Array]]], with_limit: bool) -> Chart:
-    """`curves` are by direction, each a name and its values by storey."""
+def _profile(
+    results: BuildingResults, key: str, curves: Curves, of_drift: bool, captions: str = "caption."
+) -> Chart:
+    """Drifts with their limit, or else displacements, in each direction that has any."""
     building, panels = results.project.building, []
     levels = np.array(building.levels)
+    across = Axis(say("drift.drift_axis" if of_drift else "column.displacement"), "mm")
     for direction, named in zip(results.directions, curves, strict=True):
-        lines = [Series(name, np.append(0.0, values), levels, Role.MARKED) for name, values in named]
-        if with_limit:
+        lines = [
+            Series(name, np.append(0.0, sway.drift if of_drift else sway.displacement), levels, Role.MARKED)
+            for name, sway in named
+        ]
+        if of_drift:
             limit = np.repeat(direction.allowable.limit.value, 2)
             lines.append(Series(say("drift.limit_line"), limit, np.repeat(levels, 2)[1:-1], Role.LIMIT))
-        across = Axis(say("drift.drift_axis" if with_limit else "column.displacement"), "mm")
-        panels.append(
-            Panel(say("column.along", direction=direction.name), across, storey_axis(building), lines)
-        )
-    return Chart(key, say(f"caption.{key}"), panels, across=2, aspect=1.1)
+        if named:
+            title = say("column.along", direction=direction.name)
+            panels.append(Panel(title, across, storey_axis(building), lines))
+    return Chart(key, say(captions + key), panels, across=2, aspect=1.1)
 
 
-def _profiles(results: Results, history: History, checks: Checks) -> Iterator[Block]:
+def _profiles(results: BuildingResults, curves: Curves, opening: str, captions: str) -> Iterator[Block]:
+    yield text(say(opening, displacements=Ref("displacement_profiles"), drifts=Ref("drift_profiles")))
+    yield _profile(results, "displacement_profiles", curves, False, captions)
+    yield _profile(results, "drift_profiles", curves, True, captions)
+
+
+def _history_profiles(results: Results, history: History, checks: Checks) -> Iterator[Block]:
     runs = history.runs
     yield Heading(say("drift.profiles_title"))
-    yield text(
-        say("drift.profiles", displacements=Ref("displacement_profiles"), drifts=Ref("drift_profiles"))
-    )
-    yield _profile(
-        results,
-        "displacement_profiles",
-        [[(r.pair.name, r.sway[k].displacement) for r in runs] for k in (0, 1)],
-        False,
-    )
-    yield _profile(
-        results, "drift_profiles", [[(r.pair.name, r.sway[k].drift) for r in runs] for k in (0, 1)], True
-    )
+    curves = [[(run.pair.name, run.sway[axis]) for run in runs] for axis in (0, 1)]
+    yield from _profiles(results, curves, "drift.profiles", "caption.")
     yield text(*(checks[f"drift_history_{axis}"].finding for axis in "xy"))
     keys = [f"roof_history_{number}" for number in range(1, len(runs) + 1)]
     peaks = []
@@ -213,14 +222,9 @@ def _comparison(results: Results, checks: Checks) -> Iterator[Block]:
             figure=Ref("drift_by_procedure"),
         )
     )
-    curves, findings = list[list[tuple[Text, Array]]](), []
+    curves, findings = [], []
     for direction in results.directions:
-        named = {
-            "static": direction.static,
-            "spectrum": direction.spectrum.sway,
-            "history": direction.history,
-        }
-        sways = {key: sway for key, sway in named.items() if sway}
+        sways = direction.sways
         labels = {key: say(f"drift.procedure.{key}") for key in sways}
         suffix = direction.name.lower()
         yield table(
@@ -260,7 +264,7 @@ def _comparison(results: Results, checks: Checks) -> Iterator[Block]:
             caption=say("caption.storey_response", direction=direction.name),
             placement=Placement.DATA_ONLY,
         )
-        curves.append([(labels[key], sway.drift) for key, sway in sways.items()])
+        curves.append([(labels[key], sway) for key, sway in sways.items()])
         peaks = [
             say("drift.by_method", drift=sway.drift.max(), method=say(f"study.procedure.{key}"))
             for key, sway in sways.items()

@@ -1,4 +1,4 @@
-"""The few findings of our own analysis that the summary, the abstract and the conclusions all give."""
+"""The few findings that the summary, the abstract and the conclusions all give."""
 
 from pyxl.calc import Status
 from pyxl.project.document import KeyFigures
@@ -6,75 +6,73 @@ from pyxl.report.nonlinear.subchapters import nonlinear_findings
 from pyxl.report.parts import number
 from pyxl.report.strengthening.variants import conclusion
 from pyxl.report.topics.closing import Conclusions
-from pyxl.report.topics.performance import overall, verdict
+from pyxl.report.topics.performance import overall, reservations, verdict
+from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
-from pyxl.studies.variants import Candidate, governing_sway
+from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.wording import Checks
-from pyxl.wording import Message, Text, joined, say
+from pyxl.wording import Message, joined, say
 
 
-def ending_of(results: Results, checks: Checks, variants: list[Candidate]) -> Conclusions:
+def conclusions_of(
+    results: Results | OutsideResults, checks: Checks, variants: list[Candidate]
+) -> Conclusions:
+    figures, building = _figures(results), results.project.building
+    levels = [verdict(building, each) for each in results.directions if each.performance]
+    if isinstance(results, OutsideResults):
+        drifts = [
+            checks[f"their_drift_{each.name.lower()}"].finding for each in results.directions if each.drifts
+        ]
+        found = [joined(*each) for each in (drifts, levels and levels + reservations(results)) if each]
+        source = say("outside.source", names=list(results.outside.sources))
+        return Conclusions(
+            results, figures, checks, [source, *found], found, "their_drift", [say("closing.their_model")]
+        )
     procedure, present = "history" if results.history else "spectrum", list(results.regularity.present)
+    drift_checks = {name: checks[f"drift_{procedure}_{name.lower()}"] for name in "XY"}
+    seismic, level = _seismic(results), overall(results)[0]
+    nonlinear = nonlinear_findings(results.inelastic) if results.inelastic else []
     opening = say("drift.verdicts", method=say(f"study.procedure.{procedure}"))
     headlines = [
-        _seismic(results),
+        seismic,
         say("closing.irregular" if present else "closing.regular", kinds=present),
-        joined(opening, *(checks[f"drift_{procedure}_{axis}"].finding for axis in "xy")),
-        joined(
-            *(verdict(results.project, each.name, each.performance) for each in results.directions),
-            overall(results)[0],
-        ),
+        joined(opening, *(each.finding for each in drift_checks.values())),
+        joined(*levels, level),
+        *([joined(*nonlinear)] if results.inelastic else []),
+    ]
+    exceeded = [name for name, each in drift_checks.items() if each.status is Status.NOT_OK]
+    key = "front.drift_beyond" if exceeded else "front.drift_within"
+    abstract = [
+        seismic,
+        say(key, drift=figures.drift, roof=figures.roof, directions=exceeded),
+        level,
+        *nonlinear,
     ]
     advice = [say("closing.real_records")] if results.history and results.history.suite.synthetic else []
     advice += [say("closing.foundation" if results.members else "closing.members")]
     advice += [] if results.inelastic else [say("closing.nonlinear")]
-    headlines += [joined(*nonlinear_findings(results.inelastic))] if results.inelastic else []
-    verdicts = [joined(*conclusion(results, variants))] if variants else []
-    figures, level = _figures(results), overall(results)[0]
-    exceeded = [name for name in "XY" if checks[f"drift_{procedure}_{name.lower()}"].status is Status.NOT_OK]
-    drift = say(
-        "front.drift_beyond" if exceeded else "front.drift_within",
-        drift=figures.drift,
-        roof=figures.roof,
-        directions=exceeded,
-    )
-    brief: list[Text] = [
-        headlines[0],
-        drift,
-        level,
-        *(nonlinear_findings(results.inelastic) if results.inelastic else []),
-    ]
+    recommendation = [joined(*conclusion(results, variants))] if variants else []
     return Conclusions(
-        results.project,
-        results.solved.site,
-        figures,
-        checks,
-        results.warnings,
-        headlines,
-        brief,
-        (f"drift_{procedure}",),
-        advice,
-        verdicts,
+        results, figures, checks, headlines, abstract, f"drift_{procedure}", advice, recommendation
     )
 
 
-def _figures(results: Results) -> KeyFigures:
-    directions, sways = results.directions, list(map(governing_sway, results.directions))
+def _figures(results: BuildingResults) -> KeyFigures:
+    laterals = [each.lateral for each in results.directions]
+    sways = [row.sway for each in results.directions for row in each.performance]
     return KeyFigures(
         results.project.building.storey_count,
-        max(each.lateral.period.computed.value for each in directions),
-        max(each.lateral.base.shear.value for each in directions),
-        max(float(each.displacement[-1]) for each in sways),
-        max(float(each.drift.max()) for each in sways),
-        max(
-            (results.rating(results.worst_performance(each)) for each in directions),
-            key=lambda each: each.severity,
-        ).level.value,
+        max((float(each.period.computed.value) for each in laterals if each.period), default=None),
+        max((each.base.shear.value for each in laterals if each.base), default=None),
+        max((float(each.displacement[-1]) for each in sways), default=None),
+        max((float(each.drift.max()) for each in sways), default=None),
+        results.level.value if results.level else None,
     )
 
 
 def _seismic(results: Results) -> Message:
-    site, (along_x, along_y) = results.solved.site, results.solved.lateral
+    site, (along_x, along_y) = results.site, results.solved.lateral
     return say(
         "closing.seismic",
         site_class=site.soil.site_class,

@@ -1,71 +1,69 @@
 """The ATC-40 performance level."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from pyxl.calc import Status
+from pyxl.calc import Array, Status
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.atc40 import BANDS, DRIFT_TABLE, LIFE_SAFETY_LIMIT, Level
 from pyxl.project.building import Building
-from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Subchapter
 from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
+from pyxl.report.outside.source import level_doubts
 from pyxl.report.parts import equations, field, grouped, number, storey_axis, symbolic, table, text, to_all
+from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.members.criteria import statuses_of
-from pyxl.studies.members.study import MemberResults
+from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.performance import Performance
 from pyxl.wording import Message, Ref, Text, joined, say
 
-# By direction, a row for each motion or case.
-Rated = Mapping[str, Sequence[Performance]]
 
-
-def performance_section(results: Results) -> Subchapter:
-    return rated_section(
-        results.project, {each.name: each.performance for each in results.directions}, overall(results)
+def performance_section(results: Results | OutsideResults) -> Subchapter | None:
+    if results.level is None:
+        return None
+    closing = (
+        overall(results) if isinstance(results, Results) else [*reservations(results), *level_doubts(results)]
     )
+    blocks = [*_blocks(results), *([text(*closing)] if closing else [])]
+    return Subchapter("performance", say("performance.title"), blocks, say("sheet.performance"))
 
 
-def verdict(project: Project, name: str, rows: Sequence[Performance]) -> Message:
+def verdict(building: Building, direction: DirectionResults) -> Message:
     """Both measures, each at its own worst motion."""
+    rows = direction.performance
     roof = max(rows, key=lambda each: each.by_roof.severity).by_roof
     storey = max(rows, key=lambda each: each.by_storey.severity)
     return say(
         "performance.verdict",
-        direction=name,
+        direction=direction.name,
         roof=number(roof.ratio),
         roof_level=roof.level.label,
         ratio=number(storey.by_storey.ratio),
-        storey=project.building.storeys[storey.storey].label,
+        storey=building.storeys[storey.storey].label,
         storey_level=storey.by_storey.level.label,
     )
 
 
-def overall(results: Results) -> list[Text]:
+def overall(results: BuildingResults) -> list[Text]:
     """The level, then what it means; or, where members fail or are unchecked, why it may not mean that."""
-    ratings = [results.rating(results.worst_performance(each)) for each in results.directions]
-    level = max(ratings, key=lambda each: each.severity).level
+    level = results.level
+    assert level
     stated = say(f"performance.by_{results.project.settings.performance_by}", level=level.label)
-    if doubts := reservations(results.members):
+    if doubts := reservations(results):
         return [joined(stated, *doubts)]
     return [stated, level.meaning]
 
 
-def reservations(members: MemberResults | None) -> list[Message]:
-    statuses = statuses_of(members.groups) if members else []
+def reservations(results: BuildingResults) -> list[Message]:
+    statuses = statuses_of(results.members.groups) if results.members else []
     if failing := statuses.count(Status.NOT_OK):
         return [say("performance.members_fail", count=failing)]
     return [say("performance.members_open")] if not statuses or Status.NOT_CHECKED in statuses else []
 
 
-def rated_section(project: Project, rated: Rated, closing: Sequence[Text]) -> Subchapter:
-    blocks = [*_blocks(project, rated), *([text(*closing)] if closing else [])]
-    return Subchapter("performance", say("performance.title"), blocks, say("sheet.performance"))
-
-
-def _blocks(project: Project, rated: Rated) -> Iterator[Block]:
+def _blocks(results: BuildingResults) -> Iterator[Block]:
     levels = [Level.IMMEDIATE_OCCUPANCY, Level.DAMAGE_CONTROL, Level.LIFE_SAFETY, Level.STRUCTURAL_STABILITY]
     yield text(
         say("performance.basis", clause=DRIFT_TABLE.text, table=Ref("performance_limits")),
@@ -76,16 +74,13 @@ def _blocks(project: Project, rated: Rated) -> Iterator[Block]:
         field("level", [say("performance.named", level=each.label, short=each.value) for each in levels]),
         field("ratio_limit", [_limit(each) for each in levels]),
     )
-    for name, rows in rated.items():
-        yield from _direction(project, name, rows)
+    rated = [each for each in results.directions if each.performance]
+    for direction in rated:
+        yield from _direction(results, direction)
     yield text(say("performance.figure", figure=Ref("performance_bands")))
-    yield Chart(
-        "performance_bands",
-        say("caption.performance_bands"),
-        [_panel(project.building, name, rated) for name in rated],
-        2,
-        1.1,
-    )
+    largest = max(float(_ratios(results, row).max()) for each in rated for row in each.performance)
+    panels = [_panel(results, each, max(1.25 * LIFE_SAFETY_LIMIT, 1.1 * largest)) for each in rated]
+    yield Chart("performance_bands", say("caption.performance_bands"), panels, 2, 1.1)
 
 
 def _limit(level: Level) -> Message:
@@ -95,9 +90,9 @@ def _limit(level: Level) -> Message:
     return say("performance.between" if 0 < low < high else "performance.up_to", low=low, high=high)
 
 
-def _direction(project: Project, name: str, rows: Sequence[Performance]) -> Iterator[Block]:
-    suffix, storeys = f"_{name.lower()}", project.building.storeys
-    worst = max(rows, key=lambda each: each.by(project.settings.performance_by).severity)
+def _direction(results: BuildingResults, direction: DirectionResults) -> Iterator[Block]:
+    name, rows, worst = direction.name, direction.performance, results.worst_performance(direction)
+    suffix, storeys = f"_{name.lower()}", results.project.building.storeys
     steps = equations(suffix, roof_ratio=worst.by_roof.ratio, storey_ratio=worst.by_storey.ratio)
     yield text(
         say(
@@ -129,18 +124,20 @@ def _direction(project: Project, name: str, rows: Sequence[Performance]) -> Iter
         ),
         caption=say("caption.performance", direction=name),
     )
-    yield text(verdict(project, name, rows))
+    yield text(verdict(results.project.building, direction))
 
 
-def _panel(building: Building, name: str, rated: Rated) -> Panel:
-    heights, levels = np.diff(building.levels) * MM_PER_M, np.array(building.levels)
+def _ratios(results: BuildingResults, performance: Performance) -> Array:
+    return performance.sway.drift / (np.diff(results.project.building.levels) * MM_PER_M)
+
+
+def _panel(results: BuildingResults, direction: DirectionResults, end: float) -> Panel:
+    building = results.project.building
     curves = [
-        Series(each.source, np.append(0.0, each.sway.drift / heights), levels, Role.MARKED)
-        for each in rated[name]
+        Series(each.source, np.append(0.0, _ratios(results, each)), np.array(building.levels), Role.MARKED)
+        for each in direction.performance
     ]
-    largest = max(float((each.sway.drift / heights).max()) for rows in rated.values() for each in rows)
-    end = max(1.25 * LIFE_SAFETY_LIMIT, 1.1 * largest)
     bands = [Band(level.value, *BANDS[level]) for level in (Level.IMMEDIATE_OCCUPANCY, Level.DAMAGE_CONTROL)]
     bands.append(Band(f"> {Level.LIFE_SAFETY.value}", LIFE_SAFETY_LIMIT, end))
     across = Axis(say("performance.ratio_axis"), limits=(0.0, end))
-    return Panel(say("column.along", direction=name), across, storey_axis(building), curves, bands)
+    return Panel(say("column.along", direction=direction.name), across, storey_axis(building), curves, bands)

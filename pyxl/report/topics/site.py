@@ -1,22 +1,19 @@
 """The site, the design spectrum and the structural system."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from pyxl.calc import Status
 from pyxl.codes.sni1726.category import SD1_TABLE, SDS_TABLE
-from pyxl.codes.sni1726.redundancy import Redundancy
 from pyxl.codes.sni1726.risk import OCCUPANCIES, RISK_TABLE
 from pyxl.codes.sni1726.soil import CLASS_TABLE, SiteClassification
-from pyxl.codes.sni1726.systems import SYSTEM_TABLE, SystemFactors, SystemRow
+from pyxl.codes.sni1726.systems import SYSTEM_TABLE
 from pyxl.project.project import Project
-from pyxl.project.seismic import System
 from pyxl.report.blocks import Block, Cell, Equation, Heading, Placement, Subchapter
 from pyxl.report.figures import Axis, Chart, Panel, Role, Series
 from pyxl.report.parts import equations, field, measured, number, symbolic, table, text, to_all
-from pyxl.studies.results import Results
+from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, say
@@ -25,30 +22,13 @@ PERIOD_AXIS = Axis(say("site.period_axis"), "s")
 ACCELERATION_AXIS = Axis(say("site.acceleration_axis"), "g")
 
 
-@dataclass(frozen=True, eq=False)
-class SystemData:
-    """One direction's system. `period` is the computed one, where there is any."""
-
-    name: str
-    typed: System
-    system: SystemRow
-    factors: SystemFactors
-    redundancy: Redundancy
-    period: float | None
-
-
-def site_section(results: Results, checks: Checks) -> Subchapter:
-    systems = [
-        SystemData(each.name, each.typed, each.system, each.factors, redundancy, each.period.computed.value)
-        for each, redundancy in zip(results.solved.lateral, results.regularity.redundancy, strict=True)
+def site_section(results: BuildingResults, checks: Checks) -> Subchapter:
+    site, directions = results.site, results.directions
+    blocks = [
+        *_risk_and_soil(results.project, site),
+        *_spectrum(site, directions),
+        *_system(site, directions, checks),
     ]
-    return section_of_site(results.project, results.solved.site, systems, checks)
-
-
-def section_of_site(
-    project: Project, site: SiteStudy, systems: Sequence[SystemData], checks: Checks
-) -> Subchapter:
-    blocks = [*_risk_and_soil(project, site), *_spectrum(site, systems), *_system(site, systems, checks)]
     return Subchapter("site", say("site.title"), blocks, say("sheet.site"))
 
 
@@ -91,7 +71,7 @@ def _borehole(soil: SiteClassification) -> Iterator[Block]:
     yield from means
 
 
-def _spectrum(site: SiteStudy, systems: Sequence[SystemData]) -> Iterator[Block]:
+def _spectrum(site: SiteStudy, directions: Sequence[DirectionResults]) -> Iterator[Block]:
     general, used = site.general, site.parameters
     factors = equations(fa=general.fa, fv=general.fv, fpga=general.fpga, pgam=general.pgam)
     yield Heading(say("site.spectrum_title"))
@@ -125,16 +105,16 @@ def _spectrum(site: SiteStudy, systems: Sequence[SystemData]) -> Iterator[Block]
     yield text(say("site.steps", equations=to_all(steps)))
     yield from steps
 
-    fundamental = np.array([each.period for each in systems if each.period])
+    fundamental = np.array([each.lateral.period.computed.value for each in directions if each.lateral.period])
     longest = max(4.0, 1.2 * fundamental.max(initial=0.0))
     periods = np.union1d(np.linspace(0, longest, 161), [used.t0.value, used.ts.value])
     curves = [Series(say("site.design_spectrum"), periods, used.spectrum.sa(periods), Role.STRONG)]
     if site.specific:
         curves.append(Series(say("site.general_spectrum"), periods, general.spectrum.sa(periods)))
     ordinates = used.spectrum.sa(fundamental)
-    for lateral, period, sa in zip(systems, fundamental, ordinates, strict=False):
+    for each, period, sa in zip(directions, fundamental, ordinates, strict=False):
         curves.append(
-            Series(say("site.building_period", direction=lateral.name), np.full(2, period), np.array([0, sa]))
+            Series(say("site.building_period", direction=each.name), np.full(2, period), np.array([0, sa]))
         )
     yield text(
         say(
@@ -161,7 +141,7 @@ def _spectrum(site: SiteStudy, systems: Sequence[SystemData]) -> Iterator[Block]
     )
 
 
-def _system(site: SiteStudy, laterals: Sequence[SystemData], checks: Checks) -> Iterator[Block]:
+def _system(site: SiteStudy, directions: Sequence[DirectionResults], checks: Checks) -> Iterator[Block]:
     categories = site.categories
     yield Heading(say("site.system_title"))
     yield text(
@@ -179,15 +159,11 @@ def _system(site: SiteStudy, laterals: Sequence[SystemData], checks: Checks) -> 
         say("site.system"),
         *(say(f"site.factor.{name}") for name in ("r", "omega0", "cd", "rho")),
     ]
-    columns = []
-    for lateral in laterals:
-        factors = lateral.factors.r, lateral.factors.omega0, lateral.factors.cd, lateral.redundancy.rho
-        label = say("column.along", direction=lateral.name)
-        columns.append(
-            field(
-                lateral.name.lower(), [lateral.system.label, *(each.value for each in factors)], label=label
-            )
-        )
+    columns, laterals = [], [each.lateral for each in directions]
+    for direction, lateral in zip(directions, laterals, strict=True):
+        factors = lateral.factors.r, lateral.factors.omega0, lateral.factors.cd, direction.redundancy.rho
+        cells = [lateral.system.label, *(each.value for each in factors)]
+        columns.append(field(lateral.name.lower(), cells, label=say("column.along", direction=lateral.name)))
     yield table("systems", field("parameter", labels), *columns)
     overridden = any(
         value is not None for each in laterals for value in (each.typed.r, each.typed.omega0, each.typed.cd)
@@ -198,5 +174,5 @@ def _system(site: SiteStudy, laterals: Sequence[SystemData], checks: Checks) -> 
         *dict.fromkeys(each.finding for key, each in checks.items() if key.startswith("system_height")),
         *(each.finding for each in faults if each.status is not Status.OK),
         say("site.braces_in_concrete") if any(each.system.needs_braces for each in laterals) else None,
-        *dict.fromkeys(each.redundancy.reason for each in laterals),
+        *dict.fromkeys(each.redundancy.reason for each in directions),
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pyxl.calc import Array
 from pyxl.codes.sni1726.dynamic import MODAL_MASS, modes_needed
 from pyxl.codes.sni1726.static import BaseShear, Period, ResponseCoefficient
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
@@ -22,19 +23,49 @@ from pyxl.report.parts import (
     to_all,
 )
 from pyxl.structure.modal import Modes
+from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, say, symbol
 
 _LISTED_MODES = 12
 _MOTIONS = ("x", "y", "twist")
 
 
-def static_section(results: Results) -> Subchapter:
-    blocks = list(_modes(results))
-    for lateral in results.solved.lateral:
-        blocks += _forces(results, lateral)
+def static_section(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
+    blocks: list[Block] = [Heading(say("static.modes_title"))]
+    if isinstance(results, Results):
+        blocks += _modes(results)
+    elif results.outside.modes is not None:
+        blocks += _imported_modes(results.outside.modes[:_LISTED_MODES], checks)
+    else:
+        return None
+    for lateral in (each.lateral for each in results.directions):
+        assert lateral.period
+        assert lateral.coefficient
+        blocks += _base_shear(lateral.name, lateral.period, lateral.coefficient, lateral.base)
+        if isinstance(results, Results):
+            blocks += _forces(results, results.solved.lateral[lateral.axis])
+        else:
+            blocks.append(
+                text(lateral.coefficient.reason, checks[f"their_shear_{lateral.name.lower()}"].finding)
+            )
     return Subchapter("static", say("static.title"), blocks, say("sheet.static"))
+
+
+def _imported_modes(modes: Array, checks: Checks) -> Iterator[Block]:
+    yield text(
+        say("outside.modes", table=Ref("modes")), *(checks[f"their_modes_{axis}"].finding for axis in "xy")
+    )
+    labels = {name: say("variants.along", name=say("column.mass_share"), direction=name) for name in "XY"}
+    yield table(
+        "modes",
+        field("mode", range(1, len(modes) + 1), digits=0),
+        symbolic("period", "T", modes[:, 0], "s", 3),
+        field("x_mass", 100 * modes[:, 1], "%", 2, labels["X"]),
+        field("y_mass", 100 * modes[:, 2], "%", 2, labels["Y"]),
+    )
 
 
 def _mode_table(key: str, modes: Modes, count: int, placement: Placement) -> Table:
@@ -63,7 +94,6 @@ def _modes(results: Results) -> Iterator[Block]:
     total, needed = len(modes.periods), modes_needed(*modes.mass_ratios[:, :2].T)
     listed = min(total, max(_LISTED_MODES, needed or 0))
     leading = [say(f"static.motion.{_MOTIONS[ratios.argmax()]}") for ratios in modes.mass_ratios[:3]]
-    yield Heading(say("static.modes_title"))
     yield text(say("static.modes", count=total, clause=MODAL_MASS.text, listed=listed, table=Ref("modes")))
     yield _mode_table("modes", modes, listed, Placement.BODY)
     if listed < total:
@@ -96,7 +126,7 @@ def _modes(results: Results) -> Iterator[Block]:
     yield Chart("mode_shapes", say("caption.mode_shapes"), panels, across=3, aspect=1.5)
 
 
-def coefficient_blocks(
+def _base_shear(
     name: str, period: Period, coefficient: ResponseCoefficient, base: BaseShear | None
 ) -> Iterator[Block]:
     suffix = f"_{name.lower()}"
@@ -120,7 +150,6 @@ def coefficient_blocks(
 def _forces(results: Results, lateral: Lateral) -> Iterator[Block]:
     name, suffix = lateral.name, f"_{lateral.name.lower()}"
     coefficient, spread = lateral.coefficient, lateral.distribution
-    yield from coefficient_blocks(name, lateral.period, coefficient, lateral.base)
     steps = equations(suffix, k=spread.k, cvx=spread.shares.at(-1), fx=spread.forces.at(-1))
     yield text(
         coefficient.reason,

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from pyxl.project.project import Project
 from pyxl.studies.frp.layouts import Repair
+from pyxl.studies.frp.study import study_frp
+from pyxl.studies.members.design_model import DesignModel
 from pyxl.studies.members.study import MemberResults
 
 
@@ -16,3 +18,8 @@ class Findings:
     repairs: tuple[Repair, ...]
     combinations: tuple[str, ...]
     special: bool
+
+    @classmethod
+    def of(cls, model: DesignModel, members: MemberResults, with_frp: bool = True) -> "Findings":
+        repairs = study_frp(model, members) if with_frp else ()
+        return cls(model.project, members, repairs, model.combinations.names, model.special)

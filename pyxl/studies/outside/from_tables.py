@@ -32,7 +32,7 @@ _BEAM_AXIAL = 0.1
 def design_model(project: Project, combinations: ImportedCombinations, category: str) -> DesignModel:
     frame, wall = (
         max(
-            (ductility_of(getattr(each.system, part), category) for each in combinations.directions),
+            (ductility_of(getattr(each.lateral.system, part), category) for each in combinations.directions),
             key=DUCTILITIES.index,
         )
         for part in ("frame", "wall")
@@ -66,7 +66,7 @@ def design_model(project: Project, combinations: ImportedCombinations, category:
     return DesignModel(
         project,
         combinations.for_design,
-        max(each.factors.omega0.value for each in combinations.directions),
+        max(each.lateral.factors.omega0.value for each in combinations.directions),
         "special" in (frame, wall),
         tuple(beams),
         tuple(columns),

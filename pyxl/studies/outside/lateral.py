@@ -1,21 +1,20 @@
-"""One direction of a building known by its tables: static shear, scaling, drift and performance."""
+"""One direction of a building known by its tables: its cases at the design level, and their drifts."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from pyxl.calc import GRAVITY, Array
+from pyxl.calc import GRAVITY, Array, Quantity
 from pyxl.calc.units import MM_PER_M
-from pyxl.codes.sni1726 import drift, static
-from pyxl.codes.sni1726.redundancy import Redundancy, redundancy
-from pyxl.codes.sni1726.systems import SYSTEMS, SystemFactors, SystemRow, system_factors
-from pyxl.project.building import Building
+from pyxl.codes.sni1726 import drift
+from pyxl.codes.sni1726.redundancy import redundancy
 from pyxl.project.outside import ImportedCase, Movement, Outside
 from pyxl.project.project import Project
-from pyxl.studies.seismic.drift import Sway
-from pyxl.studies.seismic.performance import Performance, rate_sway
+from pyxl.studies.building_results import DirectionResults
+from pyxl.studies.seismic.drift import Sway, drift_limits
+from pyxl.studies.seismic.performance import rate
 from pyxl.studies.seismic.site import SiteStudy
-from pyxl.studies.seismic.static import AXES
+from pyxl.studies.seismic.static import design_basis
 
 # A spectrum's shear lies well above this share of the static one, unless its scale factor lacks g.
 _LEAST_OF_STATIC = 0.15
@@ -23,7 +22,7 @@ _LEAST_OF_STATIC = 0.15
 
 @dataclass(frozen=True, eq=False)
 class ImportedDrift:
-    """A movement, amplified by `factor`. It has no `performance` if it lacks a storey, or has a `doubt`.
+    """A case's movement, and the `sway` that it gives when amplified by `factor`.
 
     `doubt` says why its drifts prove nothing: the case is "idle", or too "weak" to be the design earthquake.
     """
@@ -31,154 +30,80 @@ class ImportedDrift:
     movement: Movement
     factor: float
     sway: Sway
-    performance: Performance | None
     doubt: str | None
-
-
-@dataclass(frozen=True, eq=False)
-class ImportedDirection:
-    """`base` needs the modes and the masses. `shears` are each case's base shear at the design level.
-
-    `raised` has the factor to the static shear of each case not yet scaled, or None if that is unknown.
-    """
-
-    axis: int
-    system: SystemRow
-    factors: SystemFactors
-    redundancy: Redundancy
-    allowable: drift.AllowableDrift
-    period: static.Period | None
-    coefficient: static.ResponseCoefficient | None
-    base: static.BaseShear | None
-    shears: dict[ImportedCase, float]
-    force_factors: dict[str, float]
-    shaken: tuple[ImportedDrift, ...]
-    stability: drift.Stability | None
-    raised: dict[ImportedCase, float | None]
 
     @property
     def name(self) -> str:
-        return AXES[self.axis]
+        return self.movement.case.name
+
+
+@dataclass(frozen=True, eq=False)
+class ImportedDirection(DirectionResults):
+    """`shears` are each case's base shear at the design level. `force_factors` give its design forces.
+
+    `scale_factors` raise each case not yet scaled to the static shear, and are None where that is unknown.
+    """
+
+    shears: dict[ImportedCase, float]
+    force_factors: dict[str, float]
+    scale_factors: dict[ImportedCase, float | None]
+    drifts: tuple[ImportedDrift, ...]
 
 
 def study_direction(project: Project, outside: Outside, site: SiteStudy, axis: int) -> ImportedDirection:
-    typed, seismic = (project.seismic.x, project.seismic.y)[axis], site.parameters
-    system, heights = SYSTEMS[typed.row], np.diff(project.building.levels) * MM_PER_M
-    factors, ie = system_factors(system, typed.r, typed.omega0, typed.cd), site.ie
-    rho = redundancy(
-        site.category, [each.kind for each in project.seismic.declarations if each.present], own=typed.rho
-    )
-    period = coefficient = base = None
-    if outside.modes is not None:
-        computed = outside.modes[outside.modes[:, 1 + axis].argmax(), 0]
-        period = static.design_period(
-            system.period_kind, project.building.height, seismic.sd1, computed, project.settings.period
-        )
-        coefficient = static.response_coefficient(
-            seismic.sds, seismic.sd1, seismic.s1, seismic.tl, period.used, factors.r, ie
-        )
-    if coefficient and outside.masses is not None:
-        base = static.base_shear(coefficient, outside.masses.sum() * GRAVITY)
+    modes, building, ie = outside.modes, project.building, site.ie
+    period = None if modes is None else modes[modes[:, 1 + axis].argmax(), 0]
+    weight = None if outside.masses is None else outside.masses.sum() * GRAVITY
+    basis = design_basis(project, site, axis, period, weight)
+    factors, base, heights = basis.factors, basis.base, np.diff(building.levels) * MM_PER_M
+    unknown = np.full(len(heights), np.nan)
+    loads = unknown if outside.gravity_loads is None else outside.gravity_loads
 
     def reduction(case: ImportedCase) -> float:
         """To the design level, from whatever the case holds."""
-        return (
-            ie.value / factors.cd.value
-            if case.amplified
-            else 1.0
-            if case.reduced
-            else ie.value / factors.r.value
-        )
+        if case.amplified:
+            return float(ie.value / factors.cd.value)
+        return 1.0 if case.reduced else float(ie.value / factors.r.value)
+
+    def storey_shears(case: ImportedCase) -> Array:
+        return reduction(case) * outside.shears.get((case.name, axis), unknown)
 
     cases = [each for each in outside.cases if each.axis == axis and not each.idle]
-    shears = {
-        case: reduction(case) * float(outside.shears[case.name, axis][0])
-        for case in cases
-        if (case.name, axis) in outside.shears
-    }
-    shears = {case: shear for case, shear in shears.items() if shear > 0}
+    shears = {case: float(storey_shears(case)[0]) for case in cases if storey_shears(case)[0] > 0}
 
-    def raised(case: ImportedCase, to: float | None) -> float:
-        return max(1.0, to / shears[case]) if to and not case.scaled and case in shears else 1.0
+    def scaling(case: ImportedCase, target: Quantity | None) -> float:
+        return max(1.0, target.value / shears[case]) if target and not case.scaled and case in shears else 1.0
 
-    for_drift = (
-        base.shear
-        if base and project.settings.drift_scaling == "always"
-        else base.for_drift
-        if base
-        else None
-    )
-    shaken, thetas = [], []
+    for_forces, for_drift = (base.shear, base.for_drift) if base else (None, None)
+    for_drift = for_forces if project.settings.drift_scaling == "always" else for_drift
+    amplification, drifts, stabilities = factors.cd.value / ie.value, [], []
     for movement in (each for each in outside.movements if each.axis == axis):
-        case = movement.case
-        amplification = factors.cd.value / ie.value
-        drift_scaling = raised(case, for_drift.value if for_drift else None)
-        factor = reduction(case) * amplification * drift_scaling
-        shear = reduction(case) * outside.shears.get((case.name, axis), np.full(len(heights), np.nan))
-        is_weak = base and drift_scaling * shear[0] < _LEAST_OF_STATIC * base.shear.value
+        case, shear = movement.case, storey_shears(movement.case)
+        factor = reduction(case) * amplification * scaling(case, for_drift)
+        is_weak = base and scaling(case, for_drift) * shear[0] < _LEAST_OF_STATIC * base.shear.value
         doubt = "idle" if case.idle else "weak" if is_weak else None
-        shaken.append(_shaken(movement, factor, shear, project.building, outside.gravity_loads, doubt))
-        if (
-            outside.gravity_loads is not None
-            and not case.idle
-            and (shear > 0).all()
-            and np.isfinite(outside.gravity_loads * shear * movement.drift).all()
-        ):
+        drifts.append(ImportedDrift(movement, factor, _sway(movement, factor, shear), doubt))
+        if not case.idle and (shear > 0).all() and np.isfinite(loads * shear * movement.drift).all():
             design = movement.drift * MM_PER_M * reduction(case) * amplification
-            thetas.append(
-                drift.stability(outside.gravity_loads, design, shear, heights, factors.cd, ie, False)
-            )
-    always = project.settings.drift_over_rho == "always"
+            stabilities.append(drift.stability(loads, design, shear, heights, factors.cd, ie, False))
+    declared = [each.kind for each in project.seismic.declarations if each.present]
+    rho = redundancy(site.category, declared, own=basis.typed.rho)
+    sound = [each for each in drifts if np.isfinite(each.sway.drift).all() and not each.doubt]
+    unscaled = [case for case in cases if not case.scaled]
     return ImportedDirection(
-        axis,
-        system,
-        factors,
+        basis,
         rho,
-        drift.allowable_drift(
-            heights,
-            project.building.storey_count,
-            site.risk,
-            project.seismic.drift_row,
-            system,
-            site.category,
-            rho.rho,
-            always,
-        ),
-        period,
-        coefficient,
-        base,
+        drift_limits(project, site, basis, rho),
+        max(stabilities, key=lambda each: each.checked.value.max(), default=None),
+        tuple(rate(each.name, each.sway, building, loads) for each in sound),
         shears,
-        {case.name: reduction(case) * raised(case, base.shear.value if base else None) for case in cases},
-        tuple(shaken),
-        max(thetas, key=lambda each: each.checked.value.max(), default=None),
-        {
-            case: raised(case, base.shear.value) if base and case in shears else None
-            for case in cases
-            if not case.scaled
-        },
+        {case.name: reduction(case) * scaling(case, for_forces) for case in cases},
+        {case: scaling(case, for_forces) if base and case in shears else None for case in unscaled},
+        tuple(drifts),
     )
 
 
-def _shaken(
-    movement: Movement,
-    factor: float,
-    shear: Array,
-    building: Building,
-    loads: Array | None,
-    doubt: str | None,
-) -> ImportedDrift:
+def _sway(movement: Movement, factor: float, shear: Array) -> Sway:
     """Without displacements, the sum of the drifts stands for them, and is never less."""
-    drifts = factor * movement.drift * MM_PER_M
-    displacement = factor * movement.displacement * MM_PER_M
-    sway = Sway(
-        np.where(np.isnan(displacement), np.cumsum(drifts), displacement), drifts, drifts, drifts, shear
-    )
-    whole = np.isfinite(drifts).all() and not doubt
-    carried = np.full(len(drifts), np.nan) if loads is None else loads
-    return ImportedDrift(
-        movement,
-        factor,
-        sway,
-        rate_sway(movement.case.name, sway, building, carried) if whole else None,
-        doubt,
-    )
+    drifts, moved = factor * movement.drift * MM_PER_M, factor * movement.displacement * MM_PER_M
+    return Sway(np.where(np.isnan(moved), np.cumsum(drifts), moved), drifts, drifts, drifts, shear)

@@ -4,29 +4,22 @@ from dataclasses import dataclass
 
 from pyxl.project.outside import Outside
 from pyxl.project.project import Project
-from pyxl.studies.frp.study import study_frp
+from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.fit import unfit_bars
 from pyxl.studies.members.study import study_members
 from pyxl.studies.outside.combinations import ImportedCombinations
 from pyxl.studies.outside.from_tables import design_model
 from pyxl.studies.outside.lateral import ImportedDirection, study_direction
-from pyxl.studies.seismic.site import SiteStudy, study_site
-from pyxl.wording.problems import InputError, Problem
+from pyxl.studies.seismic.site import study_site
+from pyxl.wording.problems import InputError
 
 
 @dataclass(frozen=True, eq=False)
-class OutsideResults:
-    project: Project
-    outside: Outside
-    site: SiteStudy
+class OutsideResults(BuildingResults):
     directions: tuple[ImportedDirection, ...]
-    loading: ImportedCombinations
-    findings: Findings | None
-
-    @property
-    def warnings(self) -> tuple[Problem, ...]:
-        return self.project.warnings
+    outside: Outside
+    combinations: ImportedCombinations
 
 
 def study_outside(project: Project, outside: Outside, with_members: bool = True) -> OutsideResults:
@@ -34,12 +27,9 @@ def study_outside(project: Project, outside: Outside, with_members: bool = True)
         raise InputError(problems)
     site = study_site(project.seismic)
     directions = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
-    loading = ImportedCombinations(outside, directions, site.parameters.sds.value)
+    combinations = ImportedCombinations(outside, directions, site.parameters.sds.value)
     findings = None
     if with_members and outside.governs and outside.frames and project.reinforcement.mode != "none":
-        model = design_model(project, loading, site.category)
-        members = study_members(model)
-        findings = Findings(
-            project, members, study_frp(model, members), model.combinations.names, model.special
-        )
-    return OutsideResults(project, outside, site, directions, loading, findings)
+        model = design_model(project, combinations, site.category)
+        findings = Findings.of(model, study_members(model))
+    return OutsideResults(project, site, project.warnings, directions, findings, outside, combinations)

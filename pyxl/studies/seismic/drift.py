@@ -4,11 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyxl.calc import Array
+from pyxl.calc import Array, at_most
 from pyxl.calc.units import MM_PER_M
+from pyxl.codes.sni1726.drift import AllowableDrift, allowable_drift
+from pyxl.codes.sni1726.redundancy import Redundancy
+from pyxl.project.building import Building
+from pyxl.project.project import Project
 from pyxl.structure.peaks import Peak
 from pyxl.studies.seismic.regularity import Regularity
+from pyxl.studies.seismic.site import SiteStudy
+from pyxl.studies.seismic.static import DesignBasis
 from pyxl.studies.solved import SolvedBuilding
+from pyxl.wording import Text
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,3 +48,47 @@ def measure_sway(
 
 def largest(sways: list[Sway]) -> Sway:
     return Sway(*np.max([list(vars(each).values()) for each in sways], axis=0))
+
+
+def drift_limits(
+    project: Project, site: SiteStudy, basis: DesignBasis, redundancy: Redundancy
+) -> AllowableDrift:
+    return allowable_drift(
+        np.diff(project.building.levels) * MM_PER_M,
+        project.building.storey_count,
+        site.risk,
+        project.seismic.drift_row,
+        basis.system,
+        site.category,
+        redundancy.rho,
+        project.settings.drift_over_rho == "always",
+    )
+
+
+@dataclass(frozen=True)
+class GoverningDrift:
+    """The storey drift that uses most of its limit, in mm."""
+
+    storey: Text
+    drift: float
+    limit: float
+
+    @property
+    def ratio(self) -> float:
+        return self.drift / self.limit
+
+    @property
+    def passes(self) -> bool:
+        return bool(at_most(self.drift, self.limit))
+
+    @property
+    def values(self) -> dict[str, object]:
+        """As the sentences name them."""
+        return {**vars(self), "percent": 100 * self.ratio}
+
+
+def governing_drift(building: Building, sway: Sway, allowable: AllowableDrift) -> GoverningDrift:
+    """Of the storeys whose drift is known."""
+    limits = allowable.limit.value
+    worst = int(np.nanargmax(sway.drift / limits))
+    return GoverningDrift(building.storeys[worst].label, sway.drift[worst], limits[worst])

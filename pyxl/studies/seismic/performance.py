@@ -9,7 +9,6 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
 from pyxl.project.building import Building
 from pyxl.studies.seismic.drift import Sway
-from pyxl.studies.solved import SolvedBuilding
 from pyxl.wording import Text
 
 
@@ -37,11 +36,8 @@ class Performance:
         return self.by_roof if measure == "roof" else self.by_storey
 
 
-def rate(solved: SolvedBuilding, source: Text, sway: Sway) -> Performance:
-    return rate_sway(source, sway, solved.project.building, solved.gravity.storey_loads)
-
-
-def rate_sway(source: Text, sway: Sway, building: Building, loads: Array) -> Performance:
+def rate(source: Text, sway: Sway, building: Building, loads: Array) -> Performance:
+    """`loads` are the gravity loads on the storeys, NaN where they are not known."""
     heights = np.diff(building.levels) * MM_PER_M
     limits = atc40.stability_limit(sway.shear, loads).value
     ratios = atc40.storey_drift_ratio(sway.drift, heights)

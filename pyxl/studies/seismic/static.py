@@ -1,4 +1,4 @@
-"""One direction's system and its equivalent lateral forces."""
+"""One direction's design basis, and our model's equivalent lateral forces."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,49 @@ AXES = ("X", "Y")
 
 
 @dataclass(frozen=True, eq=False)
-class Lateral:
+class DesignBasis:
+    """One direction's system and static base shear. Tables may lack the modes or the masses for the last."""
+
+    axis: int
+    typed: System
+    system: SystemRow
+    factors: SystemFactors
+    period: static.Period | None
+    coefficient: static.ResponseCoefficient | None
+    base: static.BaseShear | None
+
+    @property
+    def name(self) -> str:
+        return AXES[self.axis]
+
+
+def design_basis(
+    project: Project,
+    site: SiteStudy,
+    axis: int,
+    computed_period: float | None,
+    weight: float | None,
+    stiffened: bool = False,
+) -> DesignBasis:
+    """A moment frame that is `stiffened` by walls or braces loses its own formula for the period."""
+    typed, seismic = (project.seismic.x, project.seismic.y)[axis], site.parameters
+    system = SYSTEMS[typed.row]
+    factors = system_factors(system, typed.r, typed.omega0, typed.cd)
+    if computed_period is None:
+        return DesignBasis(axis, typed, system, factors, None, None, None)
+    kind = "other" if stiffened and system.moment_frame_only else system.period_kind
+    period = static.design_period(
+        kind, project.building.height, seismic.sd1, computed_period, project.settings.period
+    )
+    coefficient = static.response_coefficient(
+        seismic.sds, seismic.sd1, seismic.s1, seismic.tl, period.used, factors.r, site.ie
+    )
+    base = None if weight is None else static.base_shear(coefficient, weight)
+    return DesignBasis(axis, typed, system, factors, period, coefficient, base)
+
+
+@dataclass(frozen=True, eq=False)
+class Lateral(DesignBasis):
     """`movement` is under the forces alone, and `twist` under their accidental moments, Ax = 1.
 
     `forces` and `eccentricity` are by diaphragm, and the rest by storey.
@@ -27,15 +69,11 @@ class Lateral:
     `framed`: in every storey above ground a beam in this direction is rigidly joined to two columns.
     """
 
-    axis: int
-    typed: System
-    system: SystemRow
-    factors: SystemFactors
-    stiffeners: frozenset[str]
-    framed: bool
     period: static.Period
     coefficient: static.ResponseCoefficient
     base: static.BaseShear
+    stiffeners: frozenset[str]
+    framed: bool
     distribution: static.Distribution
     forces: Array
     eccentricity: Quantity
@@ -45,20 +83,13 @@ class Lateral:
     stability: drift.Stability
 
     @property
-    def name(self) -> str:
-        return AXES[self.axis]
-
-    @property
     def second_order(self) -> float:
         """For a model without P-delta: the worst storey's 1/(1 − θ), put on the whole direction."""
         return float(self.stability.factor.value.max())
 
 
 def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteStudy, axis: int) -> Lateral:
-    structure, floors, seismic = gravity.structure, gravity.structure.floors, site.parameters
-    typed = (project.seismic.x, project.seismic.y)[axis]
-    system = SYSTEMS[typed.row]
-    factors = system_factors(system, typed.r, typed.omega0, typed.cd)
+    structure, floors = gravity.structure, gravity.structure.floors
     stiffeners = frozenset(
         member.kind
         for member in gravity.model.members
@@ -66,15 +97,14 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
         and member.acts_along(axis)
         and member.storey >= project.building.seismic_base
     )
-    kind = "other" if stiffeners and system.moment_frame_only else system.period_kind
     computed = float(modes.periods[modes.mass_ratios[:, axis].argmax()])
-    period = static.design_period(kind, floors.elevations[-1], seismic.sd1, computed, project.settings.period)
-    coefficient = static.response_coefficient(
-        seismic.sds, seismic.sd1, seismic.s1, seismic.tl, period.used, factors.r, site.ie
-    )
     weights = structure.storey_weights
-    base = static.base_shear(coefficient, weights.sum())
-    distribution = static.vertical_distribution(base.shear, period.used, weights, floors.elevations)
+    basis = design_basis(project, site, axis, computed, weights.sum(), bool(stiffeners))
+    assert basis.period
+    assert basis.base
+    distribution = static.vertical_distribution(
+        basis.base.shear, basis.period.used, weights, floors.elevations
+    )
     eccentricity = torsion.accidental_eccentricity(floors.sizes[:, 1 - axis])
     forces = floors.shared(distribution.forces.value, structure.masses.weight)
     movement = structure.movement(floors.loads(axis, forces))
@@ -82,30 +112,24 @@ def study_lateral(project: Project, gravity: Gravity, modes: Modes, site: SiteSt
     drift_mm = floors.worst_drift(np.abs(floors.drift(axis) @ movement)) * MM_PER_M
     stability = drift.stability(
         gravity.storey_loads,
-        drift_mm * factors.cd.value / site.ie.value,
+        drift_mm * basis.factors.cd.value / site.ie.value,
         distribution.shears.value,
         floors.heights * MM_PER_M,
-        factors.cd,
+        basis.factors.cd,
         site.ie,
         project.settings.modelling.p_delta,
     )
     return Lateral(
-        axis,
-        typed,
-        system,
-        factors,
-        stiffeners,
-        _is_framed(gravity.model, axis),
-        period,
-        coefficient,
-        base,
-        distribution,
-        forces,
-        eccentricity,
-        movement,
-        twist,
-        drift_mm,
-        stability,
+        **vars(basis),
+        stiffeners=stiffeners,
+        framed=_is_framed(gravity.model, axis),
+        distribution=distribution,
+        forces=forces,
+        eccentricity=eccentricity,
+        movement=movement,
+        twist=twist,
+        drift_mm=drift_mm,
+        stability=stability,
     )
 
 

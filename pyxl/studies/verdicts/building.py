@@ -1,4 +1,4 @@
-"""The verdicts on the building as a whole."""
+"""The verdicts on the building as a whole, whichever analysis gave its results."""
 
 from collections.abc import Iterator
 
@@ -7,56 +7,96 @@ import numpy as np
 from pyxl.calc import Check, Status, at_most
 from pyxl.codes.sni1726 import consequences, drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
+from pyxl.codes.sni1726.soil import CLASS_TABLE
 from pyxl.codes.sni1727.clauses import cite
+from pyxl.project.building import Building
+from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.nonlinear.checks import nonlinear_checks
+from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Direction, Results
-from pyxl.studies.seismic.drift import Sway
+from pyxl.studies.seismic.drift import governing_drift
 from pyxl.studies.seismic.history import History
+from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.seismic.static import AXES
+from pyxl.studies.verdicts.imported import base_shear_check, case_drift_check, modal_mass_check
 from pyxl.studies.verdicts.members import member_checks
-from pyxl.studies.verdicts.wording import Checks, Verdicts, site_check
+from pyxl.studies.verdicts.wording import Checks, Verdicts
 from pyxl.wording import Text, say
 
 
-def building_checks(results: Results) -> Checks:
-    return {check.key: check for check in _all(results)}
+def building_checks(results: Results | OutsideResults) -> Checks:
+    checks = [_site_class(results.site)]
+    checks += _of_model(results) if isinstance(results, Results) else _of_tables(results)
+    checks += member_checks(results.findings) if results.findings else ()
+    checks += _after_members(results)
+    return {check.key: check for check in checks}
 
 
-def _all(results: Results) -> Iterator[Check]:
-    solved, regularity = results.solved, results.regularity
-    building, category, height = (
-        results.project.building,
-        solved.site.category,
-        results.project.building.height,
-    )
-    yield site_check(solved.site)
+def _of_model(results: Results) -> Iterator[Check]:
+    regularity, building, category = results.regularity, results.project.building, results.site.category
     yield from _seismic_base(results)
     for each in results.directions:
-        yield systems.check_height(each.lateral.system, category, height, each.name)
-        yield _system_fits(each)
+        yield from (_height(results, each), _system_fits(each))
     yield from _records(results)
     unknown = [kind for kind, verdict in regularity.verdicts.items() if verdict.present is None]
-    yield consequences.check_prohibited(regularity.present, category, building.storey_count, height, unknown)
+    yield consequences.check_prohibited(
+        regularity.present, category, building.storey_count, building.height, unknown
+    )
     yield _procedure(results)
     for each in results.directions:
-        yield from _redundancy(results, each)
-        yield from _frame_share(results, each)
-    yield from (_stability(results, each) for each in results.directions)
+        yield from (*_redundancy(results, each), *_frame_share(results, each))
+    yield from (_stability(building, each) for each in results.directions)
     for procedure in ("history", "spectrum", "static"):
+        if procedure != "static" or procedure in results.forces.procedures:
+            yield from (
+                _drift(building, each, procedure) for each in results.directions if procedure in each.sways
+            )
+
+
+def _of_tables(results: OutsideResults) -> Iterator[Check]:
+    """Typed forces alone say nothing of the building."""
+    outside, building = results.outside, results.project.building
+    if outside.has_tables or outside.movements:
         for each in results.directions:
-            sway = {"history": each.history, "spectrum": each.spectrum.sway, "static": each.static}[procedure]
-            if sway and (procedure != "static" or procedure in results.forces.procedures):
-                yield _drift(results, each, procedure, sway)
-    if results.findings:
-        yield from member_checks(results.findings)
+            yield from (_height(results, each), modal_mass_check(outside, each), base_shear_check(each))
+            yield from (_stability(building, each), case_drift_check(building, each))
+        yield Verdicts("their_model", section("7.3, 7.7"))(Status.NOT_CHECKED)
+
+
+def _after_members(results: Results | OutsideResults) -> Iterator[Check]:
+    """The nonlinear verdicts, and what the study has left out."""
+    if isinstance(results, OutsideResults):
+        if (
+            not results.findings
+            and results.outside.has_tables
+            and results.project.reinforcement.mode != "none"
+        ):
+            yield Verdicts("their_members", section("7.4"))(Status.NOT_CHECKED)
+        return
+    present = results.regularity.present
     if results.inelastic:
-        yield from nonlinear_checks(results.inelastic, bool({"H1a", "H1b"} & set(regularity.present)))
-    if consequences.requires("collectors", regularity.present, category):
+        yield from nonlinear_checks(results.inelastic, bool({"H1a", "H1b"} & set(present)))
+    if consequences.requires("collectors", present, results.site.category):
         yield Verdicts("collectors", section("7.3.3.4"))(Status.NOT_CHECKED)
     if results.wind is None:
         yield Verdicts("wind", cite("26.1"))(Status.NOT_CHECKED)
     if results.project.loads.rain is None:
         yield Verdicts("rain", cite("8.3"))(Status.NOT_CHECKED)
+
+
+def _site_class(site: SiteStudy) -> Check:
+    soil, verdict = site.soil, Verdicts("site_class", CLASS_TABLE)
+    if soil.assumed or not soil.means:
+        return verdict(Status.NOT_CHECKED, "assumed" if soil.assumed else "typed", site_class=soil.site_class)
+    logged = site.logged_class
+    if logged and logged > soil.site_class:
+        return verdict(Status.NOT_OK, site_class=soil.site_class, logged=logged)
+    return verdict(Status.NOT_CHECKED if soil.warnings else Status.OK, site_class=soil.site_class)
+
+
+def _height(results: BuildingResults, direction: DirectionResults) -> Check:
+    height = results.project.building.height
+    return systems.check_height(direction.lateral.system, results.site.category, height, direction.name)
 
 
 def _seismic_base(results: Results) -> Iterator[Check]:
@@ -136,9 +176,8 @@ def _procedure(results: Results) -> Check:
 
 def _redundancy(results: Results, direction: Direction) -> Iterator[Check]:
     """Only a claim of 1.0 needs proof."""
-    regularity = results.regularity
-    if results.solved.site.category in "DEF" and regularity.redundancy[direction.axis].rho.value < 1.3:
-        status = Status.OK if regularity.condition_b else Status.NOT_CHECKED
+    if results.site.category in "DEF" and direction.redundancy.rho.value < 1.3:
+        status = Status.OK if results.regularity.condition_b else Status.NOT_CHECKED
         yield Verdicts("redundancy", section("7.3.4.2"), direction.name)(status)
 
 
@@ -175,41 +214,26 @@ def _frame_share(results: Results, direction: Direction) -> Iterator[Check]:
         )
 
 
-def _stability(results: Results, direction: Direction) -> Check:
-    stability = direction.lateral.stability
+def _stability(building: Building, direction: DirectionResults) -> Check:
+    if (stability := direction.stability) is None:
+        return Verdicts("their_stability", drift.STABILITY, direction.name)(Status.NOT_CHECKED)
     governing = int(stability.checked.value.argmax())
     return Verdicts("stability", drift.STABILITY, direction.name)(
         Status.of(stability.stable.all()),
         theta=stability.checked.value[governing],
         limit=stability.limit.value,
-        storey=results.project.building.storeys[governing].label,
+        storey=building.storeys[governing].label,
     )
 
 
-def _drift(results: Results, direction: Direction, procedure: str, sway: Sway) -> Check:
-    limits, names = (
-        direction.allowable.limit.value,
-        [storey.label for storey in results.project.building.storeys],
-    )
-    governing = int((sway.drift / limits).argmax())
-    failing = [names[k] for k in np.flatnonzero(~at_most(sway.drift, limits))]
-    status = Status.of(not failing)
-    method = say(f"study.procedure.{procedure}")
-    values = {
-        "drift": sway.drift[governing],
-        "limit": limits[governing],
-        "storey": names[governing],
-        "count": len(failing),
-    }
+def _drift(building: Building, direction: Direction, procedure: str) -> Check:
+    sway, name = direction.sways[procedure], direction.name
+    worst = governing_drift(building, sway, direction.allowable)
+    status, failing = Status.of(worst.passes), ~at_most(sway.drift, direction.allowable.limit.value)
     return Check(
-        f"drift_{procedure}_{direction.name.lower()}",
-        say("check.drift.subject", direction=direction.name, method=method),
+        f"drift_{procedure}_{name.lower()}",
+        say("check.drift.subject", direction=name, method=say(f"study.procedure.{procedure}")),
         status,
-        say(
-            f"check.drift.{status.value}",
-            direction=direction.name,
-            percent=100 * sway.drift[governing] / limits[governing],
-            **values,
-        ),
+        say(f"check.drift.{status.value}", direction=name, count=int(failing.sum()), **worst.values),
         drift.DRIFT_LIMIT,
     )

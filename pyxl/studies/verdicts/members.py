@@ -96,10 +96,10 @@ def _materials(found: Findings) -> Check:
         found.project.reinforcement.detailing,
     )
     outside = found.project.outside
-    framed: Sequence[ImportedMember | Column | Beam] = (
+    with_sections: Sequence[ImportedMember | Column | Beam] = (
         outside.frames if outside and outside.governs else (*building.columns, *building.beams)
     )
-    materials = [each.section.material for each in framed if each.section] + [
+    materials = [each.section.material for each in with_sections if each.section] + [
         each.material for each in building.walls
     ]
     strengths = [each.strength for each in materials if each.kind == "concrete"]
