@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import pyxl
 from pyxl.calc import Status
-from tests.csi.exports import gridless
+from tests.csi.exports import COMBINATIONS, PIER, WALLS, gridless, workbook
 from tests.workbooks import loaded, refusals, saved, small
 from tools.etabs import tables_of, write_csv
 
@@ -27,10 +29,11 @@ CASES = [
     {"name": "Live", "case_role": "live"},
     *({"name": f"RS{way.upper()}", "case_role": f"earthquake_{way}", "reduced": True} for way in "xy"),
 ]
+# B4, B6, B8 and B9 are the inner beams.
 TIES = [
     {"name": "K1", "section": "K1"},
     *(
-        {"name": f"B{k}", "section": "B1", "flange": 130, "flanges": 2 if k in (3, 4, 9, 10) else 1}
+        {"name": f"B{k}", "section": "B1", "flange": 130, "flanges": 2 if k in (4, 6, 8, 9) else 1}
         for k in range(1, 13)
     ),
 ]
@@ -62,13 +65,11 @@ def test_our_own_results_read_back_give_the_same_checks(tmp_path, ours, force):
     theirs = analysed(
         tmp_path, gridless(table_files=[{"table_file": "hasil.csv"}], cases=CASES, ties=TIES, **BARS)
     )
-    read = theirs.analyses.theirs
+    read = theirs.analyses.imported
     for own, way in zip(ours.results.directions, read.directions, strict=True):
-        assert way.shaken[0].sway.drift == pytest.approx(own.spectrum.sway.drift)
-        assert way.base.shear.value == pytest.approx(own.lateral.base.shear.value)
-        assert way.shaken[0].performance.by_roof.ratio.value == pytest.approx(
-            own.performance[0].by_roof.ratio.value
-        )
+        assert way.drifts[0].sway.drift == pytest.approx(own.spectrum.sway.drift)
+        assert way.lateral.base.shear.value == pytest.approx(own.lateral.base.shear.value)
+        assert way.performance[0].by_roof.ratio.value == pytest.approx(own.performance[0].by_roof.ratio.value)
     for kind, name in (("beam", "flexure"), ("beam", "shear"), ("column", "interaction")):
         expected, found = (
             demands(each, kind, name) for each in (ours.results.members, read.findings.members)
@@ -88,19 +89,29 @@ def test_with_both_sources_they_are_compared(tmp_path, ours):
         assert table["difference"].abs().max() < 1e-6
 
 
+def lone_wall(y):
+    """3 m long inside a bay, so that no column shares its forces."""
+    return {"thickness": 250, "points": f"(1; {y}); (4; {y})"}
+
+
 def test_piers_are_designed(tmp_path):
-    walls = [{"thickness": 250, "x_from": "A", "x_to": "B", "y_from": line} for line in "13"]
+    walls = [lone_wall(y) for y in (2.5, 7.5)]
     model = pyxl.analyse(
         loaded(tmp_path, floor_loads=LOADS, walls=walls, detailing={"study": "design"})
     ).results
-    ties = [{"name": name, "thickness": 250, "pier_length": 5000} for name in ("W1", "W2")]
+    ties = [{"name": name, "thickness": 250, "pier_length": 3000} for name in ("W1", "W2")]
     theirs = analysed(
         tmp_path,
         gridless(pasted_tables=tables_of(model), cases=CASES, ties=ties, detailing={"study": "design"}),
     )
     shears = [
-        sorted(g.check[0].demands.piers[0].shear for g in each.of_kind("wall"))
-        for each in (model.members, theirs.analyses.theirs.findings.members)
+        sorted(
+            rule.demand.value
+            for group in each.of_kind("wall")
+            for rule in group.criteria
+            if (rule.name, rule.place) == ("shear", "")
+        )
+        for each in (model.members, theirs.analyses.imported.findings.members)
     ]
     assert shears[1] == pytest.approx(shears[0])
     assert (check(theirs, "members_wall").status, check(theirs, "members_beam").status) == (
@@ -148,7 +159,49 @@ def test_a_single_beam_gets_its_checks_and_its_frp(tmp_path):
     assert found.table("member_results")["capacity"][0] == pytest.approx(134.1, rel=0.01)
     assert (check(found, "members_beam").status, check(found, "frp").status) == (Status.NOT_OK, Status.OK)
     alone = analysed(tmp_path, gridless(typed_forces=rows[:1], **bars))
-    assert alone.analyses.theirs.findings.repairs[0].obstacles == ("no_service",)
+    assert alone.analyses.imported.findings.repairs[0].obstacles == ("no_service",)
+
+
+def strength_factors(members, kind):
+    return sorted(factor for group in members.of_kind(kind) for factor in group.strength_factors)
+
+
+def test_a_beam_a_column_and_a_lone_wall_are_as_strong_from_tables_as_in_our_model(tmp_path):
+    """In an ordinary frame, since a special one's columns need their joints, which tables do not tell."""
+    sheets = BARS | {
+        "wall_bars": [{"thickness": 250, "vertical": "2D16-200", "horizontal": "2D13-200"}],
+        "seismic": {"ss": 0.25, "s1": 0.08, "site_class": "SC", "system_x": "C.7"},
+    }
+    own = pyxl.analyse(loaded(tmp_path, floor_loads=LOADS, walls=[lone_wall(2.5)], **sheets)).results
+    ties = [*TIES, {"name": "W1", "thickness": 250, "pier_length": 3000}]
+    content = gridless(pasted_tables=tables_of(own), cases=CASES, ties=ties, **sheets)
+    imported = analysed(tmp_path, content).analyses.imported
+    for kind, count in (("beam", 24), ("column", 18), ("wall", 2)):
+        expected = strength_factors(own.members, kind)
+        assert (len(expected), np.isfinite(expected).all()) == (count, True)
+        assert strength_factors(imported.members, kind) == pytest.approx(expected, rel=1e-6), kind
+
+
+@pytest.mark.parametrize(("pu", "status"), [(600, Status.OK), (1500, Status.NOT_OK)])
+def test_a_typed_wall_is_checked_as_the_same_pier_from_a_table(tmp_path, pu, status):
+    """200 × 2000, f'c 25: φVn is capped at 0.75 × 0.66 × 5 MPa × 0.4 m² = 990 kN.
+
+    200 kN·m adds 1.5 MPa at the edge, where 0.2 f'c = 5 MPa calls for a boundary element.
+    """
+    rows = [["L1", "W1", "QUAKE", "Combination", "", end, -pu, 90, 0, 0, 0, 200] for end in ("Top", "Bottom")]
+    tied = {"cases": COMBINATIONS[1:], "ties": [{"name": "W1", "thickness": 200, "pier_length": 2000}]}
+    from_table = pyxl.analyse(pyxl.load(workbook(tmp_path, [replace(PIER, rows=rows)], **WALLS | tied)))
+    wall = {"name": "W1", "member": "wall", "section": "SW", "clear_length": 4, "pu": pu, "vu": 90, "mu": 200}
+    sheets = {"cases": [], "sections": [{"name": "SW", "size": "200x2000"}], "typed_forces": [wall]}
+    typed = analysed(tmp_path, gridless(**WALLS | sheets))
+    found = []
+    for analysis in (typed, from_table):
+        (group,) = analysis.analyses.imported.members.of_kind("wall")
+        found.append({(each.name, each.place): np.min(each.factor) for each in group.criteria})
+        assert check(analysis, "members_wall").status is status
+    assert found[0] == pytest.approx(found[1])
+    assert found[0]["shear", ""] == pytest.approx(990 / 90)
+    assert found[0]["boundary_needed", ""] == pytest.approx(5 / (pu / 400 + 1.5))
 
 
 def test_names_that_match_nothing_are_all_refused(tmp_path, ours):
