@@ -12,6 +12,7 @@ from ezdxf import path as paths
 
 from pyxl.cad.opening import open_drawing
 from pyxl.calc import Array
+from pyxl.project.geometry import Point
 from pyxl.wording import Number
 from pyxl.wording.problems import InputError, problem
 
@@ -29,17 +30,24 @@ _DEEPEST, _MOST_ENTITIES = 8, 200_000
 
 @dataclass(frozen=True, eq=False)
 class DrawnOutline:
-    """`width` is a polyline's own."""
+    """`width` is a polyline's own. `curved` are the indices of the edges that stand for a curve."""
 
     points: Array
     layer: str
     width: float = 0.0
+    curved: frozenset[int] = frozenset()
 
     @property
     def closed(self) -> bool:
         return len(self.points) > 3 and bool(
             np.abs(self.points[0] - self.points[-1]).max() < 1e-3 * np.ptp(self.points, axis=0).max()
         )
+
+
+@dataclass(frozen=True)
+class DrawnText:
+    text: str
+    at: Point
 
 
 @dataclass
@@ -51,7 +59,7 @@ class Contents:
     outlines: dict[str, list[DrawnOutline]] = field(
         default_factory=lambda: {role: [] for role in _ROLES if role}
     )
-    texts: list[tuple[str, Array]] = field(default_factory=list)
+    texts: list[DrawnText] = field(default_factory=list)
 
 
 def read_contents(file: Path, named: Mapping[str, Sequence[str]]) -> Contents:
@@ -98,17 +106,29 @@ def _take(contents: Contents, entity: Any, layer: str, role: str) -> None:
     kind = entity.dxftype()
     if kind in ("TEXT", "ATTRIB", "MTEXT"):
         at = entity.dxf.insert if kind == "MTEXT" else entity.ocs().to_wcs(entity.get_placement()[1])
-        contents.texts.append(
-            (" ".join(_legible(entity.plain_text()).replace("\u200b", "").split()), np.array([at.x, at.y]))
-        )
+        text = " ".join(_legible(entity.plain_text()).replace("\u200b", "").split())
+        contents.texts.append(DrawnText(text, (at.x, at.y)))
     elif role and (kind in _CURVES or (kind, role) == ("HATCH", "column")):
         if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
             return
         for path in paths.from_hatch(entity) if kind == "HATCH" else [paths.make_path(entity)]:
             points = np.array([(each.x, each.y) for each in path.flattening(1e9, 8)]).reshape(-1, 2)
             if len(points) > 1 and np.isfinite(points).all() and np.ptp(points, axis=0).any():
-                contents.outlines[role].append(
-                    DrawnOutline(
-                        points, layer, entity.dxf.get("const_width", 0.0) if kind == "LWPOLYLINE" else 0.0
-                    )
-                )
+                curved = _curved_edges(path, points)
+                contents.outlines[role].append(DrawnOutline(points, layer, _width(entity), curved))
+
+
+def _width(entity: Any) -> float:
+    """Of a polyline, given once or at each of its vertices."""
+    if entity.dxftype() == "LWPOLYLINE":
+        return float(entity.dxf.get("const_width", 0.0) or min(entity.get_points("se")[0]))
+    if entity.dxftype() == "POLYLINE":
+        return float(entity.dxf.default_start_width or entity.vertices[0].dxf.start_width)
+    return 0.0
+
+
+def _curved_edges(path: paths.Path, points: Array) -> frozenset[int]:
+    if not path.has_curves:
+        return frozenset()
+    straight = {(each.end.x, each.end.y) for each in path if each.type == paths.Command.LINE_TO}
+    return frozenset(k for k, (x, y) in enumerate(points[1:].tolist()) if (x, y) not in straight)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -12,34 +12,80 @@ from scipy.spatial import ConvexHull, KDTree, QhullError
 
 from pyxl.cad.entities import DrawnOutline
 from pyxl.calc import Array, Indices
+from pyxl.project import geometry
+from pyxl.project.geometry import Point, Segment
 
 _SHORTEST_PAIR = 0.55
-_THINNEST, _THICKEST, _SHORTEST_LONE_LINE, _SKEW = 0.08, 0.85, 0.9, 0.01
+_THINNEST, _THICKEST, _SHORTEST_LONE_LINE = 0.08, 0.85, 0.9
+# Directions that differ by less than this, in radians, were drawn to be parallel.
+SKEW = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Post:
-    """`angle` turns its width from X, by 45 degrees at most."""
+    """A column as it is drawn. `angle` turns its width from X, in degrees."""
 
-    centre: Array
+    centre: Point
     width: float
     depth: float
     angle: float
     round: bool
 
+    @property
+    def way(self) -> Point:
+        """The direction of its width."""
+        return geometry.rotated((1.0, 0.0), self.angle)
+
+    def half_extent(self, way: Point) -> float:
+        if self.round:
+            return self.width / 2
+        along, across = geometry.dot(way, self.way), geometry.cross(way, self.way)
+        return (self.width * abs(along) + self.depth * abs(across)) / 2
+
+    def distance(self, point: Point) -> float:
+        """From its face; zero inside it."""
+        u, v = geometry.rotated((point[0] - self.centre[0], point[1] - self.centre[1]), -self.angle)
+        if self.round:
+            return max(math.hypot(u, v) - self.width / 2, 0.0)
+        return math.hypot(max(abs(u) - self.width / 2, 0.0), max(abs(v) - self.depth / 2, 0.0))
+
 
 @dataclass(frozen=True)
 class DrawnRun:
-    """Along `axis`, at `offset` across it. `width` is None for a lone centre line."""
+    """The centre line of a straight member. `width` is None where nothing else of it is drawn."""
 
-    axis: int
-    offset: float
-    start: float
-    end: float
+    start: Point
+    end: Point
     width: float | None = None
 
-    def point(self, along: float) -> Array:
-        return np.array([along, self.offset])[:: -1 if self.axis else 1]
+    @property
+    def segment(self) -> Segment:
+        return self.start, self.end
+
+    @property
+    def length(self) -> float:
+        return geometry.length(self.segment)
+
+    @property
+    def middle(self) -> Point:
+        return geometry.middle(self.segment)
+
+    @property
+    def way(self) -> Point:
+        return geometry.direction(self.segment)
+
+
+def parallel(one: Point, other: Point) -> bool:
+    return abs(geometry.cross(one, other)) <= SKEW
+
+
+def square(one: Point, other: Point) -> bool:
+    """Whether two directions are parallel or at right angles."""
+    return parallel(one, other) or abs(geometry.dot(one, other)) <= SKEW
+
+
+def moved(point: Point, way: Point, distance: float) -> Point:
+    return point[0] + distance * way[0], point[1] + distance * way[1]
 
 
 def clusters(points: Array, reach: float) -> Indices:
@@ -89,55 +135,76 @@ def post_of(points: Array) -> Post | None:
         )
     area, angle, (width, depth), centre = min(boxes, key=lambda each: round(each[0], 9))
     radii = np.linalg.norm(corners - centre, axis=1)
+    at = float(centre[0]), float(centre[1])
     if len(corners) > 8 and np.ptp(radii) < 0.03 * radii.max():
-        return Post(centre, 2 * radii.mean(), 2 * radii.mean(), 0.0, True)
-    return Post(centre, width, depth, math.degrees(angle), False) if hull.volume > 0.95 * area else None
+        return Post(at, 2 * radii.mean(), 2 * radii.mean(), 0.0, True)
+    return Post(at, width, depth, math.degrees(angle), False) if hull.volume > 0.95 * area else None
 
 
-def segments(outlines: Sequence[DrawnOutline]) -> tuple[list[DrawnRun], list[Array]]:
-    """The edges along X or Y, and one point of each outline that has others."""
-    runs, skewed = [], []
-    for outline in outlines:
-        slanted = []
-        for start, end in pairwise(outline.points):
-            size = np.abs(end - start)
-            axis, middle = int(size.argmax()), (start + end) / 2
-            if size.min() > _SKEW * size.max():
-                slanted.append(middle)
-            elif size.max() > 0:
-                low, high = sorted((start[axis], end[axis]))
-                runs.append(DrawnRun(axis, middle[1 - axis], low, high, outline.width or None))
-        skewed += slanted[:1]
-    return runs, skewed
+def straight_edges(outlines: Sequence[DrawnOutline]) -> list[DrawnRun]:
+    """A width too small for a member is only the weight of the line."""
+    return [
+        DrawnRun(*geometry.ordered((x0, y0), (x1, y1)), outline.width if outline.width >= _THINNEST else None)
+        for outline in outlines
+        for k, ((x0, y0), (x1, y1)) in enumerate(pairwise(outline.points.tolist()))
+        if k not in outline.curved and (x0, y0) != (x1, y1)
+    ]
 
 
 def members_of(edges: Sequence[DrawnRun]) -> Iterator[DrawnRun]:
     """Close parallel edges are one member's faces; a long edge without a partner is a centre line."""
     yield from (each for each in edges if each.width)
-    for axis in (0, 1):
-        own = sorted(
-            {each for each in edges if each.axis == axis and not each.width},
-            key=lambda each: (each.offset, each.start, each.end),
+    left = [each for each in dict.fromkeys(edges) if not each.width and each.length > _SHORTEST_PAIR]
+    ways = np.reshape([each.way for each in left], (-1, 2))
+    waiting = np.ones(len(left), dtype=bool)
+    for way in ((1.0, 0.0), (0.0, 1.0), *(each.way for each in sorted(left, key=lambda each: -each.length))):
+        own = waiting & (np.abs(ways @ (way[1], -way[0])) <= SKEW)
+        waiting &= ~own
+        yield from _paired([_Edge.along(left[k], way) for k in np.flatnonzero(own)])
+        if not waiting.any():
+            break
+
+
+@dataclass(frozen=True, order=True)
+class _Edge:
+    """An edge among its parallels: from `low` to `high` along them, at `offset` across them."""
+
+    offset: float
+    low: float
+    high: float
+    run: DrawnRun = field(compare=False)
+
+    @classmethod
+    def along(cls, run: DrawnRun, way: Point) -> "_Edge":
+        run = run if geometry.dot(run.way, way) > 0 else DrawnRun(run.end, run.start)
+        across = (way[1], -way[0]) if abs(way[1]) > abs(way[0]) else (-way[1], way[0])
+        start, end = (geometry.dot(each, across) for each in run.segment)
+        return cls((start + end) / 2, geometry.dot(run.start, way), geometry.dot(run.end, way), run)
+
+    def point(self, along: float) -> Point:
+        return moved(
+            self.run.start, self.run.way, (along - self.low) / (self.high - self.low) * self.run.length
         )
-        offsets, pairs = np.array([each.offset for each in own]), []
-        for k, first in enumerate(own):
-            for other in range(
-                *np.searchsorted(offsets, [first.offset + _THINNEST, first.offset + _THICKEST])
-            ):
-                gap, low, high = (
-                    own[other].offset - first.offset,
-                    max(first.start, own[other].start),
-                    min(first.end, own[other].end),
-                )
-                pairs += [(gap, k, other, low, high)] * bool(high - low > max(1.5 * gap, _SHORTEST_PAIR))
-        taken: list[list[tuple[float, float]]] = [[] for _ in own]
-        for gap, k, other, low, high in sorted(pairs):
-            if not any(min(high, b) - max(low, a) > (high - low) / 2 for a, b in (*taken[k], *taken[other])):
-                taken[k].append((low, high))
-                taken[other].append((low, high))
-                yield DrawnRun(axis, own[k].offset + gap / 2, low, high, gap)
-        yield from (
-            each
-            for each, used in zip(own, taken, strict=True)
-            if not used and each.end - each.start > _SHORTEST_LONE_LINE
-        )
+
+
+def _paired(edges: Sequence[_Edge]) -> Iterator[DrawnRun]:
+    """The nearest faces pair first, over the length that they share."""
+    own = sorted(set(edges))
+    offsets, pairs = np.array([each.offset for each in own]), []
+    for k, first in enumerate(own):
+        for other in range(*np.searchsorted(offsets, [first.offset + _THINNEST, first.offset + _THICKEST])):
+            gap = own[other].offset - first.offset
+            low, high = max(first.low, own[other].low), min(first.high, own[other].high)
+            pairs += [(gap, k, other, low, high)] * bool(high - low > max(1.5 * gap, _SHORTEST_PAIR))
+    taken: list[list[tuple[float, float]]] = [[] for _ in own]
+    for _, k, other, low, high in sorted(pairs):
+        if not any(min(high, b) - max(low, a) > (high - low) / 2 for a, b in (*taken[k], *taken[other])):
+            taken[k].append((low, high))
+            taken[other].append((low, high))
+            start, end = ((own[k].point(at), own[other].point(at)) for at in (low, high))
+            width = (geometry.length(start) + geometry.length(end)) / 2
+            yield DrawnRun(*geometry.ordered(geometry.middle(start), geometry.middle(end)), width)
+    lone = (each.run for each, used in zip(own, taken, strict=True) if not used)
+    yield from (
+        DrawnRun(*geometry.ordered(*each.segment)) for each in lone if each.length > _SHORTEST_LONE_LINE
+    )

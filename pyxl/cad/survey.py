@@ -1,4 +1,4 @@
-"""One plan out of a drawing: in metres, squared to its grid, with its columns, beams and walls."""
+"""One plan out of a drawing: in metres, turned to its main grid, with its columns, beams and walls."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,27 +6,39 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import shapely
 
-from pyxl.cad.entities import Contents, read_contents
-from pyxl.cad.shapes import DrawnRun, Post, clusters, loops, members_of, post_of, segments
+from pyxl.cad.entities import Contents, DrawnOutline, DrawnText, read_contents
+from pyxl.cad.shapes import SKEW, DrawnRun, Post, clusters, loops, members_of, post_of, straight_edges
 from pyxl.calc import Array
+from pyxl.project.geometry import Point, point_at
 from pyxl.wording.problems import InputError, Problem, problem
 
 UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _COLUMN_SIZES, _LONGEST_SPAN = (0.14, 2.5), 15.0
+# The share of a plan's lines that must follow one pair of axes for the plan to be turned to them.
+_PREVAILING = 0.4
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A place where something was left out or moved. `reason` is the key of its sentence."""
+
+    reason: str
+    at: Point
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`left` are the points of what was not used, with why. `back` gives the drawing's own coordinates."""
+    """`axes` are what the grid's layers hold. `back` gives the drawing's own coordinates."""
 
     posts: list[Post]
     beams: list[DrawnRun]
     walls: list[DrawnRun]
-    axes: list[tuple[DrawnRun, bool]]
-    texts: list[tuple[str, Array]]
-    left: list[tuple[str, Array]]
+    axes: list[DrawnOutline]
+    texts: list[DrawnText]
+    remarks: list[Remark]
     notes: list[Problem]
     back: Array
 
@@ -42,56 +54,47 @@ def survey(file: Path, layers: Mapping[str, Sequence[str]], unit: str | None) ->
         role: [replace(each, points=each.points @ matrix, width=size * each.width) for each in own]
         for role, own in contents.outlines.items()
     }
-    posts, left = list[Post](), list[tuple[str, Array]]()
-    for points in (each @ matrix for each in outlines):
-        post = post_of(points)
-        if post is None or not _COLUMN_SIZES[0] <= min(post.width, post.depth) <= _COLUMN_SIZES[1]:
-            left.append(("odd_column", points.mean(axis=0)))
-        else:
-            posts.append(post)
-    posts = _distinct(posts)
-    left = [
-        each
-        for each in left
-        if not any(np.abs(each[1] - post.centre).max() < post.width / 2 for post in posts)
+    posts, remarks = _posts([each @ matrix for each in outlines])
+    runs = {role: list(members_of(straight_edges(moved[role]))) for role in ("beam", "wall")}
+    remarks += [
+        Remark(f"curved_{role}", point_at(*each.points[sorted(each.curved)[len(each.curved) // 2]]))
+        for role in runs
+        for each in moved[role]
+        if each.curved
     ]
-    runs = {}
-    for role in ("beam", "wall"):
-        edges, skewed = segments(moved[role])
-        runs[role] = list(members_of(edges))
-        left += [(f"skew_{role}", point) for point in skewed]
     marks = [each.centre for each in posts] + [
-        run.point(at) for own in runs.values() for run in own for at in (run.start, run.end)
+        at for own in runs.values() for run in own for at in run.segment
     ]
     if not marks:
         raise InputError([problem("plan.no_columns", file=file.name, known=contents.layers[:30])])
     low, high = _largest_plan(np.array(marks), len(posts), notes)
-
-    def inside(point: Array) -> bool:
-        return bool((low <= point).all() and (point <= high).all())
-
-    def crosses(run: DrawnRun) -> bool:
-        return inside(run.point(float(np.clip((low + high)[run.axis] / 2, run.start, run.end))))
-
-    axes = [
-        (run, not any(word in each.layer.casefold() for word in ("secondary", "anak")))
-        for each in moved["grid"]
-        if not each.closed
-        for run in segments([each])[0]
-        if run.end - run.start > 1 and crosses(run)
-    ]
-    beams, walls = ([run for run in runs[role] if crosses(run)] for role in ("beam", "wall"))
-    texts: list[tuple[str, Array]] = [(text, at @ matrix) for text, at in contents.texts if text]
+    plan = shapely.box(low[0], low[1], high[0], high[1])
+    beams, walls = (
+        [run for run in runs[role] if plan.intersects(shapely.LineString(run.segment))] for role in runs
+    )
     return Survey(
-        [each for each in posts if inside(each.centre)],
+        [each for each in posts if plan.intersects(shapely.Point(each.centre))],
         beams,
         walls,
-        axes,
-        texts,
-        [each for each in left if inside(each[1])],
+        [each for each in moved["grid"] if plan.intersects(shapely.LineString(each.points))],
+        [DrawnText(each.text, point_at(*(each.at @ matrix))) for each in contents.texts if each.text],
+        [each for each in remarks if plan.intersects(shapely.Point(each.at))],
         notes,
         np.linalg.inv(matrix),
     )
+
+
+def _posts(outlines: Sequence[Array]) -> tuple[list[Post], list[Remark]]:
+    """The columns, and the other shapes of their layer that lie outside them."""
+    posts, odd = list[Post](), list[Point]()
+    for points in outlines:
+        post = post_of(points)
+        if post is None or not _COLUMN_SIZES[0] <= min(post.width, post.depth) <= _COLUMN_SIZES[1]:
+            odd.append(point_at(*points.mean(axis=0)))
+        else:
+            posts.append(post)
+    posts = _distinct(posts)
+    return posts, [Remark("odd_column", at) for at in odd if all(post.distance(at) for post in posts)]
 
 
 def _unit(contents: Contents, columns: list[Array], notes: list[Problem]) -> str:
@@ -113,10 +116,25 @@ def _unit(contents: Contents, columns: list[Array], notes: list[Problem]) -> str
 
 
 def _turn(contents: Contents) -> float:
-    """Of the longest grid line from the nearest axis."""
-    steps = [each.points[-1] - each.points[0] for each in contents.outlines["grid"] if len(each.points) == 2]
-    dx, dy = max(steps, key=lambda each: float(np.hypot(*each)), default=(1.0, 0.0))
-    return (math.atan2(dy, dx) + math.pi / 4) % (math.pi / 2) - math.pi / 4
+    """In radians: of the axes that most of the grid follows, or failing a grid the beams and walls.
+
+    A plan stays as it lies if much of it follows the drawing's own axes, or if no direction prevails.
+    """
+    grid = straight_edges([each for each in contents.outlines["grid"] if len(each.points) == 2])
+    edges = grid or straight_edges([*contents.outlines["beam"], *contents.outlines["wall"]])
+    if not edges:
+        return 0.0
+    lengths = np.array([each.length for each in edges])
+    turns = np.array([math.atan2(each.way[1], each.way[0]) for each in edges])
+    turns = (turns + math.pi / 4) % (math.pi / 2) - math.pi / 4
+
+    def following(turn: float) -> Array:
+        return np.where(np.abs(np.sin(2 * (turns - turn))) <= 2 * SKEW, lengths, 0.0)
+
+    best = max(map(following, np.unique(turns.round(3))), key=np.sum)
+    if following(0.0).sum() >= best.sum() / 3:
+        best = following(0.0) * bool(grid)
+    return float(turns[best.argmax()]) if best.sum() > _PREVAILING * lengths.sum() else 0.0
 
 
 def _distinct(posts: list[Post]) -> list[Post]:

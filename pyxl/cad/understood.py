@@ -1,63 +1,78 @@
 """A picture of what was made of a plan."""
 
-import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
-import numpy as np
+import shapely
 
-from pyxl.cad.fitting import Fitted
+from pyxl.cad.fitting import Fitted, FittedColumn
+from pyxl.cad.grids import PlanGrid
+from pyxl.cad.shapes import moved
+from pyxl.project import geometry
+from pyxl.project.geometry import Point
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Shape, View
 from pyxl.report.members.pictures import circle
 from pyxl.report.views import rectangle
 from pyxl.wording import say
 
+# How far grid lines run past their last crossing, and the width shown for a beam with none drawn, in m.
+_MARGIN, _BEAM = 1.5, 0.2
+
 
 def understood(fitted: Fitted) -> Drawing:
-    (west, east), (south, north) = (
-        (lines[0].position - 1.5, lines[-1].position + 1.5) for lines in fitted.lines
-    )
     shapes, labels = [], []
-    for axis, lines in enumerate(fitted.lines):
-        for line in lines:
-            ends = (
-                [(west, line.position), (east, line.position)]
-                if axis
-                else [(line.position, south), (line.position, north)]
-            )
-            shapes.append(Shape(Pen.GRID, ends))
-            labels.append(Label(line.name, ends[0], LabelKind.BUBBLE, (-1, 0) if axis else (0, -1)))
-    for pen, placed in ((Pen.BEAM_OUTLINE, fitted.beams), (Pen.WALL, fitted.walls)):
-        for run, own, start, end, *name in placed:
-            half = (run.width or 0.2) / 2
-            corners = np.array(
-                rectangle(start.position, own.position - half, end.position, own.position + half)
-            )[:, :: -1 if run.axis else 1]
-            shapes.append(Shape(pen, list(map(tuple, corners)), True))
-            labels += [
-                Label(each, tuple(corners.mean(axis=0)), LabelKind.VALUE, upright=bool(run.axis))
-                for each in name
-            ]
-    for x, y, post, mark in fitted.columns:
-        cos, sin = math.cos(math.radians(post.angle)), math.sin(math.radians(post.angle))
-        points = (
-            circle(0, 0, post.width)
-            if post.round
-            else rectangle(-post.width / 2, -post.depth / 2, post.width / 2, post.depth / 2)
-        )
-        shapes.append(
-            Shape(
-                Pen.COLUMN,
-                [(x.position + u * cos - v * sin, y.position + u * sin + v * cos) for u, v in points],
-                True,
-            )
-        )
-        labels.append(
-            Label(mark, (x.position + post.width / 2, y.position + post.depth / 2), LabelKind.VALUE, (1, 1))
-        )
-    shapes += [Shape(Pen.BRACE, circle(at[0], at[1], 1.4, 24)) for _, at in fitted.left]
+    for name, path in (each for grid in fitted.grids for each in _grid_lines(grid)):
+        dx, dy = geometry.direction((path[1], path[0]))
+        shapes.append(Shape(Pen.GRID, path))
+        labels.append(Label(name, path[0], LabelKind.BUBBLE, (round(dx), round(dy))))
+    points = fitted.point_names().items()
+    labels += [Label(name, at, LabelKind.VALUE, (-1, -1)) for at, name in points if "/" not in name]
+    for beam in fitted.beams:
+        shapes.append(_band(Pen.BEAM_OUTLINE, beam.path, beam.width or _BEAM))
+        longest = max(pairwise(beam.path), key=geometry.length)
+        upright = bool(geometry.nearest_axis(longest))
+        labels.append(Label(beam.section, geometry.middle(longest), LabelKind.VALUE, upright=upright))
+    shapes += [_band(Pen.WALL, each.path, each.thickness / 1000) for each in fitted.walls]
+    for column in fitted.columns:
+        outline = _outline(column)
+        shapes.append(Shape(Pen.COLUMN, outline, True))
+        corner = max(x for x, _ in outline), max(y for _, y in outline)
+        labels.append(Label(column.section, corner, LabelKind.VALUE, (1, 1)))
+    shapes += [Shape(Pen.BRACE, circle(*each.at, 1.4, 24)) for each in fitted.remarks]
     return Drawing(
         "plan",
         say("plan.picture"),
         [View(say("plan.picture"), shapes, labels)],
-        legend=[(Pen.BRACE, say("plan.ringed"))] * bool(fitted.left),
+        legend=[(Pen.BRACE, say("plan.ringed"))] * bool(fitted.remarks),
         is_sheet=True,
     )
+
+
+def _grid_lines(grid: PlanGrid) -> Iterator[tuple[str, list[Point]]]:
+    """Each line's name, and its path from the end that bears it: for a ray, the outer one."""
+    for axis, lines in enumerate(grid.lines):
+        for line in lines:
+            points = [line.crossing(each) for each in grid.lines[1 - axis]]
+            if line.radius:
+                first, last = (
+                    geometry.direction((points[0], points[1])),
+                    geometry.direction((points[-2], points[-1])),
+                )
+            else:
+                first = last = line.way
+                points = [points[0], points[-1]]
+            path = [moved(points[0], first, -_MARGIN), *points, moved(points[-1], last, _MARGIN)]
+            yield line.name, path[::-1] if grid.centre and not axis else path
+
+
+def _band(pen: Pen, path: Sequence[Point], width: float) -> Shape:
+    band = shapely.LineString(path).buffer(width / 2, cap_style="flat", join_style="mitre")
+    return Shape(pen, geometry.outline_points(band), True)
+
+
+def _outline(column: FittedColumn) -> list[Point]:
+    post, (x, y) = column.post, column.at
+    if post.round:
+        return list(circle(x, y, post.width))
+    corners = rectangle(-post.width / 2, -post.depth / 2, post.width / 2, post.depth / 2)
+    return [(x + u, y + v) for u, v in (geometry.rotated(each, post.angle) for each in corners)]

@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from pyxl.cad.fitting import Fitted
+from pyxl.cad.fitting import fit
+from pyxl.cad.rows import workbook_rows
 from pyxl.cad.survey import survey
 from pyxl.cad.understood import understood
 from pyxl.excel.input.new import new_workbook
@@ -17,10 +18,11 @@ def new_from_plan(options: Namespace, wording: Wording) -> list[Problem]:
     if options.sample:
         raise InputError([problem("plan.with_sample")])
     layers = {role: getattr(options, f"{role}_layer") or [] for role in ("grid", "column", "beam", "wall")}
-    fitted = Fitted(survey(options.plan, layers, options.plan_unit))
-    warnings = new_workbook(options.workbook, None, options.records, wording.language, fitted.content)
+    fitted = fit(survey(options.plan, layers, options.plan_unit))
+    content = workbook_rows(fitted)
+    warnings = new_workbook(options.workbook, None, options.records, wording.language, content)
     name = options.workbook.with_name(f"{options.workbook.stem}-denah.png")
-    counts = {key: len(rows) for key, rows in fitted.content.items()}
+    counts = {key: len(rows) for key, rows in content.items()}
     saver = Saver([options.plan])
     with writing(name):
         picture = saver.write(name, picture_file(understood(fitted), wording), "plan")

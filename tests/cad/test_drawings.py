@@ -170,7 +170,7 @@ def test_our_own_plan_reads_back(tmp_path, analysis, files, capsys):
     def members(building):
         model = build_model(building, analysis.project.settings.modelling)
         return {
-            (m.kind, m.edge, m.section.name, m.section.shape, m.section.width, m.section.depth)
+            (m.kind, m.segment, m.section.name, m.section.shape, m.section.width, m.section.depth)
             for m in model.members
             if m.storey == 0 and m.kind != "brace"
         }
@@ -181,7 +181,7 @@ def test_our_own_plan_reads_back(tmp_path, analysis, files, capsys):
 
 
 @pytest.mark.parametrize(("scale", "turn"), [(1000, 0), (100, 0.3), (1, -0.2)])
-def test_blocks_edge_lines_and_odd_layers_in_any_unit_and_at_any_angle(tmp_path, capsys, scale, turn):
+def test_blocks_edge_lines_and_odd_layers_in_any_unit_and_at_any_angle(tmp_path, scale, turn):
     document = ezdxf.new(units=0)
     space, corners = document.modelspace(), [(-0.2, -0.3), (0.2, -0.3), (0.2, 0.3), (-0.2, 0.3)]
     block = document.blocks.new("K")
@@ -204,17 +204,22 @@ def test_blocks_edge_lines_and_odd_layers_in_any_unit_and_at_any_angle(tmp_path,
     arguments = ["new", str(tmp_path / "p.xlsx"), "--plan", str(tmp_path / "d.dxf")]
     assert command(arguments) == 2
     assert command([*arguments, "--column-layer", "tiang"]) == 0
-    assert "1 garis balok miring" in capsys.readouterr().out
     found = read_back(tmp_path / "p.xlsx")
-    assert [(each.name, each.position) for each in found.grid.x] == [("A", 0), ("B", 6)]
-    assert [(each.section.width, each.section.depth) for each in (*found.columns, *found.beams)] == [
-        (0.4, 0.6)
-    ] * 4 + [(0.3, 0.55)] * 2
+    assert [(each.name, each.path[0][0]) for each in found.grid.lines if not each.axis] == [
+        ("A", 0),
+        ("B", 6),
+    ]
+    assert [(each.section.width, each.section.depth) for each in found.columns] == [(0.4, 0.6)] * 4
+    assert {each.segment: (each.section.width, each.section.depth) for each in found.beams} == {
+        ((0, 0), (6, 0)): (0.3, 0.55),
+        ((0, 4), (6, 4)): (0.3, 0.55),
+        ((0, 0), (6, 4)): (0.3, 0.65),
+    }
 
 
-def test_a_real_flat_slab_plan_gives_its_columns_and_says_that_they_fit_no_grid(tmp_path, shared, capsys):
+def test_a_real_flat_slab_plan_gives_its_scattered_columns_as_named_points(tmp_path, shared, capsys):
     plan = shared / "data" / "dxf" / "flat_slab_columns_walls.dxf"
     assert command(["new", str(tmp_path / "p.xlsx"), "--plan", str(plan), "--lang", "en"]) == 0
     said = capsys.readouterr().out
     assert "22 of the 198 columns" in said
-    assert "no regular grid" in said
+    assert "of the 22 columns stand on no crossing" in said
