@@ -16,7 +16,7 @@ def measure(records, folder):
     structure, regularity, suite = solved.structure, study_regularity(solved), prepare_suite(solved, silent)
     _, ours = timed(
         lambda: responses(
-            structure.solver, structure.cores, [study_history(solved, regularity, suite, silent).design]
+            structure.solver, structure.cuts, [study_history(solved, regularity, suite, silent).design]
         )
     )
     steps = sum(len(common_step(each.x, each.y)[0].acceleration) for each in solved.project.seismic.records)

@@ -37,7 +37,7 @@ def tables_of(results, force="kN", step=1):
     labels, forces, sections = {}, {"beam": [], "column": [], "wall": []}, []
     for member in solved.gravity.model.members:
         own = labels.setdefault(member.kind, {})
-        label = own.setdefault(member.edge, f"{member.kind[0].upper()}{len(own) + 1}")
+        label = own.setdefault(member.segment, f"{member.kind[0].upper()}{len(own) + 1}")
         storey, elements = building.storeys[member.storey].name, list(member.elements)
         lengths = structure.solver.elements.length[elements]
         sections += [[storey, label, member.section.name]] * (member.kind != "wall")
@@ -74,7 +74,7 @@ def tables_of(results, force="kN", step=1):
     return [
         *_table(
             "Modal Participating Mass Ratios",
-            ["GravityCase", "Mode", "Period", "UX", "UY"],
+            ["Case", "Mode", "Period", "UX", "UY"],
             ["sec", "", ""],
             modes,
         ),
@@ -82,7 +82,10 @@ def tables_of(results, force="kN", step=1):
             "Mass Summary by Story",
             ["Story", "UX", "UY"],
             ["kg", "kg"],
-            [[name, 1000 * m, 1000 * m] for name, m in zip(storeys, structure.masses.mass, strict=True)],
+            [
+                [name, 1000 * m, 1000 * m]
+                for name, m in zip(storeys, structure.floors.total(structure.masses.mass), strict=True)
+            ],
         ),
         *_table("Story Drifts", ["Story", *_CASE, "Direction", "Drift"], [], drifts),
         *_table(

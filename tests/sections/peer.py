@@ -13,7 +13,7 @@ def peer_section(section):
     from concreteproperties.material import Concrete, SteelBar
     from sectionproperties.pre.geometry import CompoundGeometry, Geometry
     from sectionproperties.pre.library import circular_section_by_area
-    from shapely import box, union_all
+    from shapely import Polygon, union_all
 
     concrete = Concrete(
         name="concrete",
@@ -32,7 +32,7 @@ def peer_section(section):
     if isinstance(section.parts[0], Circle):
         outline = circular_section_by_area(section.parts[0].area, 48).geom
     else:
-        outline = union_all([box(part.x0, part.y0, part.x1, part.y1) for part in section.parts]).simplify(0)
+        outline = union_all([Polygon(part.corners) for part in section.parts]).simplify(0)
     holed = Geometry(outline - union_all([bar.geom for bar in bars]), concrete)
     centre = outline.centroid
     return ConcreteSection(CompoundGeometry([holed, *bars]), moment_centroid=(centre.x, centre.y))

@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
+import shapely
 
-from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle, union
+from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle, parts_of
 
 SECTION_S = ConcreteSection(
     (Rectangle(0, 0, 400, 400),),
@@ -16,6 +17,10 @@ SECTION_S = ConcreteSection(
 
 def phi(strain, lowest=0.65, yielding=0.0021):
     return np.interp(strain, [yielding, 0.005], [lowest, 0.9])
+
+
+def joined(rectangles):
+    return parts_of(shapely.union_all([shapely.Polygon(each.corners) for each in rectangles]).simplify(0))
 
 
 def _area(diameter):
@@ -41,7 +46,7 @@ def circular(rng):
 
 def l_wall(rng):
     (long, short), thickness = rng.integers(10, 40, 2) * 100.0, rng.integers(4, 8) * 50.0
-    parts = union([Rectangle(0, 0, long, thickness), Rectangle(0, 0, thickness, short)])
+    parts = joined([Rectangle(0, 0, long, thickness), Rectangle(0, 0, thickness, short)])
     faces = (50, thickness - 50)
     points = [(x, y) for x in np.linspace(50, long - 50, 5) for y in faces]
     points += [(x, y) for y in np.linspace(thickness + 150, short - 50, 4) for x in faces]
@@ -59,7 +64,7 @@ def c_core(rng):
     piers = [Rectangle(0, 0, 250, web), Rectangle(0, 0, flange, 250), Rectangle(0, web - 250, flange, web)]
     points = [(x, y) for y in np.arange(50, web, 400) for x in (50, 200)]
     points += [(x, y) for x in np.arange(400, flange - 40, 400) for y in (50, 200, web - 200, web - 50)]
-    return union(piers), points, _area(rng.choice([13, 16, 22]))
+    return joined(piers), points, _area(rng.choice([13, 16, 22]))
 
 
 def lopsided(rng):

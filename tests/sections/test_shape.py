@@ -3,15 +3,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle, union
-from tests.sections.samples import SECTION_S
+from pyxl.sections.shape import Bar, Circle, ConcreteSection, Rectangle
+from tests.sections.samples import SECTION_S, joined
 
 
 def test_an_angle_has_its_closed_form_properties():
-    section = ConcreteSection(union([Rectangle(0, 0, 4, 1), Rectangle(0, 0, 1, 6)]), (), 25, 0.85)
+    section = ConcreteSection(joined([Rectangle(0, 0, 4, 1), Rectangle(0, 0, 1, 6)]), (), 25, 0.85)
     assert (section.area, *section.centroid) == pytest.approx((9, 10.5 / 9, 19.5 / 9))
     assert (section.ixx, section.iyy, section.ixy) == pytest.approx(
         (73 - 19.5**2 / 9, 23 - 10.5**2 / 9, 12.75 - 10.5 * 19.5 / 9)
@@ -25,12 +26,14 @@ def test_a_circle_has_its_closed_form_properties():
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 6)] * 2, *[st.integers(1, 6)] * 2), min_size=1, max_size=6))
-def test_a_union_covers_each_cell_once(boxes):
+def test_the_parts_of_a_union_cover_each_cell_once(boxes):
     wanted, covered = np.zeros((2, 12, 12))
     for x, y, width, depth in boxes:
         wanted[x : x + width, y : y + depth] = 1
-    for part in union(Rectangle(x, y, x + width, y + depth) for x, y, width, depth in boxes):
-        covered[part.x0 : part.x1, part.y0 : part.y1] += 1
+    for part in joined(Rectangle(x, y, x + width, y + depth) for x, y, width, depth in boxes):
+        # A hole has a negative area.
+        inside = shapely.contains_xy(shapely.Polygon(part.corners), *(np.indices((12, 12)) + 0.5))
+        covered += np.sign(part.area) * inside
     assert (covered == wanted).all()
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pyxl.sections.shape import Bar, Rectangle
+from pyxl.sections.shape import Bar, Polygon, Rectangle
 from pyxl.sections.state import state
 from tests.sections.samples import SECTION_S, seeded
 
@@ -19,12 +19,14 @@ def forces(section, angle, c):
 
 
 def moved(section, move):
-    def box(part):
+    def carried(part):
+        if isinstance(part, Polygon):
+            return Polygon(tuple(move(*corner) for corner in part.corners))
         xs, ys = zip(*(move(*corner) for corner in part.corners), strict=True)
         return Rectangle(min(xs), min(ys), max(xs), max(ys))
 
     bars = tuple(Bar(*move(bar.x, bar.y), bar.area, bar.fy) for bar in section.bars)
-    return replace(section, parts=tuple(map(box, section.rectangles)) or section.parts, bars=bars)
+    return replace(section, parts=tuple(map(carried, section.polygons)) or section.parts, bars=bars)
 
 
 def test_the_ends_are_pure_tension_and_the_squash_load():
@@ -48,7 +50,7 @@ def test_a_quarter_turn_turns_the_moments(section, angle, c):
     assert turned == pytest.approx([p, -my, mx], abs=1)
 
 
-@given(sections.filter(lambda each: each.rectangles), angles, depths)
+@given(sections.filter(lambda each: each.polygons), angles, depths)
 def test_the_origin_does_not_matter(section, angle, c):
     far = moved(section, lambda x, y: (x + 54_321, y - 12_345))
     assert forces(far, angle, c) == pytest.approx(forces(section, angle, c), abs=1)

@@ -8,7 +8,7 @@ from pyxl.project.building import Building, Storey
 from pyxl.project.settings import Modelling
 from pyxl.structure.frame import RX, RY, UZ
 from pyxl.studies.loads.gravity import GravityCase, study_gravity
-from tests.buildings import BARE, CONCRETE, block, grid, project_of, random_project, with_walls
+from tests.buildings import BARE, CONCRETE, block, grid, point, project_of, random_project, with_walls
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -32,7 +32,7 @@ def test_reactions_balance_the_loads(seed):
     assert np.abs(reactions[:, :2].sum(axis=0)).max() < 1e-6
 
     # Roof live load: its resultant must pass through the centre of the roofs.
-    roofs = [np.array(project.building.grid.bounds(f.cell)) for f in project.loads.floors if f.use.roof]
+    roofs = [np.array(f.outline.bounds) for f in project.loads.floors if f.use.roof]
     moments = sum(0.96 * np.prod(b[2:] - b[:2]) * (b[2:] + b[:2]) / 2 for b in roofs)
     held = reactions[:, :, GravityCase.ROOF_LIVE]
     assert [held[:, UZ] @ x - held[:, RY].sum(), held[:, UZ] @ y + held[:, RX].sum()] == approx(moments)
@@ -56,15 +56,21 @@ def test_a_tall_box_core_bends_as_one_tube(cracked):
 
 def test_a_wall_across_several_bays_is_one_pier_and_replaces_its_beams():
     model = study_gravity(project_of(with_walls(block(heights=(4,)), (0, 0), (2, 0)))).model
-    on_line = [(m.kind, m.edge) for m in model.members if m.kind != "column" and m.start[1] == m.end[1] == 0]
-    assert sorted(on_line) == [("beam", ((2, 0), (3, 0))), ("wall", ((0, 0), (2, 0)))]
+    on_line = [
+        (m.kind, m.segment) for m in model.members if m.kind != "column" and m.start[1] == m.end[1] == 0
+    ]
+    assert sorted(on_line) == [("beam", ((12, 0), (18, 0))), ("wall", ((0, 0), (12, 0)))]
 
 
 def test_a_secondary_beam_spans_between_girders_which_it_does_not_break():
     model = study_gravity(random_project(1)).model
-    spans = {m.edge: len(m.elements) for m in model.members if m.kind == "beam" and m.storey == 0}
-    assert spans[(1, 1), (1, 2)] == spans[(1, 2), (1, 3)] == 1
-    assert spans[(0, 2), (2, 2)] == 2
+    spans = {g.ends: len(g.elements) for g in model.girders if g.storey == 0}
+
+    def elements(*ends):
+        return spans[tuple(point(model.building.grid, each) for each in ends)]
+
+    assert elements((1, 1), (1, 2)) == elements((1, 2), (1, 3)) == 1
+    assert elements((0, 2), (2, 2)) == 2
 
 
 def test_each_refinement_moves_the_period_the_way_it_should():

@@ -8,7 +8,7 @@ from pyxl.project.loads import Equipment, Loads, OwnCombination, Rain, Use, Wind
 from pyxl.structure.elements import M3, MIDDLE, V2, P
 from pyxl.structure.frame import UZ
 from pyxl.studies.results import study
-from tests.buildings import BARE, CONCRETE, block, project_of
+from tests.buildings import BARE, CONCRETE, bay, block, footprint, project_of
 
 
 def element(results, kind, storey, start, end=None):
@@ -28,7 +28,7 @@ def test_a_pinned_beam_has_the_textbook_moment_of_its_trapezoid():
     building = block(xs=(0, 6), ys=(0, 4), heights=(3, 3))
     building = replace(building, beams=tuple(replace(beam, pinned=True) for beam in building.beams))
     results = study(project_of(building, modelling=BARE))
-    beam = element(results, "beam", 0, (0, 0), (1, 0))
+    beam = element(results, "beam", 0, (0, 0), (6, 0))
     trapezoid = 2 * (3 * 6**2 - 4**2) / 24
     dead, live = (0.12 * 24 + 1.5) * trapezoid + 0.3 * 0.6 * 24 * 6**2 / 8, 2.4 * trapezoid
     assert results.forces.cases["D"].centre.forces[beam, MIDDLE, M3] == approx(dead)
@@ -54,7 +54,7 @@ def test_a_seismic_combination_by_hand():
 def test_the_users_own_combination_enters_the_envelope():
     own = OwnCombination("heavy", (("D", 3.0), ("L", 0.0)))
     results = study(project_of(block(), loads=Loads(combinations=(own,))))
-    column, envelope = element(results, "column", 0, (1, 1)), results.forces.envelope
+    column, envelope = element(results, "column", 0, (6, 6)), results.forces.envelope
     assert results.forces.combinations[envelope.least_by[column, 0, P]].name == "heavy"
     assert envelope.least[column, 0, P] == approx(3 * results.forces.cases["D"].centre.forces[column, 0, P])
 
@@ -87,18 +87,19 @@ def test_live_load_reduction_follows_the_tributary_area():
             / full.forces.cases["L"].centre.forces[index, 0, component]
         )
 
-    assert ratio(element(full, "column", 0, (1, 1)), P) == approx(0.25 + 4.57 / np.sqrt(4 * 3 * 36), rel=0.02)
-    assert ratio(element(full, "beam", 0, (1, 1), (2, 1)), V2) == approx(1.0)
+    assert ratio(element(full, "column", 0, (6, 6)), P) == approx(0.25 + 4.57 / np.sqrt(4 * 3 * 36), rel=0.02)
+    assert ratio(element(full, "beam", 0, (6, 6), (12, 6)), V2) == approx(1.0)
     assert total(reduced, "L") == approx(total(full, "L"))
 
 
 def test_stairs_tanks_storage_and_partitions_load_the_model_and_the_weight():
     building = block(heights=(4, 4))
     base = project_of(building)
+    well, store, office = (bay(building.grid, (i, 0)) for i in range(3))
     stair = Stair(
         storey=0,
         name="main",
-        cells=((0, 0),),
+        outline=well,
         waist=0.15,
         riser=0.18,
         going=0.24,
@@ -106,14 +107,16 @@ def test_stairs_tanks_storage_and_partitions_load_the_model_and_the_weight():
         finish=1.0,
         live=4.79,
     )
-    uses = {(1, 0): Use("store", 6.0, seismic_share=0.25), (2, 0): Use("office", 2.4, partitions=True)}
+    uses = {store: Use("store", 6.0, seismic_share=0.25), office: Use("office", 2.4, partitions=True)}
     floors = [
-        replace(f, use=uses.get(f.cell, f.use)) if f.storey == 0 else f
+        replace(f, use=uses.get(f.outline, f.use)) if f.storey == 0 else f
         for f in base.loads.floors
-        if (f.storey, f.cell) != (0, (0, 0))
+        if (f.storey, f.outline) != (0, well)
     ]
-    tank = Equipment(storey=1, name="tank", start=(0, 0), end=(1, 0), dead=50, live=5)
-    slabs = tuple(slab for slab in building.slabs if (slab.storey, slab.cell) != (0, (0, 0)))
+    tank = Equipment(
+        storey=1, name="tank", footprint=footprint(building.grid, (0, 0), (1, 0)), dead=50, live=5
+    )
+    slabs = tuple(slab for slab in building.slabs if (slab.storey, slab.outline) != (0, well))
     changed = project_of(
         replace(building, slabs=slabs, stairs=(stair,)), loads=Loads(floors=tuple(floors), equipment=(tank,))
     )

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 from scipy import signal
 from scipy.linalg import block_diag
@@ -14,7 +15,7 @@ from pyxl.studies.verdicts.building import building_checks
 from tests.buildings import block, project_of
 from tests.motions_for_tests import pulse_pair
 
-LOPSIDED = Loads(equipment=(Equipment(storey=2, name="tank", start=(3, 2), end=(3, 2), dead=250),))
+LOPSIDED = Loads(equipment=(Equipment(storey=2, name="tank", footprint=shapely.Point(18, 12), dead=250),))
 
 
 def direct_history(structure, axis, acceleration, times, shift=(0, 0)):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 from scipy.optimize import brentq
 
@@ -38,7 +39,8 @@ def test_a_plain_block_is_regular():
 
 
 def with_tank(weight, storeys=3):
-    tanks = [Equipment(storey=s, name="tank", start=(3, 0), end=(3, 2), dead=weight) for s in range(storeys)]
+    east = shapely.LineString([(18, 0), (18, 12)])
+    tanks = [Equipment(storey=s, name="tank", footprint=east, dead=weight) for s in range(storeys)]
     return Loads(equipment=tuple(tanks))
 
 
@@ -109,7 +111,7 @@ def test_a_brace_that_moves_along_its_line_puts_overstrength_on_the_columns_belo
     carriers = overstrength_members(results.solved, results.regularity)
     assert {(each.kind, each.storey, each.start) for each in carriers} == {
         ("column", 0, (0, 0)),
-        ("column", 0, (1, 0)),
+        ("column", 0, (6, 0)),
     }
     governing = results.forces.envelope.least_by[carriers[0].elements[0], 0, 0]
     assert results.forces.combinations[governing].scope == "overstrength"
@@ -118,13 +120,15 @@ def test_a_brace_that_moves_along_its_line_puts_overstrength_on_the_columns_belo
 def test_a_column_on_a_beam_puts_overstrength_on_the_beam():
     building = block()
     building = replace(
-        building, columns=tuple(c for c in building.columns if (c.storey, c.at) != (0, (1, 0)))
+        building, columns=tuple(c for c in building.columns if (c.storey, c.at) != (0, (6, 0)))
     )
     results = study(project_of(building))
     beams = {
-        each.edge for each in overstrength_members(results.solved, results.regularity) if each.kind == "beam"
+        each.segment
+        for each in overstrength_members(results.solved, results.regularity)
+        if each.kind == "beam"
     }
-    assert "V4" in results.regularity.present and ((0, 0), (2, 0)) in beams
+    assert "V4" in results.regularity.present and ((0, 0), (12, 0)) in beams
 
 
 def test_a_declaration_adds_an_irregularity_and_cannot_remove_one():
@@ -167,7 +171,10 @@ def test_mass(share, present):
     building = block(heights=(7, 4, 4, 4))
     weights = solve_building(project_of(building)).structure.masses.weight
     store = Equipment(
-        storey=1, name="store", start=(0, 0), end=(3, 2), dead=(1 + share) * weights[2] - weights[1]
+        storey=1,
+        name="store",
+        footprint=shapely.box(0, 0, 18, 12),
+        dead=(1 + share) * weights[2] - weights[1],
     )
     assert ("V2" in regularity(building, loads=Loads(equipment=(store,))).present) is present
 

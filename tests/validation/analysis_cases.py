@@ -5,7 +5,8 @@ from itertools import pairwise, product
 import numpy as np
 from scipy.linalg import block_diag
 
-from pyxl.project.building import Building, Grid, GridLine, Storey, Wall
+from pyxl.project.building import Building, Storey, Wall
+from pyxl.project.grid import Grid
 from pyxl.project.sections import Material, Properties
 from pyxl.project.settings import Modelling
 from pyxl.structure.elements import M3, V2, P
@@ -196,13 +197,13 @@ def slender_walls():
     material = Material("concrete", "concrete", 4.0, 3.0, 0.2, 0.0)
     rows = []
     for storeys, length, published in ((6, 120, 2.4287), (6, 360, 0.1031), (3, 120, 0.3205)):
-        grid = Grid((GridLine("A", 0), GridLine("B", length)), (GridLine("1", 0),))
         walls = [
-            Wall(storey=s, start=(0, 0), end=(1, 0), thickness=12, material=material) for s in range(storeys)
+            Wall(storey=s, start=(0, 0), end=(length, 0), thickness=12, material=material)
+            for s in range(storeys)
         ]
-        building = Building(grid, tuple(Storey(str(s), 120) for s in range(storeys)), walls=tuple(walls))
+        building = Building(Grid(), tuple(Storey(str(s), 120) for s in range(storeys)), walls=tuple(walls))
         model = build_model(building, Modelling(cracked_wall=1.0))
-        floors = [Diaphragm(nodes, (length / 2, 0)) for nodes in model.floors]
+        floors = [Diaphragm(part.nodes, (length / 2, 0)) for part in model.floors]
         bare = model.frame
         solver = Solver(frame(bare.nodes, bare.elements, bare.supports, diaphragms=floors, ties=bare.ties))
         top = 100 * np.linalg.inv(solver.stiffness)[-3, -3]

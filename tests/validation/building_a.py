@@ -6,6 +6,7 @@ import numpy as np
 
 import pyxl
 from pyxl.excel.input.blank import write_workbook
+from tests.buildings import point
 from tests.excel.input.building_a import building_a_content
 from tests.validation.published import Comparison
 
@@ -22,8 +23,8 @@ def comparisons(shared, folder):
 
     floors, dead = expected["floors"], expected["dead_load"]
     forces = analysis.table("case_forces").query("case == 'D' and storey == 'L1'")
-    column = forces[forces.position == grid.name((1, 1))]
-    beam = forces[forces.position == f"{grid.name((0, 1))}–{grid.name((1, 1))}"]
+    column = forces[forces.position == grid.name(point(grid, (1, 1)))]
+    beam = forces[forces.position == grid.position([point(grid, (i, 1)) for i in (0, 1)])]
     modes = analysis.table("modes")
     rows = [
         ("floor weight, kN", [each["weight_kn"] for each in floors], upwards("seismic_weight", "weight")),

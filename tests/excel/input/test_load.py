@@ -2,11 +2,12 @@ from datetime import date
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 import pyxl
 from pyxl.excel.input.samples import sample_content, sample_names
-from pyxl.structure import plan
+from tests.buildings import point
 from tests.workbooks import edited, loaded, refusals, saved, small
 
 
@@ -25,8 +26,9 @@ def test_a_later_row_overrides_and_a_dash_removes(tmp_path):
         slabs=[{"thickness": 130}, {"thickness": "-", **corner, "x_to": "B", "y_to": "2"}],
     ).building
     assert [each.section.name for each in building.columns].count("B1") == 6
-    assert (1, (2, 2)) not in {(each.storey, each.at) for each in building.columns}
-    assert [each.cell for each in building.slabs if each.storey == 1] == [(0, 0), (0, 1), (1, 0)]
+    assert (1, (10, 10)) not in {(each.storey, each.at) for each in building.columns}
+    (roof,) = (each.outline for each in building.slabs if each.storey == 1)
+    assert roof.equals(shapely.box(0, 0, 10, 10) - shapely.box(5, 5, 10, 10))
 
 
 def test_a_secondary_line_takes_beams_only_where_asked(tmp_path):
@@ -34,7 +36,7 @@ def test_a_secondary_line_takes_beams_only_where_asked(tmp_path):
     beams = [{"section": "B1"}, {"section": "B1", "storey_from": "2", "lines": "secondary"}]
     building = loaded(tmp_path, grid=grid, beams=beams).building
     assert len(building.columns) == 18
-    assert [each.storey for each in building.beams if each.start[0] == each.end[0] == 1] == [0, 0]
+    assert [each.storey for each in building.beams if each.start[0] == each.end[0] == 2.5] == [0, 0]
 
 
 def test_every_problem_is_listed_once_with_its_cell(tmp_path):
@@ -131,8 +133,7 @@ def test_the_samples_have_their_public_figures(tmp_path):
         pyxl.load(saved(tmp_path, sample_content(n, "id"))).building
         for n in ("bojonegoro-hotel", "lampung-hospital", "semarang-hospital")
     )
-    assert (hotel.levels[-1], *hotel.grid.point((-1, -1))) == approx((20.8, 34, 26))
-    assert (semarang.levels[-1], *semarang.grid.point((-1, -1))) == approx((42, 64.59, 29.82))
-    cells = [each.cell for each in lampung.slabs] + [cell for each in lampung.stairs for cell in each.cells]
-    assert sum(plan.area(lampung.grid, cell) for cell in cells) == approx(3102.5)
+    assert (hotel.levels[-1], *point(hotel.grid, (-1, -1))) == approx((20.8, 34, 26))
+    assert (semarang.levels[-1], *point(semarang.grid, (-1, -1))) == approx((42, 64.59, 29.82))
+    assert sum(each.outline.area for each in (*lampung.slabs, *lampung.stairs)) == approx(3102.5)
     assert len(semarang.columns) + len(semarang.beams) > 1300

@@ -45,7 +45,10 @@ def test_chosen_bars_pass_when_evaluated(seed):
     project = random_project(seed)
     design = designed(project)
     rows = {
-        f"{kind}s": tuple(BarRow(*each) for each in selections([g for g in design.of_kind(kind) if g.bars]))
+        f"{kind}s": tuple(
+            BarRow(*each)
+            for each in selections(project.building, [g for g in design.with_bars(kind) if g.bars])
+        )
         for kind in ("beam", "column", "wall", "slab")
     }
     evaluation = study(replace(project, reinforcement=Reinforcement(Detailing("evaluate"), **rows))).members
@@ -152,10 +155,8 @@ def test_the_size_that_design_suggests_would_do(tmp_path):
 
 def test_shear_of_either_sign_is_alike_and_no_capacity_fails_cleanly(tmp_path):
     group = evaluated(tmp_path, beam_bars=[BEAM]).of_kind("beam")[0]
-    factors = dict(
-        zip(((p.storey, p.start, p.end) for p in group.members), group.strength_factors, strict=True)
-    )
-    assert factors[0, (0, 0), (1, 0)] == approx(factors[0, (1, 0), (2, 0)])
+    factors = dict(zip(((p.storey, *p.ends) for p in group.members), group.strength_factors, strict=True))
+    assert factors[0, (0, 0), (5, 0)] == approx(factors[0, (5, 0), (10, 0)])
     nothing = Criterion("shear", given("V_u", 100), given("ϕV_n", 0))
     assert (nothing.factor, nothing.passes) == (0, False)
 
@@ -163,7 +164,9 @@ def test_shear_of_either_sign_is_alike_and_no_capacity_fails_cleanly(tmp_path):
 def test_the_take_off_by_hand(tmp_path):
     quantities = evaluated(tmp_path, column_bars=[COLUMN]).quantities
     assert quantities["slab"].concrete == approx(2 * 100 * 0.13)
-    assert quantities["column"].concrete == approx(9 * 0.25 * (7.5 - 0.26))
-    assert quantities["beam"].concrete == approx(24 * 4.5 * 0.3 * 0.37)
+    # The slab ends at the centre lines: it covers one column whole, half of four and a quarter of four.
+    assert quantities["column"].concrete == approx(0.25 * (9 * 7.5 - (1 + 4 / 2 + 4 / 4) * 2 * 0.13))
+    # On each level it covers four beams whole, and half the width of the eight at its edge.
+    assert quantities["beam"].concrete == approx(2 * 4.5 * 0.3 * (12 * 0.5 - (4 + 8 / 2) * 0.13))
     main = 9 * 7.5 * 12 * 2.984
     assert main < quantities["column"].steel < 2 * main
