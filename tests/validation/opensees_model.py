@@ -1,15 +1,17 @@
 """The same building in OpenSeesPy, by other means than ours.
 
 Members are cut into short force-based pieces, joints and wall arms are very stiff pieces where we use
-offsets and ties, and P-delta comes from the pieces' sway. Only the member list and the loads are shared.
+offsets and ties, and P-delta comes from the pieces' sway. The diaphragms and their masses are worked out
+from the building's polygons. Only the member list, the sizes of the joints and the beam loads are shared.
 """
 
 from itertools import count, pairwise
 
 import numpy as np
+import shapely
 
-from pyxl.structure import plan
 from pyxl.structure.elements import END_FACE, MIDDLE, START_FACE
+from tests.validation.plan_weights import NEAR, in_order_of, plates
 
 STIFF = 1e5
 COMPARED_STATIONS = [START_FACE, MIDDLE, END_FACE]
@@ -19,7 +21,7 @@ class Oracle:
     def __init__(self, ops, project, structure):
         self.ops, self.structure, self.building = ops, structure, project.building
         self.modelling = project.settings.modelling
-        self.tags, self.nodes, self.pieces, self.lumped = count(1), {}, {}, {}
+        self.tags, self.nodes, self.pieces, self.stations, self.lumped = count(1), {}, {}, {}, {}
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         frame = structure.solver.frame
@@ -32,7 +34,7 @@ class Oracle:
         for node, held in frame.supports.items():
             only_bars = all(not e.properties.torsion for e in frame.elements if node in (e.start, e.end))
             ops.fix(self.joints[node], *(int(k in held or only_bars) for k in range(6)))
-        self.masters = [self.add_floor(floor) for floor in range(len(self.building.storeys))]
+        self.masters = [self.add_floor(each) for each in in_order_of(structure, plates(project))]
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("UmfPack")
@@ -47,9 +49,10 @@ class Oracle:
             self.ops.node(self.nodes[key], *map(float, point))
         return self.nodes[key]
 
-    def transformation(self, along, up, p_delta=False):
+    def transformation(self, along, up, p_delta=False, offsets=()):
         tag = next(self.tags)
-        self.ops.geomTransf("PDelta" if p_delta else "Linear", tag, *map(float, np.cross(along, up)))
+        more = ("-jntOffset", *map(float, offsets)) if len(offsets) else ()
+        self.ops.geomTransf("PDelta" if p_delta else "Linear", tag, *map(float, np.cross(along, up)), *more)
         return tag
 
     def add_element(self, member, index):
@@ -62,11 +65,17 @@ class Oracle:
             ops.uniaxialMaterial("Elastic", tag, e)
             ops.element("Truss", tag, self.node(start), self.node(end), gross.area, tag)
             self.pieces[index] = [(0.0, length, tag)]
+            self.stations[index] = [length] * 3
             return
         cracked = getattr(modelling, f"cracked_{member.kind}")
         area, i33, i22 = element.properties.area, gross.i33 * cracked, gross.i22 * cracked
+        up = {
+            "beam": (0, 0, 1),
+            "column": (-np.sin(np.radians(member.angle)), np.cos(np.radians(member.angle)), 0),
+            "wall": (*np.subtract(member.end, member.start), 0),
+        }
         transformation = self.transformation(
-            end - start, element.up, modelling.p_delta and member.kind != "beam"
+            end - start, up[member.kind], modelling.p_delta and member.kind != "beam"
         )
         shear = (
             (gross.shear2 / area, gross.shear3 / area)
@@ -76,16 +85,18 @@ class Oracle:
         section = next(self.tags)
         ops.section("Elastic", section, e, area, i33, i22, g, gross.torsion, *shear)
         ops.beamIntegration("Lobatto", section, section, 4)
+        # A beam that all but continues a wall has a face of microns, which is too short for a piece.
+        faces = [each * (each > 0.001) for each in element.faces]
         # A hinge needs a piece to sit on, however short.
         first, last = (
-            max(modelling.rigid_zone * f, 0.001 * h)
-            for f, h in zip(element.faces, element.hinged, strict=True)
+            max(modelling.rigid_zone * f, 0.001 * h) for f, h in zip(faces, element.hinged, strict=True)
         )
-        inner = np.linspace(element.faces[0], length - element.faces[1], 17 if member.kind == "beam" else 9)
+        inner = np.linspace(faces[0], length - faces[1], 17 if member.kind == "beam" else 9)
         cuts = np.unique(np.round([0, first, *inner, length - last, length], 9))
-        self.pieces[index] = []
-        for a, b in pairwise(cuts):
-            tag, ends = next(self.tags), [self.node(start + (end - start) * x / length) for x in (a, b)]
+        self.pieces[index], self.stations[index] = [], inner[:: len(inner) // 2]
+        nodes = [self.node(at) for at in (start, *(start + np.outer(cuts[1:-1] / length, end - start)), end)]
+        for (a, b), ends in zip(pairwise(cuts), pairwise(nodes), strict=True):
+            tag = next(self.tags)
             if first < (a + b) / 2 < length - last:
                 ops.element("forceBeamColumn", tag, *ends, transformation, section)
             else:
@@ -105,9 +116,23 @@ class Oracle:
                 )
             self.pieces[index].append((a, b, tag))
 
+    def nodes_on(self, shape, level):
+        nodes = self.structure.solver.frame.nodes
+        near = shapely.dwithin(shape, shapely.points(nodes[:, :2]), NEAR)
+        return np.flatnonzero(near & np.isclose(nodes[:, 2], self.building.levels[level])).tolist()
+
     def add_arms(self, wall):
-        grid, material = self.building.grid, wall.section.material
-        points = sorted({plan.middle(grid, wall.edge), *map(grid.point, plan.crossings(*wall.edge))})
+        """From its middle to all that meets it, but not to the middle of a wall above or below."""
+        model, material, line = (
+            self.structure.model,
+            wall.section.material,
+            shapely.LineString([wall.start, wall.end]),
+        )
+        middles = {node for each in model.of_kind("wall") for node in model.nodes_of(each)}
+        framed = {node for each in model.members if each.kind != "wall" for node in model.nodes_of(each)}
+        passed = middles - framed - set(model.nodes_of(wall))
+        wall_point, along = np.array([*wall.start, 0]), np.array([*np.subtract(wall.end, wall.start), 0])
+        across = np.cross((0, 0, 1), along) / line.length
         twist = (
             self.building.storeys[wall.storey].height
             * wall.section.width**3
@@ -115,7 +140,8 @@ class Oracle:
             * self.modelling.cracked_wall
         )
         for level in {wall.storey, wall.storey + 1} - {0}:
-            for a, b in pairwise(np.array([(*point, self.building.levels[level]) for point in points])):
+            points = model.frame.nodes[[node for node in self.nodes_on(line, level) if node not in passed]]
+            for a, b in pairwise(sorted(points, key=lambda point: line.project(shapely.Point(point[:2])))):
                 sizes = (
                     1.0,
                     material.elastic_kpa,
@@ -124,15 +150,17 @@ class Oracle:
                     1.0,
                     STIFF * 0.1 * np.linalg.norm(b - a) ** 2,
                 )
-                tag = self.transformation(b - a, (0, 0, 1))
+                # The arm stays on the wall's line where a node was typed a little off it.
+                offsets = np.concatenate([(wall_point - each) @ across * across for each in (a, b)])
+                tag = self.transformation(along, (0, 0, 1), offsets=offsets)
                 self.ops.element("elasticBeamColumn", tag, self.node(a), self.node(b), *sizes, tag)
 
-    def add_floor(self, floor):
-        masses, tag = self.structure.masses, next(self.tags)
-        self.ops.node(tag, *masses.centre[floor], self.building.levels[floor + 1])
+    def add_floor(self, plate):
+        tag, level = next(self.tags), plate.storey + 1
+        self.ops.node(tag, *plate.centre, self.building.levels[level])
         self.ops.fix(tag, 0, 0, 1, 1, 1, 0)
-        self.ops.mass(tag, masses.mass[floor], masses.mass[floor], 0, 0, 0, masses.inertia[floor])
-        self.ops.rigidDiaphragm(3, tag, *(self.joints[node] for node in self.structure.model.floors[floor]))
+        self.ops.mass(tag, plate.mass, plate.mass, 0, 0, 0, plate.inertia)
+        self.ops.rigidDiaphragm(3, tag, *(self.joints[node] for node in self.nodes_on(plate.plan, level)))
         return tag
 
     def pattern(self):
@@ -146,21 +174,21 @@ class Oracle:
         self.pattern()
         for tag, load in zip(self.joints, loading.nodal @ factors, strict=True):
             ops.load(tag, *load)
-        totals = {}
-        for load in loading.spans:
+        bounds, totals = {index: np.array(own)[:, :2].T for index, own in self.pieces.items()}, {}
+        for load in (each for each in loading.spans if factors[each.case]):
             first, last = factors[load.case] * np.array([load.first, load.last])
-            for a, b, tag in self.pieces[load.element]:
-                low, high = (np.clip((x - load.start) / (load.end - load.start), 0, 1) for x in (a, b))
-                key = load.element, b - a, tag
-                totals[key] = totals.get(key, 0) + (high - low) * (first + (last - first) * (low + high) / 2)
-        for (index, length, tag), total in totals.items():
-            along, up, across = elements.axes[index] @ total[:3] / length
+            low, high = ((bounds[load.element] - load.start) / (load.end - load.start)).clip(0, 1)[..., None]
+            shares = (high - low) * (first + (last - first) * (low + high) / 2)
+            totals[load.element] = totals.get(load.element, 0) + shares
+        loaded = ((k, *each) for k, own in totals.items() for each in zip(self.pieces[k], own, strict=True))
+        for index, (a, b, tag), total in loaded:
+            along, up, across = elements.axes[index] @ total[:3] / (b - a)
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", up, across, along)
             self.lumped[tag] = np.array([(0, 0, 0), total[3:] / 2])
             for node in ops.eleNodes(tag):
                 ops.load(node, *self.lumped[tag].ravel())
         # Repeating the linear step brings in the axial forces.
-        assert ops.analyze(4) == 0
+        assert ops.analyze(4 if self.modelling.p_delta else 2) == 0
 
     def load_floors(self, loads):
         self.pattern()
@@ -186,9 +214,9 @@ class Oracle:
         for index, pieces in self.pieces.items():
             ends = {tag: self.end_forces(tag) @ elements.axes[index].T for *_, tag in pieces}
             rows = []
-            for x in elements.stations[index, COMPARED_STATIONS]:
+            for x in self.stations[index]:
                 sides = [-ends[tag][0] for a, _, tag in pieces if abs(a - x) < 1e-6]
                 sides += [ends[tag][1] for _, b, tag in pieces if abs(b - x) < 1e-6]
-                rows.append(np.mean(sides or [ends[pieces[0][2]][1]], axis=0).ravel() * [1, 1, 1, 1, -1, 1])
+                rows.append(np.mean(sides, axis=0).ravel() * [1, 1, 1, 1, -1, 1])
             found[index] = rows
         return found

@@ -11,6 +11,7 @@ from tests.validation import (
     random_buildings,
     section_cases,
     seismic_cases,
+    skewed_buildings,
     strengthening_cases,
 )
 
@@ -26,16 +27,37 @@ people's test suites, course work and theses. None is an official example of an 
 _RANDOM = """## Random buildings against OpenSeesPy
 
 {count} seeded buildings with uneven grids, L and U plans, setbacks, secondary beams, balconies, walls and
-braces. OpenSeesPy gets the same members, masses and beam loads, but models them by its own means: short
-force-based pieces, stiff pieces for joints and wall arms, and P-delta from the pieces' sway. A difference is
-measured against the largest value of its kind.
+braces. OpenSeesPy gets the same members, joint sizes and beam loads, but models them by its own means: short
+force-based pieces, stiff pieces for joints and wall arms, and P-delta from the pieces' sway. The test works
+out its diaphragms and their masses from the building's polygons and lines. A difference is measured against
+the largest value of its kind.
 
 | Quantity | Largest difference | Tolerance |
 |---|---|---|"""
+_SKEWED = """## Random skewed buildings against OpenSeesPy
+
+{count} more seeded buildings, each written to a workbook and read back, and compared in the same way.
+
+| Feature | Buildings that have it |
+|---|---|
+{features}
+
+| Quantity | Largest difference | Tolerance |
+|---|---|---|
+{peer}
+
+The same buildings against integrals over their own polygons and lines. The reactions are those of the dead,
+live and roof live load, without P-delta. A centre, and the lever arm of a moment, are measured against the
+plan's diagonal.
+
+| Quantity | Largest difference | Tolerance |
+|---|---|---|
+{geometry}
+"""
 
 
-def _percent(share):
-    return f"{round(100 * share, 2) + 0.0:.2f} %"
+def _percent(share, digits=2):
+    return f"{round(100 * share, digits) + 0.0:.{digits}f} %"
 
 
 def _tables(title, comparisons):
@@ -71,14 +93,30 @@ def published_part(shared):
     return "\n".join([_OPENING, *parts])
 
 
+def _largest(gaps, tolerance, digits=2):
+    return "\n".join(
+        f"| {name} | {_percent(max(each[name] for each in gaps), digits)} | {100 * tolerance:g} % |"
+        for name in gaps[0]
+    )
+
+
 def random_part(ops):
     gaps = [random_buildings.gaps(ops, seed) for seed in random_buildings.SEEDS]
-    rows = [f"| {name} | {_percent(max(each[name] for each in gaps))} | 0.5 % |" for name in gaps[0]]
-    return "\n".join([_RANDOM.format(count=len(gaps)), *rows]) + "\n"
+    return f"{_RANDOM.format(count=len(gaps))}\n{_largest(gaps, 0.005)}\n"
+
+
+def skewed_part(ops):
+    seeds, tolerance = skewed_buildings.SEEDS, skewed_buildings.GEOMETRY_TOLERANCE
+    return _SKEWED.format(
+        count=len(seeds),
+        features="\n".join(f"| {name} | {count} |" for name, count in skewed_buildings.coverage().items()),
+        peer=_largest([skewed_buildings.gaps(ops, seed) for seed in seeds], 0.005),
+        geometry=_largest([skewed_buildings.geometry_gaps(seed) for seed in seeds], tolerance, 4),
+    )
 
 
 if __name__ == "__main__":
-    import openseespy.opensees
+    import openseespy.opensees as ops
 
-    text = published_part(ROOT.parent / "shared") + "\n" + random_part(openseespy.opensees)
+    text = "\n".join([published_part(ROOT.parent / "shared"), random_part(ops), skewed_part(ops)])
     PAGE.write_text(text, encoding="utf-8", newline="\n")

@@ -28,9 +28,12 @@ def _force_gap(model, ours, theirs):
 
 
 def gaps(ops, seed):
-    """The largest relative difference of each kind."""
     project = random_project(seed)
-    gravity = study_gravity(project)
+    return gaps_of(ops, project, study_gravity(project), seed)
+
+
+def gaps_of(ops, project, gravity, seed):
+    """The largest relative difference of each kind."""
     structure = gravity.structure
     oracle = Oracle(ops, project, structure)
     oracle.load_gravity(gravity.loading, SERVICE)
