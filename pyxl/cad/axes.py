@@ -11,7 +11,7 @@ from shapely import Geometry
 
 from pyxl.cad.entities import DrawnOutline
 from pyxl.cad.grids import SAME_LINE, Line, PlanGrid
-from pyxl.cad.shapes import SKEW, DrawnRun, clusters, parallel, square, straight_edges
+from pyxl.cad.shapes import SKEW, SLIP, DrawnRun, clusters, parallel, square, straight_edges
 from pyxl.cad.survey import Remark, Survey
 from pyxl.project import geometry
 from pyxl.project.geometry import Point, Segment
@@ -110,9 +110,15 @@ def _families(axes: Sequence[_Axis]) -> Iterator[tuple[float, list[_Axis]]]:
     """Lines that are square to each other, with their angle; those along X and Y first."""
     left = list(axes)
     for dx, dy in ((1.0, 0.0), *(each.run.way for each in sorted(axes, key=lambda each: -each.run.length))):
-        if own := [each for each in left if square(each.run.way, (dx, dy))]:
+        if own := [each for each in left if _follows(each.run, (dx, dy))]:
             left = [each for each in left if each not in own]
             yield (math.degrees(math.atan2(dy, dx)) + 45) % 90 - 45, own
+
+
+def _follows(run: DrawnRun, way: Point) -> bool:
+    """Whether its ends would move by no more than a slip if it were made square to the direction."""
+    lean = min(abs(geometry.cross(run.way, way)), abs(geometry.dot(run.way, way)))
+    return lean <= SKEW and lean * run.length / 2 <= SLIP
 
 
 def _add(grid: PlanGrid, axis: int, drawn: _Axis, way: Point) -> bool:
@@ -140,6 +146,8 @@ def _meeting_points(axes: Sequence[_Axis]) -> list[Point]:
         return []
     lines = [each.line for each in axes]
     pairs = [(a, b) for a, b in combinations(lines, 2) if not parallel(a.way, b.way)]
+    if not pairs:
+        return []
     points = np.array([a.crossing(b) for a, b in pairs])
     groups = clusters(points, _CONCURRENT)
     counts = np.bincount(groups)
@@ -153,8 +161,7 @@ def _take_fan(axes: list[_Axis], found: Survey, bubbles: Sequence[_Bubble]) -> P
     for centre in _meeting_points(straight):
         rays = [each for each in straight if each.line.distance(centre) < _CONCURRENT]
         others = [each for each in straight if each not in rays]
-        # A ray with a parallel is also the last line of a wing.
-        own = [each for each in rays if not any(parallel(each.run.way, other.run.way) for other in others)]
+        own = [each for each in rays if not _bounds_a_wing(each, others)]
         rings = {each: radius for each in found.axes if (radius := _radius(each, centre))}
         drawn = [shapely.LineString(each.run.segment) for each in rays]
         crossed = any(
@@ -170,6 +177,15 @@ def _take_fan(axes: list[_Axis], found: Survey, bubbles: Sequence[_Bubble]) -> P
             axes[:] = [each for each in axes if each not in (*own, *chords) and each.outline not in rings]
             return grid
     return None
+
+
+def _bounds_a_wing(ray: _Axis, others: Sequence[_Axis]) -> bool:
+    """Such a ray is a line of the wing's grid too."""
+    drawn = shapely.LineString(ray.run.segment)
+    own = [each.run for each in others if square(each.run.way, ray.run.way)]
+    return any(parallel(each.way, ray.run.way) for each in own) and any(
+        drawn.dwithin(shapely.LineString(each.segment), SAME_LINE) for each in own
+    )
 
 
 def _is_chord(run: DrawnRun, fan: PlanGrid) -> bool:

@@ -11,8 +11,8 @@ from pyxl.cad.axes import drawn_grids
 from pyxl.cad.grids import Crossing, PlanGrid
 from pyxl.cad.joining import Member, join
 from pyxl.cad.marks import Sections, millimetres
-from pyxl.cad.placing import SLIP, courses, place_posts
-from pyxl.cad.shapes import Post
+from pyxl.cad.placing import courses, place_posts
+from pyxl.cad.shapes import SLIP, Post
 from pyxl.cad.survey import Remark, Survey
 from pyxl.project.geometry import TOUCHING, Point
 from pyxl.wording.problems import Problem, problem
@@ -133,7 +133,7 @@ def _finished(grids: Sequence[PlanGrid], joints: Sequence[Point]) -> list[PlanGr
             lines[:] = [
                 line for line in lines if line.drawn or any(line.distance(at) < TOUCHING for at in joints)
             ]
-            if len(lines) < 2 and joints and any(each.drawn for own in grid.lines for each in own):
+            if len(lines) < 2 and joints and grid.drawn:
                 way = grid.way(1 - axis)
                 for pick in (min, max):
                     grid.line_at(axis, pick(joints, key=lambda at: at[0] * way[0] + at[1] * way[1]), 0.0)

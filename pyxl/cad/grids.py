@@ -12,8 +12,8 @@ from pyxl.project.geometry import TOUCHING, Point, cross, dot, rotated
 
 # Lines nearer than this, in m, are one.
 SAME_LINE = 0.15
-# The workbook refuses neighbours further apart, and lines that cross at a smaller sine.
-_FARTHEST_LINES, _FLATTEST = 60.0, 0.11
+# Within the workbook's limits: how far from a drawn grid a line is added, and the least sine of a crossing.
+_FARTHEST, _FLATTEST = 50.0, 0.11
 
 
 @dataclass(eq=False)
@@ -75,6 +75,10 @@ class PlanGrid:
     def origin(self) -> Point:
         return self.centre or self.lines[0][0].crossing(self.lines[1][0])
 
+    @property
+    def drawn(self) -> bool:
+        return any(line.drawn for own in self.lines for line in own)
+
     def way(self, axis: int) -> Point:
         """The direction of a line that is not skewed: an X line runs along Y."""
         return rotated((1.0, 0.0) if axis else (0.0, 1.0), self.angle)
@@ -116,6 +120,8 @@ class PlanGrid:
         """None, and nothing added, if the workbook would refuse the grid with this line."""
         if self.centre or any(abs(cross(line.way, each.way)) < _FLATTEST for each in self.lines[1 - axis]):
             return None
+        if self.drawn and not line.drawn and self.extent.distance(shapely.Point(line.through)) > _FARTHEST:
+            return None
         middle = self.extent.centroid.coords[0]
         self.lines[axis].append(line)
         self.lines[axis].sort(key=lambda each: self.position(axis, each, middle))
@@ -131,4 +137,4 @@ class PlanGrid:
             return True
         rulers = others[0], others[-1], Line(self.origin, self.way(1 - axis))
         gaps = (b - a for ruler in rulers for a, b in pairwise(map(ruler.reach, self.lines[axis])))
-        return all(-1e-4 <= each <= _FARTHEST_LINES for each in gaps)
+        return all(each >= -1e-4 for each in gaps)

@@ -8,8 +8,8 @@ from itertools import pairwise
 import shapely
 
 from pyxl.cad.grids import SAME_LINE, Line, PlanGrid
-from pyxl.cad.placing import SLIP, USUAL_WIDTH, Course, PlacedPost
-from pyxl.cad.shapes import moved
+from pyxl.cad.placing import USUAL_WIDTH, Course, PlacedPost
+from pyxl.cad.shapes import SLIP, moved
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Point
 

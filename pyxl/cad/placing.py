@@ -7,14 +7,12 @@ from dataclasses import dataclass
 import shapely
 
 from pyxl.cad.grids import SAME_LINE, Line, PlanGrid
-from pyxl.cad.shapes import DrawnRun, Post, parallel, square
+from pyxl.cad.shapes import SLIP, DrawnRun, Post, parallel, square
 from pyxl.cad.survey import Remark, Survey
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Point
 
-# A draughtsman's slip, in m. A column that moves further than this is remarked on.
-SLIP = 0.05
-# Taken for a member that is drawn as one line.
+# In m, for a member that is drawn as one line.
 USUAL_WIDTH = 0.3
 
 
@@ -68,7 +66,7 @@ def place_posts(found: Survey, grids: Sequence[PlanGrid], remarks: list[Remark])
     runs, ways = [*found.walls, *found.beams], [list[Point]() for _ in posts]
     for run, k in _meetings(runs, posts):
         ways[k].append(runs[run].way)
-    main = not any(line.drawn for grid in grids for lines in grid.lines for line in lines)
+    main = not any(grid.drawn for grid in grids)
     on_grid = [
         _on_drawn_crossing(post, grids) or _on_new_lines(post, own, posts, grids, main)
         for post, own in zip(posts, ways, strict=True)

@@ -19,6 +19,8 @@ _SHORTEST_PAIR = 0.55
 _THINNEST, _THICKEST, _SHORTEST_LONE_LINE = 0.08, 0.85, 0.9
 # Directions that differ by less than this, in radians, were drawn to be parallel.
 SKEW = 0.01
+# A draughtsman's slip, in m. A column that is moved further than this is remarked on.
+SLIP = 0.05
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,8 +25,11 @@ def understood(fitted: Fitted) -> Drawing:
         dx, dy = geometry.direction((path[1], path[0]))
         shapes.append(Shape(Pen.GRID, path))
         labels.append(Label(name, path[0], LabelKind.BUBBLE, (round(dx), round(dy))))
-    points = fitted.point_names().items()
-    labels += [Label(name, at, LabelKind.VALUE, (-1, -1)) for at, name in points if "/" not in name]
+    outlines = {each.at: _outline(each) for each in fitted.columns}
+    for at, name in fitted.point_names().items():
+        if "/" not in name:
+            west, south, _, _ = shapely.MultiPoint(outlines.get(at, [at])).bounds
+            labels.append(Label(name, (west, south), LabelKind.VALUE, (-1, -1)))
     for beam in fitted.beams:
         shapes.append(_band(Pen.BEAM_OUTLINE, beam.path, beam.width or _BEAM))
         longest = max(pairwise(beam.path), key=geometry.length)
@@ -34,7 +37,7 @@ def understood(fitted: Fitted) -> Drawing:
         labels.append(Label(beam.section, geometry.middle(longest), LabelKind.VALUE, upright=upright))
     shapes += [_band(Pen.WALL, each.path, each.thickness / 1000) for each in fitted.walls]
     for column in fitted.columns:
-        outline = _outline(column)
+        outline = outlines[column.at]
         shapes.append(Shape(Pen.COLUMN, outline, True))
         corner = max(x for x, _ in outline), max(y for _, y in outline)
         labels.append(Label(column.section, corner, LabelKind.VALUE, (1, 1)))

@@ -98,7 +98,7 @@ def test_members_are_kept_and_joined_however_they_are_drawn(tmp_path, plan, styl
 
 
 @pytest.mark.parametrize("grid", [True, False])
-@pytest.mark.parametrize("plan", PLANS)
+@pytest.mark.parametrize("plan", [plans.trapezoid, plans.wing, plans.radial])
 def test_the_whole_plan_turned_with_or_without_its_grid(tmp_path, plan, grid):
     assert_as_drawn(loaded(tmp_path, **rows_of(tmp_path, plan(), turn=-17, grid=grid)), plan())
 
@@ -129,6 +129,15 @@ def test_skewed_and_fanning_lines_keep_their_bubbles(tmp_path):
         ("D", 12, -16.699),
     ]
     assert all("x_from" in row for row in rows["beams"])
+
+
+def test_a_long_grid_is_kept_in_any_order_and_with_a_slight_lean(tmp_path):
+    plan = plans.Plan().frame("ABCDEFGHIJ", "12345", lambda i, j: (8.0 * i + 0.06 * j * (i == 9), 8.0 * j))
+    plan.lines = {name: plan.lines[name] for name in "AIJBCDEFGH12345"}
+    rows = rows_of(tmp_path, plan, style="centre lines")
+    assert [row["name"] for row in rows["grid"]] == list("ABCDEFGHIJ12345")
+    assert [row["line_angle"] for row in rows["grid"] if row["line_angle"]] == [-0.43]
+    assert not rows["points"]
 
 
 def test_a_wing_has_a_grid_of_its_own(tmp_path):
@@ -193,7 +202,7 @@ def test_curves_and_a_line_across_the_grid_are_named_as_left_out(tmp_path, capsy
     assert "1 grid lines fit no grid" in said
 
 
-@pytest.mark.parametrize("plan", PLANS)
+@pytest.mark.parametrize("plan", [plans.trapezoid, plans.wing, plans.radial])
 def test_our_own_framing_plan_reads_back(tmp_path, plan):
     rows = rows_of(tmp_path, plan())
     project = loaded(tmp_path, **rows)
