@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -15,9 +16,9 @@ from pyxl.calc.clause import Clause
 Index = int | tuple[Any, ...]
 
 OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
     "/": np.divide,
     "^": np.float_power,
     "neg": np.negative,
@@ -47,34 +48,34 @@ class Expr:
         return float(self.value)
 
     def __add__(self, other: Expr | float) -> Expr:
-        return _apply("+", self, other)
+        return _binary("+", self, other)
 
     def __radd__(self, other: float) -> Expr:
-        return _apply("+", other, self)
+        return _binary("+", other, self)
 
     def __sub__(self, other: Expr | float) -> Expr:
-        return _apply("-", self, other)
+        return _binary("-", self, other)
 
     def __rsub__(self, other: float) -> Expr:
-        return _apply("-", other, self)
+        return _binary("-", other, self)
 
     def __mul__(self, other: Expr | float) -> Expr:
-        return _apply("*", self, other)
+        return _binary("*", self, other)
 
     def __rmul__(self, other: float) -> Expr:
-        return _apply("*", other, self)
+        return _binary("*", other, self)
 
     def __truediv__(self, other: Expr | float) -> Expr:
-        return _apply("/", self, other)
+        return _binary("/", self, other)
 
     def __rtruediv__(self, other: float) -> Expr:
-        return _apply("/", other, self)
+        return _binary("/", other, self)
 
     def __pow__(self, other: Expr | float) -> Expr:
-        return _apply("^", self, other)
+        return _binary("^", self, other)
 
     def __rpow__(self, other: float) -> Expr:
-        return _apply("^", other, self)
+        return _binary("^", other, self)
 
     def __neg__(self) -> Expr:
         return _apply("neg", self)
@@ -170,6 +171,13 @@ def when(condition: Any, then: Expr | float, otherwise: Expr | float) -> Expr:
 def _apply(name: str, *operands: Expr | float) -> Expr:
     nodes = tuple([each if isinstance(each, Expr) else Constant(each) for each in operands])
     return Operation(name, nodes, OPERATIONS[name](*[node.value for node in nodes]))
+
+
+def _binary(name: str, left: Expr | float, right: Expr | float) -> Expr:
+    """`_apply` without its loops, since nine operations in ten have two operands."""
+    left = left if isinstance(left, Expr) else Constant(left)
+    right = right if isinstance(right, Expr) else Constant(right)
+    return Operation(name, (left, right), OPERATIONS[name](left.value, right.value))
 
 
 def _item(value: Any, index: Index) -> Any:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from pyxl.calc.units import KPA_PER_MPA
@@ -78,7 +79,7 @@ class Section:
     flange: float = 0.0
     typed: Properties | None = None
 
-    @property
+    @cached_property
     def properties(self) -> Properties:
         if self.typed:
             return self.typed

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from shapely import Polygon
@@ -49,7 +50,7 @@ class Member:
     def __hash__(self) -> int:
         return hash((self.start, self.elements))
 
-    @property
+    @cached_property
     def segment(self) -> Segment:
         return ordered(self.start, self.end)
 

@@ -1,9 +1,9 @@
 """Loads along elements: their equivalent end loads, and what they add to the forces at the stations."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from pyxl.calc import Array
 from pyxl.structure.elements import M2, M3, PLANE_FREEDOMS, PLANE_SIGNS, STATIONS, Elements
 
 
-@dataclass(frozen=True)
-class SpanLoad:
+class SpanLoad(NamedTuple):
     """A load that varies linearly from `start` to `end`, distances along the element.
 
     `first` and `last` are global Fx Fy Fz Mx My Mz: the intensity at either end times the loaded

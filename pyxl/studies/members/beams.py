@@ -224,4 +224,16 @@ def _choose_hoops(check: BeamCheck, zone: str, size: Size, most_legs: int) -> Sp
     options.sort(key=lambda each: (each.spacing < 100, each.count / each.spacing, each.count))
     if not all_pass(check.transverse(zone, options[-1])):
         return None
-    return next(each for each in options if all_pass(check.transverse(zone, each)))
+    too_wide, too_light = math.inf, 0.0
+    for hoops in options:
+        if hoops.spacing >= too_wide or hoops.count / hoops.spacing < too_light:
+            continue
+        if not (failing := [each for each in check.transverse(zone, hoops) if not each.passes]):
+            return hoops
+        # More legs cannot mend a spacing, and strength grows no faster than the steel.
+        for each in failing:
+            if each.name in ("hoop_spacing", "hinge_spacing"):
+                too_wide = hoops.spacing
+            elif each.name == "shear" and np.all(each.known):
+                too_light = max(too_light, 0.999 * hoops.count / hoops.spacing / each.factor.min())
+    return None

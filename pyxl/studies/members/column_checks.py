@@ -68,12 +68,12 @@ class ColumnCheck:
         self.ductility, self.cast_in = str(demands.ductility[0]), bool(demands.cast_in[0])
 
     def all(self) -> tuple[Criterion, ...]:
-        ties = (
-            each
-            for zone, own in self.bars.ties.items()
-            for each in self.ties(zone, own, self.bars.legs_across)
-        )
-        return (*self.longitudinal(), *ties, *self.proportions())
+        return (*self.longitudinal(), *self.own_ties, *self.proportions())
+
+    @cached_property
+    def own_ties(self) -> tuple[Criterion, ...]:
+        zones, across = self.bars.ties.items(), self.bars.legs_across
+        return tuple(each for zone, ties in zones for each in self.ties(zone, ties, across))
 
     def with_bars(self, bars: ColumnBars) -> "ColumnCheck":
         return ColumnCheck(self.shape, bars, self.demands, self.detailing)
@@ -81,7 +81,7 @@ class ColumnCheck:
     def only(self, index: int) -> "ColumnCheck":
         one = copy(self)
         one.demands = self.demands[[index]]
-        for name in ("_magnified", "interaction", "_design_shears"):
+        for name in ("_magnified", "interaction", "_design_shears", "own_ties"):
             vars(one).pop(name, None)
         return one
 

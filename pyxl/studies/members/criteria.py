@@ -58,7 +58,9 @@ class Criterion:
 
     @property
     def passes(self) -> bool:
-        return bool(np.all(at_most(1.0, self.factor)))
+        # Design asks this of thousands of trials, and most criteria hold by a plain comparison.
+        plainly = np.less_equal(self.demand.value, self.capacity.value).all()
+        return bool(plainly or np.all(at_most(1.0, self.factor)))
 
 
 def safety_factor(factor: float) -> Number:

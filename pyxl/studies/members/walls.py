@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -258,27 +259,26 @@ def _tied(check: CoreCheck, number: int) -> ColumnCheck:
         if check.shape.end_column(pier, end) == number
     ]
 
-    def suits(bars: ColumnBars) -> bool:
-        in_piers = (each for k, end in ends for each in end_column_criteria(check, k, end, bars))
-        return all_pass(in_piers) and all(
-            all_pass(column.ties(zone, ties, bars.legs_across)) for zone, ties in bars.ties.items()
-        )
+    def suits_piers(bars: ColumnBars) -> bool:
+        return all_pass(each for k, end in ends for each in end_column_criteria(check, k, end, bars))
 
-    if suits(column.bars):
+    def suits(bars: ColumnBars) -> bool:
+        return suits_piers(bars) and all_pass(column.ties("ends", bars.end_ties, bars.legs_across))
+
+    if suits_piers(column.bars) and all_pass(column.own_ties):
         return column
     sizes = sorted(
         (each for each in check.detailing.hoop_sizes if each.diameter >= column.bars.end_ties.size.diameter),
         key=lambda each: each.diameter,
     )
-    options = [
-        replace(
-            column.bars, end_ties=ties, middle_ties=ties, legs_across=legs[1] if legs[1] != legs[0] else None
+    options = (
+        replace(column.bars, end_ties=ties, middle_ties=ties, legs_across=across if across != legs else None)
+        for size, ((legs, across), spacing) in sorted(
+            product(sizes, tie_options(column)), key=lambda each: each[1][1] < 100
         )
-        for size in sizes
-        for legs, spacing in tie_options(column)
-        for ties in [Spaced(legs[0], size, spacing)]
-    ]
-    found = next(filter(suits, sorted(options, key=lambda each: each.end_ties.spacing < 100)), None)
+        for ties in [Spaced(legs, size, spacing)]
+    )
+    found = next(filter(suits, options), None)
     return column.with_bars(found) if found else column
 
 
