@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -114,8 +114,7 @@ class Loading:
             self.floors[storey] = LoadedFloor(plan, loads)
         if shares:
             found = Shares.joined(shares)
-            # Trusses carry their own eaves, and twist no beam.
-            self._put(storey, replace(found, levers=0 * found.levers) if trusses else found)
+            self._put(storey, found.without_levers() if trusses else found)
 
     def _add_lines(self, storey: int, patches: list[Patch]) -> None:
         parts, owners = shapely.get_parts([each.footprint for each in patches], return_index=True)

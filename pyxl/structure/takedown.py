@@ -47,6 +47,14 @@ class Shares:
         """From unit loads, a case each, to `loads` (unit cases, cases)."""
         return Shares(self.starts, self.ends, self.first @ loads, self.last @ loads, self.levers @ loads)
 
+    def without_levers(self) -> "Shares":
+        """As trusses carry eaves: the moment shifts load from one support to another, and twists no beam."""
+        middles, weights = (self.starts + self.ends) / 2, np.abs(self.first + self.last).sum(axis=1) + 1e-12
+        arms = middles - np.average(middles, axis=0, weights=weights)
+        weighted = weights[:, None] * arms
+        shift = weighted @ np.linalg.pinv(arms.T @ weighted, 1e-9) @ self.levers.sum(axis=0)
+        return Shares(self.starts, self.ends, self.first + shift, self.last + shift, 0 * self.levers)
+
 
 def take_down(plan: FloorPlan, panel: Panel, loads: Array) -> Shares:
     """`loads` are in kPa: (the plan's cells, cases)."""

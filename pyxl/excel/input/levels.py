@@ -10,6 +10,8 @@ from pyxl.project.geometry import enclosed
 _TALLEST_STUB = 2.5
 # The most that a mezzanine covers of the level above it, and a penthouse of the one below.
 _LARGEST_SHARE = {"mezzanine": 1 / 2, "penthouse": 1 / 3}
+# Ring beams may have gutters and a tank's deck of concrete, up to this share of the area within them.
+_LARGEST_SLAB_SHARE = 1 / 2
 
 
 def with_level_kinds(book: Book, building: Building) -> Building:
@@ -24,6 +26,10 @@ def with_level_kinds(book: Book, building: Building) -> Building:
             )
             if own > _LARGEST_SHARE[kinds[index]] * other + 1e-6:
                 row.refuse("level_kind", f"large_{kinds[index]}", area=own, other=other)
+        if row.sound and trusted and book.has_model and row["level_kind"] == "beams":
+            slabs = _slab_area(building, index)
+            if slabs > _LARGEST_SLAB_SHARE * _framed_area(building, index):
+                row.refuse("level_kind", "beams_with_slab", area=slabs)
     storeys = (replace(storey, kind=kind) for storey, kind in zip(building.storeys, kinds, strict=True))
     return replace(building, storeys=tuple(storeys))
 
@@ -52,7 +58,13 @@ def _check_order(row: Row, kinds: list[str], index: int) -> None:
 
 
 def _area(building: Building, storey: int) -> float:
-    """Of its slabs; without any, that within its beams."""
-    slabs = sum(each.outline.area for each in building.slabs if each.storey == storey)
+    return _slab_area(building, storey) or _framed_area(building, storey)
+
+
+def _slab_area(building: Building, storey: int) -> float:
+    return sum(each.outline.area for each in building.slabs if each.storey == storey)
+
+
+def _framed_area(building: Building, storey: int) -> float:
     lines = [each.segment for each in (*building.beams, *building.walls) if each.storey == storey]
-    return slabs or enclosed(lines).area
+    return float(enclosed(lines).area)
