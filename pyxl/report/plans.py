@@ -105,26 +105,36 @@ def line_name(line: GridLine, path: list[Point], kind: LabelKind) -> Label:
     return Label(line.name, path[0], kind, side_towards(geometry.direction((path[1], path[0]))))
 
 
-def point_names(building: Building) -> list[Label]:
-    return [
-        Label(each.name, each.at, LabelKind.VALUE, (-1, -1))
-        for each in building.grid.points
-        if not each.lines
-    ]
+def point_names(model: Model, storey: int) -> list[Label]:
+    """The named points at which a member of the storey stands or ends."""
+    used = {at for each in model.members if each.storey == storey for at in each.segment}
+    named = (each for each in model.building.grid.points if not each.lines and each.at in used)
+    return [Label(each.name, each.at, LabelKind.VALUE, (-1, 1)) for each in named]
 
 
-def plan_grid(building: Building) -> tuple[View, float]:
+def eaves(model: Model, storey: int, roofs: Sequence[LightRoof]) -> float:
+    """How far the storey's roofs reach past its members, so that marks can stand clear of them."""
+    edges = [each.outline.exterior for each in roofs if each.storey == storey]
+    framed = shapely.MultiPoint(
+        [at for m in model.members if m.storey == storey for at in m.segment]
+    ).convex_hull
+    return max((edge.distance(framed) for edge in edges), default=0.0)
+
+
+def plan_grid(building: Building, clear: float = 0.0) -> tuple[View, float]:
     """The named grid lines, and the margin round the plan, by which other marks are sized."""
     margin, shapes, labels = 0.04 * plan_size(building), [], []
     for line in drawn_lines(building):
-        path = extended(line, margin, margin / 2)
+        path = extended(line, clear + margin, clear + margin / 2)
         shapes.append(Shape(Pen.GRID, path))
         labels.append(line_name(line, path, LabelKind.BUBBLE if line.main else LabelKind.VALUE))
     for family in families(building):
         for one, other in pairwise(each for each in family if each.main):
             outward, at = (
                 geometry.direction(one.segments[-1]),
-                geometry.middle((extended(one, 0, margin / 2)[-1], extended(other, 0, margin / 2)[-1])),
+                geometry.middle(
+                    (extended(one, 0, clear + margin / 2)[-1], extended(other, 0, clear + margin / 2)[-1])
+                ),
             )
             bay = Number(math.dist(one.path[-1], other.path[-1]), 2)
             labels.append(
@@ -132,7 +142,7 @@ def plan_grid(building: Building) -> tuple[View, float]:
                     bay, at, LabelKind.NOTE, side_towards(outward), upright=abs(outward[0]) > abs(outward[1])
                 )
             )
-    return View(None, shapes, [*labels, *point_names(building)]), margin
+    return View(None, shapes, labels), margin
 
 
 def beam_pen(model: Model, beam: Member) -> Pen:
@@ -140,7 +150,7 @@ def beam_pen(model: Model, beam: Member) -> Pen:
 
 
 def floor_plan(model: Model, storey: int, roofs: Sequence[LightRoof] = ()) -> View:
-    base, margin = plan_grid(model.building)
+    base, margin = plan_grid(model.building, eaves(model, storey, roofs))
     shapes, marks = [*base.shapes, *floor_shapes(model.building, storey), *roof_shapes(roofs, storey)], []
     for member in sorted(
         (each for each in model.members if each.storey == storey), key=lambda each: each.kind == "column"
@@ -157,7 +167,7 @@ def floor_plan(model: Model, storey: int, roofs: Sequence[LightRoof] = ()) -> Vi
             marks[:0] = [Label(member.section.name, member.start, LabelKind.VALUE, (1, 1))] * (
                 member.kind == "column"
             )
-    return View(None, shapes, [*base.labels, *marks])
+    return View(None, shapes, [*base.labels, *marks, *point_names(model, storey)])
 
 
 def roof_shapes(roofs: Sequence[LightRoof], storey: int) -> Iterator[Shape]:

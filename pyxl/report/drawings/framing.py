@@ -48,31 +48,39 @@ def _types(members: Sequence[Member]) -> list[Text]:
     return [*sizes, say("drawing.millimetres")]
 
 
-def _chains(points: Sequence[geometry.Point], main: Sequence[geometry.Point], step: float) -> list[Dimension]:
+def _chains(
+    points: Sequence[geometry.Point],
+    main: Sequence[geometry.Point],
+    step: float,
+    clear: float = 0.0,
+    side: int = 1,
+) -> list[Dimension]:
     """From each point to the next, and beyond those one over all the main ones.
 
-    They lie `step` to the left.
+    They lie `step` apart and beyond `clear`: to the left, or with a `side` of -1 to the right.
     """
     pairs = [(1, pair) for pair in pairwise(points)] + [
         (2, (main[0], main[-1])) for _ in main[1:2] if points[2:]
     ]
     return [
-        Dimension(a, b, row * step) for row, (a, b) in pairs if geometry.length((a, b)) > geometry.TOUCHING
+        Dimension(a, b, side * (clear + row * step))
+        for row, (a, b) in pairs
+        if geometry.length((a, b)) > geometry.TOUCHING
     ]
 
 
 def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[LightRoof]) -> View:
-    building, marks, dimensions = model.building, [], []
+    building, marks, dimensions, clear = model.building, [], [], plans.eaves(model, storey, roofs)
     step, shapes = max(0.045 * plans.plan_size(building), 0.6), list(plans.floor_shapes(building, storey))
     for line in plans.drawn_lines(building):
-        path = plans.extended(line, step, step / 2)
+        path = plans.extended(line, clear + step, clear + step / 2)
         shapes.append(Shape(Pen.GRID if line.main else Pen.SECONDARY_GRID, path))
         marks.append(plans.line_name(line, path, LabelKind.BUBBLE))
     for family in plans.families(building):
         ends, main = [each.path[-1] for each in family], [each.path[-1] for each in family if each.main]
         # Rings and fans turn a corner at each line, and have no one length over all.
         straight = len(geometry.corners(ends)) == 2
-        dimensions += _chains(ends, main if straight else [], step * (-1 if family[0].axis else 1))
+        dimensions += _chains(ends, main if straight else [], step, clear, -1 if family[0].axis else 1)
     columns = [each for each in members if each.kind == "column"]
     marks += [
         Label(each.section.name, each.footprint(0.1).bounds[2:], LabelKind.VALUE, (1, 1)) for each in columns
@@ -90,7 +98,7 @@ def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[
         outline = circle(*column.start, column.section.depth, 24) if is_round else outline
         shapes.append(Shape(Pen.COLUMN, outline, True, round=is_round))
     shapes += plans.roof_shapes(roofs, storey)
-    return View(None, shapes, [*marks, *plans.point_names(building)], dimensions, MM_PER_M)
+    return View(None, shapes, [*marks, *plans.point_names(model, storey)], dimensions, MM_PER_M)
 
 
 def _elevation(model: Model, line: FrameLine, cut: bool) -> View:

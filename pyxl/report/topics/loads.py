@@ -57,7 +57,11 @@ def _dead(results: Results) -> Iterator[Block]:
     building, loads = results.project.building, results.project.loads
     yield Heading(say("loads.dead_title"))
     finishes = list(dict.fromkeys(floor.finish for floor in loads.floors if floor.finish.layers))
-    yield text(say("loads.own_weight"), say("loads.finishes", table=Ref("finishes")) if finishes else None)
+    yield text(
+        say("loads.own_weight"),
+        say("loads.net_weight" if results.project.settings.deduct_overlaps else "loads.gross_weight"),
+        say("loads.finishes", table=Ref("finishes")) if finishes else None,
+    )
     if finishes:
         layers = [(finish, index) for finish in finishes for index in range(len(finish.layers))]
         yield table(
