@@ -57,7 +57,7 @@ STUDIES = {
     },
     "wall": {
         "seismic": {"ss": 2.5, "s1": 0.7, "system_x": "A.1", "risk": "IV"},
-        "floor_loads": heavy(2, 9),
+        "floor_loads": heavy(2, 11),
         "walls": [{"thickness": 200, "x_from": x, "y_from": "1", "y_to": "2"} for x in "AC"],
         "wall_bars": [{"vertical": "2D19-150", "horizontal": "2Ø8-400"}],
     },
