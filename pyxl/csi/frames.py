@@ -91,7 +91,7 @@ class FrameTables:
         self, keys: Sequence[tuple[str, str]], frames: Sequence[ImportedMember]
     ) -> list[ImportedMember]:
         """Members of a section that is checked elsewhere, lest a part of the building pass for the whole."""
-        alike = {each.their_section: each for each in frames if each.section}
+        alike = {each.source_section: each for each in frames if each.section}
         found = []
         for rows in (self._sections[key][:1] for key in keys):
             other, label = (
@@ -117,7 +117,7 @@ class FrameTables:
         if storey == -1:
             self.at_base += key[0] == "base"
             return None
-        theirs = "" if kind == "pier" else self._their_section(key)
+        theirs = "" if kind == "pier" else self._source_section(key)
         own = self._tie(label, storey)
         tie = own or self._tie(theirs, storey) or Tie()
         section = self._pier(key, label, tie) if kind == "pier" else tie.section
@@ -137,7 +137,7 @@ class FrameTables:
             any(case.role.endswith("combination") and len(rows.sides) == 1 for case, rows in by_case.items()),
         )
 
-    def _their_section(self, key: tuple[str, str]) -> str:
+    def _source_section(self, key: tuple[str, str]) -> str:
         if not (rows := self._sections.get(key)):
             return ""
         self._found.export.used.update(rows.sources)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from pyxl.calc import Check, Quantity
 from pyxl.calc.layout import linear_text, work_out
 from pyxl.report.blocks import Equation, Report, Table
-from pyxl.report.figures import Axis, Chart, Drawing, Panel
+from pyxl.report.figures import Axis, Chart, ChartPanel, Drawing
 from pyxl.report.frames import Plain, each_once, number_in, plain_columns, plain_text
 from pyxl.system.version import VERSION
 from pyxl.wording import Wording, symbol
@@ -119,7 +119,7 @@ def _encoded(value: Plain) -> str:
     return repr(value) if isinstance(value, float) else _one_line(value)
 
 
-def _panel(panel: Panel, wording: Wording) -> Record:
+def _panel(panel: ChartPanel, wording: Wording) -> Record:
     def axis(each: Axis) -> Record:
         return {"label": wording.plain(each.label), "unit": each.unit, "logarithmic": each.logarithmic}
 

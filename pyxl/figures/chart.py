@@ -14,7 +14,7 @@ from pyxl.figures.legend import Legend
 from pyxl.figures.lettering import LABEL, SMALL, TITLE, Letterer, Lettering
 from pyxl.figures.page import Page
 from pyxl.figures.scales import Scale, scale_for
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.wording import Text
 
 _GAP, _TICK, _BETWEEN_ROWS = 3.0, 2.5, 7.0
@@ -95,7 +95,7 @@ def draw_chart(chart: Chart, letterer: Letterer, room: Page) -> Canvas:
 
 
 def _ruler(
-    panels: Sequence[Panel], at: int, name: str, length: float, neighbour: int | None, letterer: Letterer
+    panels: Sequence[ChartPanel], at: int, name: str, length: float, neighbour: int | None, letterer: Letterer
 ) -> _Ruler:
     """Panels with equal axes share one scale, so that the eye can compare them."""
     axis: Axis = getattr(panels[at], name)
@@ -181,7 +181,7 @@ def _series(
         canvas.plot(box.p0 + shares * box.size, inks[identity(each)], box, inside.tolist())
 
 
-def _stretches(panel: Panel, scale: Scale) -> list[tuple[float, float, Text]]:
+def _stretches(panel: ChartPanel, scale: Scale) -> list[tuple[float, float, Text]]:
     """The bands that are in view, from left to right, as shares of the axis."""
     found = []
     for band in panel.bands:
@@ -191,7 +191,7 @@ def _stretches(panel: Panel, scale: Scale) -> list[tuple[float, float, Text]]:
     return sorted(found, key=lambda stretch: stretch[:2])
 
 
-def _band_names(panel: Panel, scale: Scale, width: float, letterer: Letterer) -> list[_BandName]:
+def _band_names(panel: ChartPanel, scale: Scale, width: float, letterer: Letterer) -> list[_BandName]:
     """Over their bands, wrapped to fit where they can, and pushed apart where they cannot."""
     stretches = _stretches(panel, scale)
     if not stretches:
@@ -223,7 +223,7 @@ def _strip_height(names: Sequence[_BandName]) -> float:
     return max((name.text.height + 1 + _leader(names) for name in names), default=0.0)
 
 
-def _bands(canvas: Canvas, box: Bbox, panel: Panel, scale: Scale, names: Sequence[_BandName]) -> None:
+def _bands(canvas: Canvas, box: Bbox, panel: ChartPanel, scale: Scale, names: Sequence[_BandName]) -> None:
     shapes, leader = [], _leader(names)
     for turn, ((start, end, _), name) in enumerate(zip(_stretches(panel, scale), names, strict=True)):
         stretch = rectangle(box.x0 + start * box.width, box.y0, box.x0 + end * box.width, box.y1)

@@ -29,7 +29,7 @@ class Yielding:
     differs.
     """
 
-    cut: FibreSection
+    section: FibreSection
     hinges: tuple[float, float] | None = None
     far: FibreSection | None = None
 
@@ -48,25 +48,33 @@ def fibre_model(
     frame, elements, masses = structure.solver.frame, structure.solver.elements, structure.masses
     kinds = {index: member.kind for member in structure.model.members for index in member.elements}
     truss = np.array([kinds.get(k) == "brace" and k in yielding for k in range(len(elements))])
-    cuts = list(
-        {id(cut): cut for each in yielding.values() for cut in (each.cut, each.far or each.cut)}.values()
+    distinct = list(
+        {
+            id(section): section
+            for each in yielding.values()
+            for section in (each.section, each.far or each.section)
+        }.values()
     )
-    numbers = {id(cut): number for number, cut in enumerate(cuts)}
+    numbers = {id(section): number for number, section in enumerate(distinct)}
     laws = {
         law: number
-        for number, law in enumerate(dict.fromkeys(fibre[3] for cut in cuts for fibre in cut.fibres))
+        for number, law in enumerate(
+            dict.fromkeys(fibre[3] for section in distinct for fibre in section.fibres)
+        )
     }
     points = np.zeros((len(elements), _POINTS, 3))
     for k, (element, length) in enumerate(zip(frame.elements, elements.planes[0].clear, strict=True)):
         own = yielding.get(k)
         found = (
-            [(0.5, 1.0, numbers[id(own.cut)])]
+            [(0.5, 1.0, numbers[id(own.section)])]
             if own and truss[k]
             else _points(
                 element,
                 length,
                 own,
-                [numbers[id(each)] for each in (own.cut, own.far or own.cut)] if own else [ELASTIC] * 2,
+                [numbers[id(each)] for each in (own.section, own.far or own.section)]
+                if own
+                else [ELASTIC] * 2,
             )
         )
         points[k] = [*found, *[(0.0, 0.0, ELASTIC)] * (_POINTS - len(found))]
@@ -109,12 +117,12 @@ def fibre_model(
         stations=points[..., 0],
         weights=points[..., 1],
         sections=points[..., 2].astype(np.int64),
-        fibres=np.array([(*fibre[:3], laws[fibre[3]]) for cut in cuts for fibre in cut.fibres]).reshape(
-            -1, 4
-        ),
-        fibres_from=np.cumsum([0, *(len(cut.fibres) for cut in cuts)]),
-        gauges=np.array([gauge for cut in cuts for gauge in cut.gauges]).reshape(-1, 8),
-        gauges_from=np.cumsum([0, *(len(cut.gauges) for cut in cuts)]),
+        fibres=np.array(
+            [(*fibre[:3], laws[fibre[3]]) for section in distinct for fibre in section.fibres]
+        ).reshape(-1, 4),
+        fibres_from=np.cumsum([0, *(len(section.fibres) for section in distinct)]),
+        gauges=np.array([gauge for section in distinct for gauge in section.gauges]).reshape(-1, 8),
+        gauges_from=np.cumsum([0, *(len(section.gauges) for section in distinct)]),
         materials=np.array(list(laws), dtype=float).reshape(-1, 5),
     )
 

@@ -94,19 +94,19 @@ def _corners(y: float, z: float) -> list[tuple[float, float]]:
 
 
 def rectangular_column(width: float, depth: float, concrete: Concrete, bars: Sequence[Bar]) -> FibreSection:
-    cut, (outer, inner) = FibreSection(), concrete.laws
+    section, (outer, inner) = FibreSection(), concrete.laws
     y, z = depth / 2 - concrete.inset, width / 2 - concrete.inset
-    cut.patch(y * np.array(_GRADED), [z * each for each in _GRADED], inner)
+    section.patch(y * np.array(_GRADED), [z * each for each in _GRADED], inner)
     for side in (-1, 1):
-        cut.patch((side * y, side * depth / 2), np.linspace(-width / 2, width / 2, 5).tolist(), outer)
-        cut.patch(np.linspace(-y, y, 5), (side * z, side * width / 2), outer)
-    cut.concrete_gauges(_corners(depth / 2, width / 2), _corners(y, z), concrete.hoops)
-    cut.steel(bars, 5, 5)
-    return cut
+        section.patch((side * y, side * depth / 2), np.linspace(-width / 2, width / 2, 5).tolist(), outer)
+        section.patch(np.linspace(-y, y, 5), (side * z, side * width / 2), outer)
+    section.concrete_gauges(_corners(depth / 2, width / 2), _corners(y, z), concrete.hoops)
+    section.steel(bars, 5, 5)
+    return section
 
 
 def round_column(diameter: float, concrete: Concrete, bars: Sequence[Bar]) -> FibreSection:
-    cut, (outer, inner), radius = FibreSection(), concrete.laws, diameter / 2 - concrete.inset
+    section, (outer, inner), radius = FibreSection(), concrete.laws, diameter / 2 - concrete.inset
     turns = [(math.cos(each), math.sin(each)) for each in np.arange(12) * math.tau / 12]
     for (low, high), law in zip(
         pairwise((0, 0.5 * radius, 0.8 * radius, radius, diameter / 2)),
@@ -116,18 +116,18 @@ def round_column(diameter: float, concrete: Concrete, bars: Sequence[Bar]) -> Fi
         # At the ring's radius of gyration, which keeps its stiffness.
         arm = math.hypot(low, high) / math.sqrt(2)
         for cos, sin in turns:
-            cut.add(arm * cos, arm * sin, math.pi * (high**2 - low**2) / len(turns), law)
+            section.add(arm * cos, arm * sin, math.pi * (high**2 - low**2) / len(turns), law)
     faces, core = ([(r * cos, r * sin) for cos, sin in turns] for r in (diameter / 2, radius))
-    cut.concrete_gauges(faces, core, concrete.hoops)
-    cut.steel(bars, 7, 7)
-    return cut
+    section.concrete_gauges(faces, core, concrete.hoops)
+    section.steel(bars, 7, 7)
+    return section
 
 
 def beam(
     width: float, depth: float, flange: tuple[float, float], concrete: Concrete, bars: Sequence[Bar]
 ) -> FibreSection:
     """In layers, since a floor keeps a beam from bending sideways. `flange` is its overhang and thickness."""
-    cut, (outer, inner), y = FibreSection(), concrete.laws, depth / 2 - concrete.inset
+    section, (outer, inner), y = FibreSection(), concrete.laws, depth / 2 - concrete.inset
     for layers, breadth, law in (
         (y * np.array(_LAYERS), width - 2 * concrete.inset, inner),
         (y * np.array(_GRADED), 2 * concrete.inset, outer),
@@ -135,10 +135,10 @@ def beam(
         (np.linspace(y, depth / 2, 3), width, outer),
         (depth / 2 - flange[1] * np.array([0, 0.15, 0.4, 1]), flange[0], outer),
     ):
-        cut.patch(layers, (-breadth / 2, breadth / 2), law)
-    cut.concrete_gauges([(-depth / 2, 0), (depth / 2, 0)], [(-y, 0), (y, 0)], concrete.hoops)
-    cut.steel(bars, 7, 3)
-    return cut
+        section.patch(layers, (-breadth / 2, breadth / 2), law)
+    section.concrete_gauges([(-depth / 2, 0), (depth / 2, 0)], [(-y, 0), (y, 0)], concrete.hoops)
+    section.steel(bars, 7, 3)
+    return section
 
 
 def wall(
@@ -182,8 +182,8 @@ def wall(
 
 def brace(area: float, tension: float, buckling: float, modulus: float) -> FibreSection:
     """From its expected stresses at yield and at buckling."""
-    cut, steps = FibreSection(), np.array([1.0, *materials.BRACE_DUCTILITIES])
+    section, steps = FibreSection(), np.array([1.0, *materials.BRACE_DUCTILITIES])
     for law in materials.brace(tension, buckling, modulus):
-        cut.add(0, 0, area, law)
-    cut.gauge([(0, 0)], (steps * tension / modulus).tolist(), (steps * 2 * buckling / modulus).tolist())
-    return cut
+        section.add(0, 0, area, law)
+    section.gauge([(0, 0)], (steps * tension / modulus).tolist(), (steps * 2 * buckling / modulus).tolist())
+    return section

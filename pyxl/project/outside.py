@@ -42,7 +42,7 @@ class ImportedMember:
     kind: str
     label: str
     storey: int
-    their_section: str
+    source_section: str
     section: Section | None
     stations: Array
     forces: dict[str, Array]
@@ -77,7 +77,7 @@ class Outside:
     sources: tuple[str, ...]
     tables: tuple[tuple[str, int], ...] = ()
     cases: tuple[ImportedCase, ...] = ()
-    frames: tuple[ImportedMember, ...] = ()
+    members: tuple[ImportedMember, ...] = ()
     movements: tuple[Movement, ...] = ()
     modes: Array | None = None
     masses: Array | None = None

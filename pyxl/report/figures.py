@@ -51,7 +51,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Panel:
+class ChartPanel:
     title: Text | None
     x: Axis
     y: Axis
@@ -65,7 +65,7 @@ class Chart:
 
     key: str
     caption: Text
-    panels: Sequence[Panel]
+    panels: Sequence[ChartPanel]
     across: int = 1
     aspect: float = 0.55
 

@@ -113,7 +113,7 @@ def method_chapter(results: BuildingResults, method: Method) -> Chapter:
 def _data(results: BuildingResults, method: Method) -> Table:
     project, site = results.project, results.site
     building, detailing = project.building, project.reinforcement.detailing
-    imported = project.outside.frames if project.outside else ()
+    imported = project.outside.members if project.outside else ()
     sections = [
         each.section
         for group in (imported, building.columns, building.beams)

@@ -20,7 +20,7 @@ from pyxl.project.settings import Modelling
 from pyxl.structure.diaphragms import FloorPart, floor_parts
 from pyxl.structure.frame import FIXED, RX, RY, RZ, UX, UY, UZ, Element, Frame
 from pyxl.structure.members import Girder, Member
-from pyxl.structure.topology import Span, find_framing
+from pyxl.structure.topology import GirderPath, find_framing
 
 # A joint never takes up more of an element than this, at either end.
 _LONGEST_FACE = 0.45
@@ -183,7 +183,7 @@ class _Builder:
             faces.append(wall.section.width / 2 * (1 / max(slant, 0.5) if over_wall else slant))
         return max(faces)
 
-    def _add_girder(self, span: Span, joints: frozenset[Point]) -> None:
+    def _add_girder(self, span: GirderPath, joints: frozenset[Point]) -> None:
         pieces, bends = span.pieces, set(geometry.corners(span.points))
         # A node at which only the name changes must not shorten a joint.
         runs = np.cumsum([piece.start in joints for piece in pieces]) - 1

@@ -132,10 +132,10 @@ def by_tiles(plan: FloorPlan, panel: Panel) -> Shares:
     steps = runs[owner] / counts[owner, None]
     points = starts[owner] + steps * (np.arange(counts.sum()) - first_bin[owner] + 0.5)[:, None]
     tiles, areas, cells, size = _tiles(plan, panel)
-    ways = (np.einsum("tsk,sk->ts", tiles[:, None] - starts, runs) / np.maximum(lengths, 1e-9) ** 2).clip(
+    along = (np.einsum("tsk,sk->ts", tiles[:, None] - starts, runs) / np.maximum(lengths, 1e-9) ** 2).clip(
         0, 1
     )
-    away = tiles[:, None] - starts - ways[..., None] * runs
+    away = tiles[:, None] - starts - along[..., None] * runs
     distances = np.linalg.norm(away, axis=-1)
     # A tile that the line of equal distance crosses is divided, not given whole.
     farther = ((distances - distances.min(axis=1, keepdims=True)) / size).round(6).clip(0, 1)
@@ -150,7 +150,7 @@ def by_tiles(plan: FloorPlan, panel: Panel) -> Shares:
     force, lever = np.zeros((len(points), len(panel.cells))), np.zeros((len(points), len(panel.cells), 2))
     spanning, unbalanced = np.zeros(len(points)), np.zeros((len(panel.cells), 2))
     # Between the two nearest bins, so that a mirrored panel gives mirrored loads.
-    place = (ways[tile, support] * counts[support] - 0.5).clip(0, counts[support] - 1)
+    place = (along[tile, support] * counts[support] - 0.5).clip(0, counts[support] - 1)
     for rank, share in ((np.floor(place), 1 - place % 1), (np.ceil(place), place % 1)):
         bins, part = first_bin[support] + rank.astype(int), area * share
         moment = part[:, None] * (tiles[tile] - points[bins])

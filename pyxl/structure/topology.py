@@ -16,7 +16,7 @@ _split = lru_cache(maxsize=32)(split)
 
 
 @dataclass(frozen=True)
-class Span:
+class GirderPath:
     """A girder's `pieces` in order, each from one node to the next. See `Girder` for the rest."""
 
     pieces: tuple[Beam, ...]
@@ -36,7 +36,7 @@ class Framing:
     """
 
     walls: tuple[Wall, ...]
-    spans: tuple[Span, ...]
+    spans: tuple[GirderPath, ...]
     joints: frozenset[Point]
     along_walls: dict[Wall, list[Point]]
 
@@ -117,7 +117,7 @@ def _between_nodes(pieces: Sequence[Beam], joints: set[Point]) -> tuple[Beam, ..
     return tuple(joined)
 
 
-def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list[Span]:
+def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list[GirderPath]:
     """A span ends at a column or wall, and where it crosses a beam that is better held than itself."""
 
     def may_join(i: int, j: int, at: Point) -> bool:
@@ -125,8 +125,8 @@ def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list
         simple_spans = one.pinned and at in crossings and size_of(one.section) != size_of(other.section)
         return at not in posts and one.pinned == other.pinned and not simple_spans
 
-    def span(run: Sequence[Beam]) -> Span:
-        return Span(tuple(run), (run[0].start in posts, run[-1].end in posts))
+    def span(run: Sequence[Beam]) -> GirderPath:
+        return GirderPath(tuple(run), (run[0].start in posts, run[-1].end in posts))
 
     rough = [
         span(
@@ -144,7 +144,7 @@ def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list
             *((at, (1, 0.0)) for at in (start, end) if rank[0] == 1),
         ):
             best[at] = max(best[at], offer)
-    found: list[Span] = []
+    found: list[GirderPath] = []
     for each, rank in zip(rough, ranks, strict=True):
         carried = [k for k, piece in enumerate(each.pieces) if k and rank[0] < 2 and best[piece.start] > rank]
         found += [span(each.pieces[a:b]) for a, b in pairwise((0, *carried, len(each.pieces)))]

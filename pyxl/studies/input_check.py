@@ -46,7 +46,7 @@ def vet(project: Project) -> tuple[Message, tuple[Problem, ...]]:
         study_outside(project, project.outside, with_members=False)
     if project.outside and not project.has_model:
         return say(
-            "cli.sound_tables", storeys=len(project.building.storeys), members=len(project.outside.frames)
+            "cli.sound_tables", storeys=len(project.building.storeys), members=len(project.outside.members)
         ), project.warnings
     solved = solve_buildings(for_our_solver(project))[0]
     return solved.summary, solved.warnings

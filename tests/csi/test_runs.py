@@ -132,7 +132,7 @@ def test_a_case_with_both_components_is_not_combined_with_itself(tmp_path):
     combinations = analysed(
         workbook(tmp_path, forces, cases=cases, detailing={"study": "design"})
     ).analyses.imported.combinations
-    frame = combinations.outside.frames[0]
+    frame = combinations.outside.members[0]
     spreads = [(each[1] - each[0]) / 2 for each in combinations.bounds(frame).values()]
     # ρ = 1.3, and no 30 % on top.
     assert max(each[0, 5] for each in spreads) == approx(1.3 * abs(frame.forces["EX"][1, 0, 5]))
@@ -147,7 +147,7 @@ def test_a_member_that_lacks_one_of_the_dead_cases_is_not_checked(tmp_path):
     combinations = analysed(
         workbook(tmp_path, [beams, sections], cases=cases, ties=ties, detailing=study)
     ).analyses.imported.combinations
-    assert [combinations.is_complete(each) for each in combinations.outside.frames] == [
+    assert [combinations.is_complete(each) for each in combinations.outside.members] == [
         False,
         True,
         True,
@@ -183,7 +183,7 @@ def test_each_storey_of_a_pier_has_its_own_sizes_and_a_concrete_is_tied_by_name(
     more = WALLS | {"storeys": STOREYS, "materials": [{"name": f"C{fc}", "strength": fc} for fc in (25, 35)]}
 
     def sections(sheets, ties):
-        frames = pyxl.load(workbook(tmp_path, sheets, **more, ties=ties)).outside.frames
+        frames = pyxl.load(workbook(tmp_path, sheets, **more, ties=ties)).outside.members
         return [
             each.section and (each.section.width, each.section.depth, each.section.material.strength)
             for each in frames
@@ -332,7 +332,10 @@ def test_a_member_that_has_a_section_and_no_forces_is_not_checked(tmp_path):
         "detailing": {"study": "design"},
     }
     analysis = analysed(workbook(tmp_path, [beams, sections], **more))
-    assert (len(analysis.project.outside.frames), status(analysis, "members_beam")) == (4, Status.NOT_CHECKED)
+    assert (len(analysis.project.outside.members), status(analysis, "members_beam")) == (
+        4,
+        Status.NOT_CHECKED,
+    )
 
 
 def scaled(sheet, factor):

@@ -15,7 +15,19 @@ from pyxl.figures.inks import strokes
 from pyxl.figures.lettering import Letterer
 from pyxl.figures.page import Page
 from pyxl.figures.scales import scale_for
-from pyxl.report.figures import Axis, Chart, Drawing, Label, LabelKind, Panel, Pen, Role, Series, Shape, View
+from pyxl.report.figures import (
+    Axis,
+    Chart,
+    ChartPanel,
+    Drawing,
+    Label,
+    LabelKind,
+    Pen,
+    Role,
+    Series,
+    Shape,
+    View,
+)
 from pyxl.wording import Wording, symbol
 from tests.word.reports import frame, profiles, spectra
 
@@ -33,7 +45,9 @@ def grey(figure):
 
 def plotted(x, y, **axis):
     series = Series(None, np.array(x, dtype=float), np.array(y, dtype=float), Role.MARKED)
-    return Chart("c", "", [Panel(None, Axis("Sumbu yang namanya panjang " * 4, **axis), Axis("y"), [series])])
+    return Chart(
+        "c", "", [ChartPanel(None, Axis("Sumbu yang namanya panjang " * 4, **axis), Axis("y"), [series])]
+    )
 
 
 @pytest.mark.parametrize(
@@ -63,7 +77,7 @@ def test_a_drawing_has_one_scale_and_the_height_of_its_shape():
 def test_a_point_is_drawn_where_its_value_lies():
     axis = Axis("", limits=(0, 10))
     limit = Series(None, np.array([2.5, 2.5]), np.array([0.0, 10.0]), Role.STRONG)
-    picture = grey(Chart("c", "", [Panel(None, axis, axis, [limit])]))
+    picture = grey(Chart("c", "", [ChartPanel(None, axis, axis, [limit])]))
     dark = np.flatnonzero((picture < 130).mean(axis=0) > 0.7)
     left, stroke, right = (each.mean() for each in np.split(dark, np.flatnonzero(np.diff(dark) > 1) + 1))
     assert (stroke - left) / (right - left) == pytest.approx(0.25, abs=0.003)

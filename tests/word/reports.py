@@ -24,10 +24,10 @@ from pyxl.report.figures import (
     Axis,
     Band,
     Chart,
+    ChartPanel,
     Drawing,
     Label,
     LabelKind,
-    Panel,
     Pen,
     Role,
     Series,
@@ -113,7 +113,9 @@ def spectra():
     ]
     series += [Series(AWKWARD, periods, 0.3 * target), Series("Target", periods, target, Role.STRONG)]
     axes = Axis(Markup("Periode, $T$"), "s", logarithmic=True), Axis(symbol("S_a,max"), "g")
-    return Chart("spectra", "Spektrum", [Panel(None, *axes, series, [Band("Rentang periode", 0.15, 1.2)])])
+    return Chart(
+        "spectra", "Spektrum", [ChartPanel(None, *axes, series, [Band("Rentang periode", 0.15, 1.2)])]
+    )
 
 
 def profiles():
@@ -123,7 +125,9 @@ def profiles():
     bands = list(map(Band, map(Markup, names), (0, 0.01, 0.012), (0.01, 0.012, np.inf)))
     series = [Series(f"R{at}", 0.01 * at * np.sin(levels / 40), levels, Role.MARKED) for at in (1, 2)]
     series.append(Series("Batas", np.full(2, 0.02), levels[[0, -1]], Role.LIMIT))
-    panels = [Panel(f"Ragam {at + 1}", Axis("Rasio simpangan"), storeys, series, bands) for at in range(6)]
+    panels = [
+        ChartPanel(f"Ragam {at + 1}", Axis("Rasio simpangan"), storeys, series, bands) for at in range(6)
+    ]
     return Chart("profiles", "Profil simpangan", panels, across=3, aspect=2.5)
 
 

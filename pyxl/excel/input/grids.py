@@ -28,7 +28,7 @@ class Lattice:
 
 
 @dataclass(frozen=True)
-class Origin:
+class LocalAxes:
     """A point, and the direction in degrees of the X axis of whatever is measured from it."""
 
     at: Point = (0.0, 0.0)
@@ -53,14 +53,14 @@ class Grids:
         for row in lines:
             waiting.setdefault(folded(row["from_point"] or ""), []).append(row)
         if "" in waiting:
-            self._add_lattice(waiting.pop(""), Origin())
+            self._add_lattice(waiting.pop(""), LocalAxes())
         for row in points:
             origin = self._add_point(row)
             if origin and folded(row["name"]) in waiting:
                 self._add_lattice(waiting.pop(folded(row["name"])), origin)
         for rows in waiting.values():
             if self.sound and (at := self.points(rows[0], "from_point", most=1)):
-                self._add_lattice(rows, Origin(at[0]))
+                self._add_lattice(rows, LocalAxes(at[0]))
 
     @property
     def sound(self) -> bool:
@@ -105,7 +105,7 @@ class Grids:
             self._book.problems.append(problem(key, self._book.place("grid"), **values))
         self._book.unread.add("grid")
 
-    def _add_point(self, row: Row) -> Origin | None:
+    def _add_point(self, row: Row) -> LocalAxes | None:
         if row.sound and folded(row["name"]) in self._named:
             row.refuse("name", "twice", typed=row["name"])
         if "from_point" in row.values:
@@ -115,14 +115,14 @@ class Grids:
         if not (row.sound and base):
             return None
         at = self.snapper.add(
-            Origin(base[0], row["angle"] if row["from_point"] else 0.0).reach((row["x"], row["y"]))
+            LocalAxes(base[0], row["angle"] if row["from_point"] else 0.0).reach((row["x"], row["y"]))
         )
         if math.dist(at, next(iter(self.snapper))) > _WIDEST_PLAN:
             row.refuse("x", "far_point", typed=row["name"])
         self._named[folded(row["name"])] = NamedPoint(row["name"], at)
-        return Origin(at, row["angle"])
+        return LocalAxes(at, row["angle"])
 
-    def _add_lattice(self, rows: list[Row], origin: Origin) -> None:
+    def _add_lattice(self, rows: list[Row], origin: LocalAxes) -> None:
         xs, ys = lines = _in_order(rows, ("x",)), _in_order(rows, ("y", "ring"))
         if not all(row.sound for row in self._book.rows["grid"]) or "grid" in self._book.unread:
             return

@@ -22,7 +22,7 @@ from pyxl.excel.input.kinds import suggestion
 from pyxl.excel.input.names import Names
 from pyxl.excel.input.reader import Book, Row
 from pyxl.excel.input.seismic import record_path
-from pyxl.excel.input.typed import flange_of, typed_frames, typed_movements
+from pyxl.excel.input.typed import flange_of, typed_members, typed_movements
 from pyxl.project.outside import ImportedCase, ImportedMember, Outside, Role
 from pyxl.wording.problems import InputError, Place, Problem, problem
 
@@ -36,7 +36,7 @@ def read_outside(book: Book, names: Names, folder: Path) -> Outside | None:
     places = _tables(book, folder)
     readable, export = len(book.problems) == known, Export(list(places))
     cases, ties = _cases(book), _ties(book, names)
-    typed_cases, typed = typed_frames(book, names)
+    typed_cases, typed = typed_members(book, names)
     movements = list(typed_movements(book, names))
     governs = not book.has_model or book.form("source")["results_from"] == "tables"
     if places and readable and not (export.tables or typed or movements):
@@ -58,7 +58,7 @@ def read_outside(book: Book, names: Names, folder: Path) -> Outside | None:
     outside = Outside(
         (),
         cases=(*cases, *typed_cases),
-        frames=(*(_frames(book, names, found, cases, ties) if wants_members else ()), *typed),
+        members=(*(_members(book, names, found, cases, ties) if wants_members else ()), *typed),
         movements=(*found.movements(cases), *movements),
         modes=found.modes(),
         masses=masses,
@@ -157,7 +157,7 @@ def _ties(book: Book, names: Names) -> dict[str, list[Tie]]:
     return dict(ties)
 
 
-def _frames(
+def _members(
     book: Book, names: Names, found: StoreyTables, cases: list[ImportedCase], ties: dict[str, list[Tie]]
 ) -> list[ImportedMember]:
     tables = FrameTables(found, ties, [each for each in names.materials.values() if each.kind == "concrete"])

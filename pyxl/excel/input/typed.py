@@ -36,7 +36,7 @@ def _forces(row: Row) -> Array:
     return np.array([np.outer(_ZONES[row["zone"] if row["member"] == "beam" else "all"], forces)] * 2)
 
 
-def typed_frames(book: Book, names: Names) -> tuple[list[ImportedCase], list[ImportedMember]]:
+def typed_members(book: Book, names: Names) -> tuple[list[ImportedCase], list[ImportedMember]]:
     """Each factored row of a member is a combination of its own."""
     members: dict[tuple[str, int], ImportedMember] = {}
     cases: dict[str, ImportedCase] = {}

@@ -12,7 +12,7 @@ from pyxl.excel.output import look
 from pyxl.excel.output.look import Phrases, text_height
 from pyxl.excel.output.model import Area, AxisScale, ChartLine, ResultSheet, SheetRow, Stroke, Value, Words
 from pyxl.excel.output.scales import limits_and_step, thinned
-from pyxl.report.figures import Axis, Panel, Role, Series
+from pyxl.report.figures import Axis, ChartPanel, Role, Series
 from pyxl.wording import Text, say
 
 DATA_WIDTH = 15.0
@@ -33,7 +33,7 @@ class ChartData:
         self._headings: list[tuple[Words, Words, Words, Words]] = []
         self.columns: list[list[Value]] = []
 
-    def draw(self, caption: Text, panel: Panel) -> tuple[AxisScale, AxisScale, list[ChartLine]]:
+    def draw(self, caption: Text, panel: ChartPanel) -> tuple[AxisScale, AxisScale, list[ChartLine]]:
         # A little beyond each start, so that the last band shows too.
         starts = 1.1 * np.array([band.start for band in panel.bands], dtype=float)
         x = self._scale(panel.x, [starts, *(each.x for each in panel.series)])
@@ -137,7 +137,7 @@ def _stroke(role: Role, turn: int, coloured: int) -> Stroke:
             return Stroke("C00000", 1.5, _LIMIT_DASHES[turn % len(_LIMIT_DASHES)])
 
 
-def _joined(members: Sequence[Series], panel: Panel) -> tuple[Array, Array]:
+def _joined(members: Sequence[Series], panel: ChartPanel) -> tuple[Array, Array]:
     pieces = []
     for each in members:
         points = np.array([each.x, each.y], dtype=float)

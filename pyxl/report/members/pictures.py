@@ -13,7 +13,7 @@ from pyxl.project.building import Building
 from pyxl.project.geometry import outline_points, rotated
 from pyxl.project.reinforcement import written
 from pyxl.report import plans, views
-from pyxl.report.figures import Axis, Label, LabelKind, Panel, Pen, Point, Role, Series, Shape, View
+from pyxl.report.figures import Axis, ChartPanel, Label, LabelKind, Pen, Point, Role, Series, Shape, View
 from pyxl.sections.shape import Circle, ConcreteSection
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
@@ -170,7 +170,7 @@ def core_section(check: CoreCheck) -> View:
     return View(None, [*_concrete(check.section), *hoops, *_bars(check.section)], labels)
 
 
-def interaction_panel(interaction: Interaction, index: int) -> Panel:
+def interaction_panel(interaction: Interaction, index: int) -> ChartPanel:
     """The slice of the surface through the governing demand. The other demands are turned into that plane."""
     p, mx, my = interaction.points[index].T
     worst = int(interaction.governing[index])
@@ -194,7 +194,7 @@ def interaction_panel(interaction: Interaction, index: int) -> Panel:
     loaded = np.abs(interaction.points[index]).any(axis=1)
     curves.append(Series(say("members.curve.demands"), moments[loaded], p[loaded], Role.POINTS))
     curves.append(Series(say("members.curve.governing"), moments[[worst]], p[[worst]], Role.MARKED))
-    return Panel(
+    return ChartPanel(
         None,
         Axis(say("members.curve.moment_axis"), "kN·m"),
         Axis(say("members.curve.axial_axis"), "kN"),

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.nonlinear import LEAST_RATIO
 from pyxl.report.blocks import Block, Heading, Table
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.nonlinear.damage import counted, damage_map, mechanism_of
 from pyxl.report.nonlinear.pushover import ROOF_AXIS, SHEAR_AXIS
 from pyxl.report.parts import along, by_storey, equations, field, storey_axis, table, text, to_all
@@ -72,7 +72,7 @@ def history_blocks(histories: Histories, checks: Checks) -> Iterator[Block]:
         "nonlinear_roofs",
         say("caption.nonlinear_roofs", record=worst.name),
         [
-            Panel(
+            ChartPanel(
                 titles[k],
                 TIME_AXIS,
                 Axis(say("column.displacement"), "mm"),
@@ -86,7 +86,7 @@ def history_blocks(histories: Histories, checks: Checks) -> Iterator[Block]:
         "nonlinear_loops",
         say("caption.nonlinear_loops", record=worst.name),
         [
-            Panel(titles[k], ROOF_AXIS, SHEAR_AXIS, [Series(None, roofs[k], worst.shears(k)[0])])
+            ChartPanel(titles[k], ROOF_AXIS, SHEAR_AXIS, [Series(None, roofs[k], worst.shears(k)[0])])
             for k in (0, 1)
         ],
         2,
@@ -121,7 +121,7 @@ def _motions(histories: Histories, checks: Checks) -> Iterator[Block]:
     yield Chart(
         "nonlinear_spectra",
         say("caption.nonlinear_spectra"),
-        [Panel(None, PERIOD_AXIS, ACCELERATION_AXIS, curves)],
+        [ChartPanel(None, PERIOD_AXIS, ACCELERATION_AXIS, curves)],
     )
 
 
@@ -187,7 +187,9 @@ def _drifts(histories: Histories) -> Iterator[Block]:
                 Role.LIMIT,
             )
         )
-        panels.append(Panel(say("column.along", direction=name), DRIFT_AXIS, storey_axis(building), curves))
+        panels.append(
+            ChartPanel(say("column.along", direction=name), DRIFT_AXIS, storey_axis(building), curves)
+        )
     yield text(
         say(
             "nonlinear.drifts",

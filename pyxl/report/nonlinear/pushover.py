@@ -10,7 +10,7 @@ from pyxl.calc.layout import derivation
 from pyxl.calc.units import MM_PER_M
 from pyxl.nonlinear.model import YIELDED
 from pyxl.report.blocks import Block, Cell, Heading, Table
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.nonlinear.damage import counted, damage_map, mechanism_of
 from pyxl.report.parts import equations, field, referring, table, text, to_all
 from pyxl.studies.nonlinear.motions import LEVELS
@@ -56,7 +56,7 @@ def pushover_blocks(pushes: Sequence[Pushover]) -> Iterator[Block]:
     yield Heading(say("nonlinear.curves_title"))
     yield text(say("nonlinear.pushed", drift=100 * choices.push_drift, figure=Ref("capacity_curves")))
     panels = [
-        Panel(
+        ChartPanel(
             say("column.along", direction=name),
             ROOF_AXIS,
             SHEAR_AXIS,
@@ -136,7 +136,7 @@ def _shown_step(pushed: Pushover) -> float:
     return math.ceil(pushed.step_at(pushed.point.sd.value)) if pushed.point else pushed.end[0]
 
 
-def _adrs(pushed: Pushover) -> Panel:
+def _adrs(pushed: Pushover) -> ChartPanel:
     solved, (sd, sa), last = pushed.solved, pushed.spectrum, pushed.point or pushed.ultimate
     assert last
     spectrum, level = solved.site.parameters.spectrum, LEVELS[solved.project.nonlinear.push_hazard]
@@ -160,7 +160,7 @@ def _adrs(pushed: Pushover) -> Panel:
             else []
         ),
     ]
-    return Panel(
+    return ChartPanel(
         say("column.along", direction=pushed.name),
         Axis(symbol("S_d"), "mm", limits=(0.0, reach)),
         Axis(symbol("S_a"), "g"),

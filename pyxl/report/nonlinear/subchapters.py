@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.nonlinear import materials
 from pyxl.nonlinear.runs import COLLAPSE_DRIFT
 from pyxl.report.blocks import Block, Cell, Heading, Subchapter
-from pyxl.report.figures import Chart, Panel, Role, Series
+from pyxl.report.figures import Chart, ChartPanel, Role, Series
 from pyxl.report.nonlinear import history, pushover
 from pyxl.report.parts import field, referring, storey_axis, table, text
 from pyxl.report.rekey import rekeyed
@@ -173,7 +173,7 @@ def _overlays(results: Results, named: list[tuple[Text, NonlinearResults]]) -> I
     building, titles = results.project.building, [say("column.along", direction=name) for name in "XY"]
     if named[0][1].pushes:
         panels = [
-            Panel(
+            ChartPanel(
                 titles[axis],
                 pushover.ROOF_AXIS,
                 pushover.SHEAR_AXIS,
@@ -202,7 +202,9 @@ def _overlays(results: Results, named: list[tuple[Text, NonlinearResults]]) -> I
                 levels[[0, -1]],
                 Role.LIMIT,
             )
-            panels.append(Panel(titles[axis], history.DRIFT_AXIS, storey_axis(building), [*curves, limit]))
+            panels.append(
+                ChartPanel(titles[axis], history.DRIFT_AXIS, storey_axis(building), [*curves, limit])
+            )
         yield Chart("variant_mean_drifts", say("caption.variant_mean_drifts"), panels, 2, 1.1)
 
 

@@ -9,7 +9,7 @@ from pyxl.calc import GRAVITY, Status
 from pyxl.calc.units import MM_PER_M
 from pyxl.report import plans, views
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter, Table
-from pyxl.report.figures import Axis, Chart, Drawing, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Drawing, Role, Series
 from pyxl.report.frame_lines import line_of
 from pyxl.report.members.subchapters import KINDS, kind_blocks
 from pyxl.report.parts import FilledColumn, field, referring, storey_axis, storey_range, table, text
@@ -239,7 +239,7 @@ def _movements(found: list[Candidate]) -> Iterator[Block]:
         )
         runs = [(each.name, each.results.history.runs[number]) for each in found if each.results.history]
         panels = [
-            Panel(
+            ChartPanel(
                 say("column.along", direction=name),
                 TIME_AXIS,
                 Axis(say("column.displacement"), "mm"),
@@ -276,7 +276,7 @@ def _profiles(found: list[Candidate], key: str, drifts: bool) -> Chart:
             for limit, names in limits.items()
         ]
         across = Axis(say("drift.drift_axis" if drifts else "column.displacement"), "mm")
-        panels.append(Panel(say("column.along", direction=name), across, storey_axis(building), curves))
+        panels.append(ChartPanel(say("column.along", direction=name), across, storey_axis(building), curves))
     return Chart(key, say(f"caption.{key}"), panels, across=2, aspect=1.1)
 
 
@@ -297,7 +297,7 @@ def _against_period(found: list[Candidate]) -> Chart:
                 )
             )
         axes = Axis(say("variants.row.period"), "s"), Axis(say("column.displacement"), "mm")
-        panels.append(Panel(say("column.along", direction=name), *axes, curves))
+        panels.append(ChartPanel(say("column.along", direction=name), *axes, curves))
     return Chart("variant_periods", say("caption.variant_periods"), panels, across=2, aspect=0.85)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pyxl.calc import given
 from pyxl.codes.sni1726.drift import DRIFT_ROWS, amplified
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.outside.source import case_drift_blocks
 from pyxl.report.parts import (
     along,
@@ -166,7 +166,7 @@ def _profile(
             lines.append(Series(say("drift.limit_line"), limit, np.repeat(levels, 2)[1:-1], Role.LIMIT))
         if named:
             title = say("column.along", direction=direction.name)
-            panels.append(Panel(title, across, storey_axis(building), lines))
+            panels.append(ChartPanel(title, across, storey_axis(building), lines))
     return Chart(key, say(captions + key), panels, across=2, aspect=1.1)
 
 
@@ -200,7 +200,7 @@ def _history_profiles(results: Results, history: History, checks: Checks) -> Ite
     yield text(say("drift.roofs", figures=referring(keys)), *peaks)
     for key, run in zip(keys, runs, strict=True):
         panels = [
-            Panel(
+            ChartPanel(
                 say("column.along", direction=each.name),
                 TIME_AXIS,
                 Axis(say("column.displacement"), "mm"),

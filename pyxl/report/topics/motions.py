@@ -9,7 +9,7 @@ from pyxl.calc import Status
 from pyxl.codes.sni1726.dynamic import GROUND_MOTIONS
 from pyxl.motions.motion import Origin
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter
-from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Band, Chart, ChartPanel, Role, Series
 from pyxl.report.parts import (
     FilledColumn,
     equations,
@@ -163,7 +163,7 @@ def _spectra(results: Results, suite: Suite, stage: str) -> Chart:
         band = Band(say("suite.band"), suite.required.start.value, suite.required.end.value)
         title = say("column.along", direction=name)
         panels.append(
-            Panel(
+            ChartPanel(
                 title,
                 replace(PERIOD_AXIS, logarithmic=True),
                 ACCELERATION_AXIS,
@@ -203,5 +203,5 @@ def _accelerograms(suite: Suite) -> Iterator[Block]:
                     ),
                 )
             ground = Axis(say("suite.ground_axis"), "g")
-            panels.append(Panel(say("column.along", direction=direction), TIME_AXIS, ground, curves))
+            panels.append(ChartPanel(say("column.along", direction=direction), TIME_AXIS, ground, curves))
         yield Chart(key, say("caption.accelerogram", record=pair.name), panels, aspect=0.26)

@@ -9,7 +9,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.atc40 import BANDS, DRIFT_TABLE, LIFE_SAFETY_LIMIT, Level
 from pyxl.project.building import Building
 from pyxl.report.blocks import Block, Subchapter
-from pyxl.report.figures import Axis, Band, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Band, Chart, ChartPanel, Role, Series
 from pyxl.report.outside.source import level_doubts
 from pyxl.report.parts import equations, field, grouped, number, storey_axis, symbolic, table, text, to_all
 from pyxl.studies.building_results import BuildingResults, DirectionResults
@@ -131,7 +131,7 @@ def _ratios(results: BuildingResults, performance: Performance) -> Array:
     return performance.sway.drift / (np.diff(results.project.building.levels) * MM_PER_M)
 
 
-def _panel(results: BuildingResults, direction: DirectionResults, end: float) -> Panel:
+def _panel(results: BuildingResults, direction: DirectionResults, end: float) -> ChartPanel:
     building = results.project.building
     curves = [
         Series(each.source, np.append(0.0, _ratios(results, each)), np.array(building.levels), Role.MARKED)
@@ -140,4 +140,6 @@ def _panel(results: BuildingResults, direction: DirectionResults, end: float) ->
     bands = [Band(level.value, *BANDS[level]) for level in (Level.IMMEDIATE_OCCUPANCY, Level.DAMAGE_CONTROL)]
     bands.append(Band(f"> {Level.LIFE_SAFETY.value}", LIFE_SAFETY_LIMIT, end))
     across = Axis(say("performance.ratio_axis"), limits=(0.0, end))
-    return Panel(say("column.along", direction=direction.name), across, storey_axis(building), curves, bands)
+    return ChartPanel(
+        say("column.along", direction=direction.name), across, storey_axis(building), curves, bands
+    )

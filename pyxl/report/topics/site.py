@@ -11,7 +11,7 @@ from pyxl.codes.sni1726.soil import CLASS_TABLE, SiteClassification
 from pyxl.codes.sni1726.systems import SYSTEM_TABLE
 from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Cell, Equation, Heading, Placement, Subchapter
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.parts import equations, field, measured, number, symbolic, table, text, to_all
 from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.seismic.site import SiteStudy
@@ -131,7 +131,7 @@ def _spectrum(site: SiteStudy, directions: Sequence[DirectionResults]) -> Iterat
     yield Chart(
         "design_spectrum",
         say("caption.design_spectrum"),
-        [Panel(None, PERIOD_AXIS, ACCELERATION_AXIS, curves)],
+        [ChartPanel(None, PERIOD_AXIS, ACCELERATION_AXIS, curves)],
     )
     yield table(
         "spectrum_ordinates",

@@ -8,7 +8,7 @@ from pyxl.calc import Array
 from pyxl.codes.sni1726.dynamic import MODAL_MASS, modes_needed
 from pyxl.codes.sni1726.static import BaseShear, Period, ResponseCoefficient
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
-from pyxl.report.figures import Axis, Chart, Panel, Role, Series
+from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.parts import (
     by_storey,
     equations,
@@ -121,7 +121,9 @@ def _modes(results: Results) -> Iterator[Block]:
         ]
         title = say("static.mode_title", number=index + 1, period=period)
         panels.append(
-            Panel(title, Axis(say("static.amplitude"), limits=(-1.1, 1.1)), storey_axis(building), curves)
+            ChartPanel(
+                title, Axis(say("static.amplitude"), limits=(-1.1, 1.1)), storey_axis(building), curves
+            )
         )
     yield Chart("mode_shapes", say("caption.mode_shapes"), panels, across=3, aspect=1.5)
 

@@ -100,11 +100,11 @@ class WrappedColumn(ColumnCheck):
         ratios = np.minimum(plain.ratios, self.jacket.ratios(plain.points[0]))
         return replace(plain, ratios=ratios, cap=self.jacket.cap)
 
-    def largest_moment(self, way: int, probable: bool) -> Array:
-        plain = self.bare.largest_moment(way, probable)
+    def largest_moment(self, axis: int, probable: bool) -> Array:
+        plain = self.bare.largest_moment(axis, probable)
         if self.jacket is None:
             return plain
-        states = self.jacket.nominal(np.array([way * math.pi / 2]), PROBABLE_STRESS if probable else 1.0)
+        states = self.jacket.nominal(np.array([axis * math.pi / 2]), PROBABLE_STRESS if probable else 1.0)
         return np.maximum(plain, states[:, 1].max())
 
     def design_shear(self, concrete: Quantity, steel: Quantity, b: Quantity, d: Quantity) -> Quantity:

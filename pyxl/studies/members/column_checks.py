@@ -92,15 +92,15 @@ class ColumnCheck:
             mm("l_u", np.broadcast_to(demands.clear_height[:, None], demands.sustained.shape), 0),
             kn("P_u", demands.axial[..., 0].clip(min=0)),
         )
-        for way, size in enumerate(self.sizes):
+        for axis, size in enumerate(self.sizes):
             slenderness = columns.slenderness(length, mm("h", size, 0), self.shape.circular)
             sway = np.where(
                 slenderness.value > columns.SWAY_SLENDERNESS,
-                demands.sway_magnifier[:, way].max(axis=1)[:, None],
+                demands.sway_magnifier[:, axis].max(axis=1)[:, None],
                 1.0,
             )
-            swaying = sway[..., None] * demands.swaying[:, :, way]
-            senses = np.array([demands.steady[:, :, way] + sign * swaying for sign in (1, -1)])
+            swaying = sway[..., None] * demands.swaying[:, :, axis]
+            senses = np.array([demands.steady[:, :, axis] + sign * swaying for sign in (1, -1)])
             larger = np.abs(senses).max(axis=-1)
             # Moments of one sign at both ends bend the column in single curvature.
             ratios = np.where(larger > 1e-9, -senses.prod(axis=-1) / np.maximum(larger, 1e-9) ** 2, -1.0)
@@ -111,7 +111,7 @@ class ColumnCheck:
             limit = columns.braced_limit(ratio)
             slender = slenderness.value > limit.value
             gross = self.section.area * size**2 / (16 if self.shape.circular else 12)
-            steel = sum(bar.area * (bar.y, bar.x)[way] ** 2 for bar in self.section.bars)
+            steel = sum(bar.area * (bar.y, bar.x)[axis] ** 2 for bar in self.section.bars)
             inertias = given("I_g", gross, "mm⁴", 0), given("I_se", steel, "mm⁴", 0)
             buckling = columns.buckling_load(self.fc, *inertias, given("β_dns", demands.sustained), length)
             least = columns.least_moment(load, mm("h", size, 0))
@@ -209,33 +209,33 @@ class ColumnCheck:
             nominal_surface(self.section).least_moment(low, high, np.broadcast_to(direction, low.shape)) / 1e6
         )
 
-    def largest_moment(self, way: int, probable: bool) -> Array:
+    def largest_moment(self, axis: int, probable: bool) -> Array:
         high, low = self.demands.seismic_axial.T * 1e3
         surface = nominal_surface(self.section, probable)
-        return surface.largest_moment(low, high, np.full_like(low, way * math.pi / 2)) / 1e6
+        return surface.largest_moment(low, high, np.full_like(low, axis * math.pi / 2)) / 1e6
 
     @cached_property
     def _design_shears(self) -> list[Quantity]:
         """In the plane of a wall a column cannot hinge by itself, and keeps its analysed shear."""
         found = []
-        for way in (0, 1):
-            analysed = kn("V_u", self.demands.shear[:, way])
+        for axis in (0, 1):
+            analysed = kn("V_u", self.demands.shear[:, axis])
             if self.ductility != "ordinary":
-                swaying = self._capacity_shear(way, analysed)
-                formula = when(self.demands.along_wall[:, way], analysed, swaying.formula or swaying)
+                swaying = self._capacity_shear(axis, analysed)
+                formula = when(self.demands.along_wall[:, axis], analysed, swaying.formula or swaying)
                 analysed = derive(swaying.symbol, formula, "kN", 2, swaying.clause)
             found.append(analysed)
         return found
 
-    def _capacity_shear(self, way: int, analysed: Quantity) -> Quantity:
+    def _capacity_shear(self, axis: int, analysed: Quantity) -> Quantity:
         demands, special = self.demands, self.ductility == "special"
         height, moment = (
             mm("l_u", demands.clear_height, 0),
-            knm("M_pr" if special else "M_n", self.largest_moment(way, special)),
+            knm("M_pr" if special else "M_n", self.largest_moment(axis, special)),
         )
         clause, amplified = (
             "18.7.6.1.1" if special else "18.4.3.1",
-            kn("V_Ω", demands.overstrength_shear[:, way]),
+            kn("V_Ω", demands.overstrength_shear[:, axis]),
         )
         own = frames.sway_shear(moment, moment, height, clause)
         if not special:
@@ -243,7 +243,7 @@ class ColumnCheck:
         # A foundation or a wall, or beams whose bars are unknown, can yield the column itself.
         foot, head = (
             knm(f"M_b{end}", np.where(each > 0, np.fmin(each, moment.value), moment.value))
-            for end, each in enumerate(demands.delivered[:, way].T, 1)
+            for end, each in enumerate(demands.delivered[:, axis].T, 1)
         )
         limit = frames.sway_shear(foot, head, height, clause).named("V_b")
         if (stubs := demands.carried > 0).any():
@@ -254,11 +254,11 @@ class ColumnCheck:
         return columns.capacity_shear(own, limit, analysed)
 
     def shear_capacity(
-        self, way: int, ties: Spaced, legs: int, lost: Any = False
+        self, axis: int, ties: Spaced, legs: int, lost: Any = False
     ) -> tuple[Quantity, Quantity, Quantity, Quantity]:
         """The design strength, the concrete's share, and the web's width and depth."""
-        b = mm("b_w", self.sizes[1 - way], 0)
-        d = mm("d", 0.8 * self.sizes[way] if self.shape.circular else self.sizes[way] - self.cage.inset)
+        b = mm("b_w", self.sizes[1 - axis], 0)
+        d = mm("d", 0.8 * self.sizes[axis] if self.shape.circular else self.sizes[axis] - self.cage.inset)
         axial = kn("N_u", self.demands.seismic_axial[:, 1]), self.gross
         concrete, fyt = (
             shear.concrete_shear(self.fc, b, d, axial, lost),
@@ -300,32 +300,32 @@ class ColumnCheck:
             yield Criterion("hoop_spacing", spacing, columns.special_middle_spacing(self.bar), zone)
         elif special:
             yield from self._hinge(ties, across)
-        for way, name in enumerate(SHEAR_DIRECTIONS):
-            shears = self._shear(way, f"{zone}_{name}", ties, legs[way], special and zone == "ends")
+        for axis, name in enumerate(SHEAR_DIRECTIONS):
+            shears = self._shear(axis, f"{zone}_{name}", ties, legs[axis], special and zone == "ends")
             if self.cast_in:
                 # Along its wall, its shear is the pier's.
-                across_wall = ~self.demands.along_wall[:, way]
+                across_wall = ~self.demands.along_wall[:, axis]
                 shears = (
                     replace(each, applies=each.applies & across_wall) for each in shears if across_wall.any()
                 )
             yield from shears
             if not self.shape.circular:
-                count, wide = self.cage.counts[way], self.cage.pitches[way] - self.bar.value > 150
+                count, wide = self.cage.counts[axis], self.cage.pitches[axis] - self.bar.value > 150
                 needed = given("n_min", count if wide else count // 2 + 1, "", 0, section("25.7.2.3"))
-                yield Criterion("legs", needed, given("n", legs[way], "", 0), f"{zone}_{name}")
+                yield Criterion("legs", needed, given("n", legs[axis], "", 0), f"{zone}_{name}")
 
-    def _shear(self, way: int, place: str, ties: Spaced, legs: int, in_hinge: bool) -> Iterator[Criterion]:
-        demand = self._design_shears[way]
+    def _shear(self, axis: int, place: str, ties: Spaced, legs: int, in_hinge: bool) -> Iterator[Criterion]:
+        demand = self._design_shears[axis]
         lost = in_hinge & frames.hinge_loses_concrete(
             demand.value, demand.value, self.demands.seismic_axial[:, 1], self.gross.value, self.shape.fc
         )
-        capacity, concrete, b, d = self.shear_capacity(way, ties, legs, lost)
+        capacity, concrete, b, d = self.shear_capacity(axis, ties, legs, lost)
         by = np.where(
-            demand.value > self.demands.shear[:, way] + 1e-9, CAPACITY_DESIGN, self.demands.shear_by[:, way]
+            demand.value > self.demands.shear[:, axis] + 1e-9, CAPACITY_DESIGN, self.demands.shear_by[:, axis]
         )
         # Unknown beams might limit the capacity shear, so a failure by that alone is not proven.
-        unsure = np.isnan(self.demands.delivered[:, way]).any(axis=1) & (self.ductility == "special")
-        between = (self.demands.shear[:, way] <= capacity.value) & (capacity.value < demand.value)
+        unsure = np.isnan(self.demands.delivered[:, axis]).any(axis=1) & (self.ductility == "special")
+        between = (self.demands.shear[:, axis] <= capacity.value) & (capacity.value < demand.value)
         yield Criterion("shear", demand, capacity, place, by, known=~(unsure & between))
         needs_ties, spacing = demand.value > SHEAR_PHI.value * concrete.value / 2, mm("s", ties.spacing, 0)
         least = shear.least_hoops(self.fc, b, spacing, shear_yield(self.detailing.fy(ties.size)))

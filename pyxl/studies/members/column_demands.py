@@ -116,12 +116,12 @@ def _one(
         turn=column.turn,
         delivered=[
             [
-                share * joint.sway_sum(tuple(way), "probable")
+                share * joint.sway_sum(tuple(direction), "probable")
                 for share, joint in zip(shares, (foot, head), strict=True)
             ]
-            for way in column.turn
+            for direction in column.turn
         ],
-        along_wall=[in_plane(tuple(way), column.walls) for way in column.turn],
+        along_wall=[in_plane(tuple(direction), column.walls) for direction in column.turn],
         above=column.above,
         foot_directions=joints[column.below if below else index].directions,
         head=joints[index],

@@ -100,7 +100,7 @@ def girder_members(girder: Girder) -> list[tuple[DesignMember, list[Member]]]:
 
 
 def imported_member(member: ImportedMember) -> DesignMember:
-    name = member.section.name if member.section else member.their_section
+    name = member.section.name if member.section else member.source_section
     return DesignMember(member.kind, name, member.storey, label=member.label)
 
 

@@ -48,7 +48,7 @@ def unfit_bars(project: Project) -> Iterator[Problem]:
         return
     everything = [each for one in (project, *(v.project for v in project.variants)) for each in _members(one)]
     if project.outside and project.outside.governs:
-        framed = [(imported_member(each), each.section) for each in project.outside.frames if each.section]
+        framed = [(imported_member(each), each.section) for each in project.outside.members if each.section]
         everything = [*framed, *(each for each in everything if each[0].kind in ("slab", "stair"))]
     sheets: dict[str, tuple[Sequence[BarRow[Any]], Callable[[Any, Any, Detailing], object]]] = {
         "beam": (bars.beams, _beam),

@@ -56,8 +56,8 @@ def _columns(check: ColumnCheck) -> Array:
     )
     ties = check.bars.middle_ties
     shears = [
-        check.shear_capacity(way, ties, legs)[0].value
-        for way, legs in enumerate(check.hoops.legs(ties, check.bars.legs_across))
+        check.shear_capacity(axis, ties, legs)[0].value
+        for axis, legs in enumerate(check.hoops.legs(ties, check.bars.legs_across))
     ]
     shearing = np.einsum("wc,cwa->ca", np.array(shears) / SHEAR_PHI.value, check.demands.turn**2)
     return np.minimum(hinging, shearing)

@@ -99,9 +99,9 @@ def _shear_strengths(group: MemberGroup, index: int) -> list[float]:
         each for each in group.criteria if each.name == "shear" and each.place not in ("midspan", CAST_IN)
     ):
         if np.broadcast_to(each.applies, len(group.members))[index]:
-            way = int(each.place.endswith("width"))
-            found[way] = min(
-                found[way], np.broadcast_to(each.capacity.value, len(group.members))[index] / SHEAR_PHI.value
+            axis = int(each.place.endswith("width"))
+            found[axis] = min(
+                found[axis], np.broadcast_to(each.capacity.value, len(group.members))[index] / SHEAR_PHI.value
             )
     return found
 
@@ -115,10 +115,10 @@ class _SectionBuilder:
             solved.project.nonlinear,
             solved.project.reinforcement.detailing,
         )
-        self._cuts: dict[object, FibreSection] = {}
+        self._sections: dict[object, FibreSection] = {}
 
-    def _once(self, cut: FibreSection) -> FibreSection:
-        return self._cuts.setdefault(tuple(cut.fibres), cut)
+    def _once(self, section: FibreSection) -> FibreSection:
+        return self._sections.setdefault(tuple(section.fibres), section)
 
     def _clear(self, elements: Sequence[int]) -> float:
         return float(self.solved.structure.solver.elements.planes[0].clear[list(elements)].sum())
@@ -130,10 +130,10 @@ class _SectionBuilder:
             return Yielding(self._once(self._brace(check, index)))
         if member.kind == "wall":
             return Yielding(self._once(self._pier(check, material)))
-        if id(check) not in self._cuts:
-            self._cuts[id(check)] = self._column(check, material)
+        if id(check) not in self._sections:
+            self._sections[id(check)] = self._column(check, material)
         hinge = hinge_length(self._clear(member.elements) / 2, check.bar.value, check.section.bars[0].fy)
-        return Yielding(self._cuts[id(check)], (hinge, hinge))
+        return Yielding(self._sections[id(check)], (hinge, hinge))
 
     def beam(
         self, girder: Girder, elements: list[int], group: MemberGroup, index: int
@@ -147,11 +147,11 @@ class _SectionBuilder:
         )
         hinge = hinge_length(self._clear(whole) / 2, max(check.diameters), check.highest_fy.value)
         for zone in set(check.end_zones):
-            if (id(check), flange, zone) not in self._cuts:
-                self._cuts[id(check), flange, zone] = self._beam(
+            if (id(check), flange, zone) not in self._sections:
+                self._sections[id(check), flange, zone] = self._beam(
                     check, zone, girder.beams[0].section.material, *flange
                 )
-        left, right = (self._cuts[id(check), flange, zone] for zone in check.end_zones)
+        left, right = (self._sections[id(check), flange, zone] for zone in check.end_zones)
         near, far = (hinge * each for each in girder.on_posts)
         return {k: Yielding(left, (near * (k == whole[0]), far * (k == whole[-1])), right) for k in elements}
 

@@ -27,7 +27,7 @@ class NonlinearResults:
 
 def tasks_of(solved: SolvedBuilding, motions: Motions | None, pushover: bool) -> list[Shaking | Push]:
     shakes = [shaking(solved, pair, motions.factor) for pair in motions.suite.pairs] if motions else []
-    return [*shakes, *(push(solved, *way) for way in PUSH_DIRECTIONS if pushover)]
+    return [*shakes, *(push(solved, *direction) for direction in PUSH_DIRECTIONS if pushover)]
 
 
 def study_nonlinear(
@@ -61,8 +61,8 @@ def study_nonlinear(
             for pair in (motions.suite.pairs if motions else ())
         )
         pushes = tuple(
-            Pushover(solved, nonlinear_model, next(traces), *way)
-            for way in PUSH_DIRECTIONS
+            Pushover(solved, nonlinear_model, next(traces), *direction)
+            for direction in PUSH_DIRECTIONS
             if choices.pushover
         )
         found.append(

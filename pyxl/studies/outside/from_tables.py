@@ -38,7 +38,7 @@ def design_model(project: Project, combinations: ImportedCombinations, category:
         for part in ("frame", "wall")
     )
     beams, columns, cores, left, doubts = list[DesignBeam](), [], [], defaultdict(list), {}
-    for each in combinations.outside.frames:
+    for each in combinations.outside.members:
         member, ductility = imported_member(each), frame if each.in_frame else "ordinary"
         if (reason := _obstacle(combinations, each)) or each.section is None:
             left[each.kind, member.name, reason].append(member)
@@ -97,7 +97,7 @@ def _pier(
     assert project.outside
     levels, length = np.array(project.building.levels) * MM_PER_M, section.depth * MM_PER_M
     storeys = [
-        each.storey for each in project.outside.frames if (each.kind, each.label) == ("wall", pier.label)
+        each.storey for each in project.outside.members if (each.kind, each.label) == ("wall", pier.label)
     ]
     height = levels[max(storeys) + 1] - levels[min(storeys)]
     return DesignPier(

@@ -29,7 +29,7 @@ def study_outside(project: Project, outside: Outside, with_members: bool = True)
     directions = tuple(study_direction(project, outside, site, axis) for axis in (0, 1))
     combinations = ImportedCombinations(outside, directions, site.parameters.sds.value)
     findings = None
-    if with_members and outside.governs and outside.frames and project.reinforcement.mode != "none":
+    if with_members and outside.governs and outside.members and project.reinforcement.mode != "none":
         model = design_model(project, combinations, site.category)
         findings = Findings.of(model, study_members(model))
     return OutsideResults(project, site, project.warnings, directions, findings, outside, combinations)

@@ -97,7 +97,7 @@ def _materials(found: Findings) -> Check:
     )
     outside = found.project.outside
     with_sections: Sequence[ImportedMember | Column | Beam] = (
-        outside.frames if outside and outside.governs else (*building.columns, *building.beams)
+        outside.members if outside and outside.governs else (*building.columns, *building.beams)
     )
     materials = [each.section.material for each in with_sections if each.section] + [
         each.material for each in building.walls

@@ -18,7 +18,7 @@ from pyxl.report.blocks import (
     Table,
     TableColumn,
 )
-from pyxl.report.figures import Axis, Band, Chart, Drawing, Panel, Role, Series
+from pyxl.report.figures import Axis, Band, Chart, ChartPanel, Drawing, Role, Series
 from pyxl.wording import Markup, Number, say, symbol
 
 CLAUSE = Clause("SNI 1726:2019", "7.8.1.1")
@@ -46,7 +46,7 @@ DRIFT = Table(
     note=Markup("Simpangan telah dikalikan $C_d$/$I_e$."),
     has_total=True,
 )
-PROFILE = Panel(
+PROFILE = ChartPanel(
     "Arah X",
     Axis("Simpangan", "mm"),
     Axis("Tingkat", ticks=[(at, f"Lantai {n}") for n, at in enumerate(LEVELS, 1)]),
@@ -59,7 +59,7 @@ PROFILE = Panel(
 ROOF = Chart(
     "roof",
     "Riwayat atap",
-    [Panel(None, Axis("Waktu", "s"), Axis("Perpindahan", "mm"), [Series(None, TIME, HISTORY)])],
+    [ChartPanel(None, Axis("Waktu", "s"), Axis("Perpindahan", "mm"), [Series(None, TIME, HISTORY)])],
     aspect=0.3,
 )
 
@@ -88,7 +88,7 @@ def full_report():
         Series("Rekaman", periods, target * (1 + 0.2 * np.sin(n * 7 * periods)), Role.FAINT) for n in (1, 2)
     ]
     spectra.append(Series("Target", periods, target, Role.STRONG))
-    spectrum = Panel(
+    spectrum = ChartPanel(
         None, Axis(Markup("Periode $T$"), "s", logarithmic=True), Axis(symbol("S_a"), "g"), spectra
     )
     bands = [
@@ -97,7 +97,7 @@ def full_report():
         Band("SS", 0.02, np.inf),
     ]
     ratios = [Series("Kobe", np.array([0, 0.005, 0.012, 0.008, 0.004]), LEVELS, Role.MARKED)]
-    level = Panel(None, Axis("Rasio simpangan"), Axis("Elevasi", "m"), ratios, bands)
+    level = ChartPanel(None, Axis("Rasio simpangan"), Axis("Elevasi", "m"), ratios, bands)
     verdicts = Table(
         "checks",
         "Pemeriksaan",
