@@ -44,7 +44,9 @@ def study_frp(model: DesignModel, members: MemberResults) -> tuple[Repair, ...]:
         return repair(planner, group, index, service)
 
     def needing(groups: Sequence[MemberGroup], rechecked: bool = False) -> Iterator[tuple[MemberGroup, int]]:
-        for group in (each for each in groups if each.criteria and not each.unproven):
+        for group in (
+            each for each in groups if each.criteria and not any(map(model.doubts.get, each.members))
+        ):
             for index, (member, status) in enumerate(zip(group.members, group.statuses, strict=True)):
                 if (status is Status.NOT_OK and (choices.design_frp or rechecked)) or Planner(
                     choices, member
