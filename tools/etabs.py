@@ -13,6 +13,7 @@ import numpy as np
 import pyxl
 from pyxl.csi.units import FORCES
 from pyxl.excel.input.blank import write_workbook
+from pyxl.project.geometry import nearest_axis
 from pyxl.structure.elements import END_FACE, START_FACE
 from pyxl.structure.floors import from_above
 from pyxl.studies.loads.gravity import GravityCase
@@ -25,6 +26,10 @@ def _table(name, headers, units, rows):
     return [[f"TABLE:  {name}"], headers, [""] * (len(headers) - len(units)) + units, *rows, []]
 
 
+def _label_order(member):
+    return member.kind == "beam", member.storey, nearest_axis(member.segment), member.segment
+
+
 def tables_of(results, force="kN", step=1):
     """Dead, Live, and RSX and RSY reduced and scaled; at every `step`th station."""
     solved, size, moment = results.solved, FORCES[force], f"{force}-m"
@@ -35,7 +40,8 @@ def tables_of(results, force="kN", step=1):
         **{(name, "LinRespSpec", "Max"): cases[name].spread.forces for name in ("RSX", "RSY")},
     }
     labels, forces, sections = {}, {"beam": [], "column": [], "wall": []}, []
-    for member in solved.gravity.model.members:
+    # The sample's workbook names a beam by its label, so labels must not follow the model's own order.
+    for member in sorted(solved.gravity.model.members, key=_label_order):
         own = labels.setdefault(member.kind, {})
         label = own.setdefault(member.segment, f"{member.kind[0].upper()}{len(own) + 1}")
         storey, elements = building.storeys[member.storey].name, list(member.elements)

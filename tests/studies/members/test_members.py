@@ -56,7 +56,7 @@ def test_chosen_bars_pass_when_evaluated(seed):
     failing = [
         {
             member
-            for g in each.groups
+            for g in (*each.groups, *each.cast_in)
             for member, s in zip(g.members, g.statuses, strict=True)
             if s is Status.NOT_OK
         }
@@ -77,7 +77,9 @@ def test_the_chosen_bars_can_be_pasted_into_the_input_sheets(tmp_path):
         ]
     content["detailing"] = EVALUATE
     evaluation = pyxl.analyse(pyxl.load(saved(tmp_path, content)))
-    assert {group.status for group in evaluation.results.members.groups} == {Status.OK}
+    members = evaluation.results.members
+    assert {group.status for group in members.groups} == {Status.OK}
+    assert members.cast_in and all(group.bars and not group.chosen for group in members.cast_in)
     assert_frame_equal(evaluation.table("quantities"), design.table("quantities"), rtol=1e-12)
 
 
