@@ -82,7 +82,8 @@ def test_moment_curvature(peer, kind):
     rows = np.array(peer.fibres_of(data, section))
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     peer.add_materials(data)
-    ops.section("Fiber", 1)
+    # A pier with a column at one end bends about its web's middle, which is not its centroid.
+    ops.section("Fiber", 1, "-noCentroid")
     for y, z, area, material in rows:
         ops.fiber(y, z, area, int(material) + 1)
     for node, held in ((1, (1, 1, 1)), (2, (0, 1, 0))):
@@ -103,11 +104,12 @@ def test_moment_curvature(peer, kind):
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     assert ops.analyze(1) == 0
+    at_rest = ops.nodeDisp(2, 3)
     ops.integrator("DisplacementControl", 2, 3, step)
     for count in range(120):
         assert count == 0 or ops.analyze(1) == 0
         for _ in range(30):
-            force, moment, _, stiffness, *_ = ours(axial, count * step)
+            force, moment, _, stiffness, *_ = ours(axial, at_rest + count * step)
             axial -= (force - load) / stiffness
         ours.keep()
         assert moment == pytest.approx(ops.getTime(), rel=0.01, abs=1e-6)
