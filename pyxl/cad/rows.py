@@ -57,7 +57,9 @@ def _grid_rows(grid: PlanGrid, from_point: str | None) -> Iterator[Row]:
 
 
 def _column_row(fitted: Fitted, column: FittedColumn, names: Mapping[Point, str]) -> Row:
-    row: Row = {"section": column.section, "angle": round(column.post.angle, 1) or None}
+    # Left blank, a column would turn with its grid.
+    angle, turned = round(column.post.angle, 1), any(each.angle or each.centre for each in fitted.grids)
+    row: Row = {"section": column.section, "angle": angle if angle or turned else None}
     for each in fitted.crossings(column.at):
         return row | {"x_from": each.x.name, "y_from": each.y.name}
     return row | {"points": names[column.at]}

@@ -10,6 +10,8 @@ from pyxl.calc import Indices
 from pyxl.structure.frame import RZ, UX, UY, Frame
 
 _CANCELLED = 1e-9
+# A tie's largest factor is about 1. With less than this left of it, it repeats others but for rounding.
+_REPEATED = 1e-5
 
 
 def expansion(frame: Frame) -> tuple[sparse.csr_array, Indices]:
@@ -41,7 +43,7 @@ def _eliminate(ties: Iterable[Mapping[int, float]]) -> dict[int, dict[int, float
     users: dict[int, set[int]] = defaultdict(set)
     for tie in ties:
         terms = _substituted(tie, slaves)
-        if not terms:
+        if max(map(abs, terms.values()), default=0.0) < _REPEATED:
             continue
         slave = max(terms, key=lambda freedom: abs(terms[freedom]))
         pivot = terms.pop(slave)

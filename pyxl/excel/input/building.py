@@ -1,12 +1,13 @@
 """The rows of members, into a building in coordinates."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import shapely
-from shapely import Geometry
+from shapely import Geometry, Polygon
 
 from pyxl.excel.input.kinds import NONE, none_word
 from pyxl.excel.input.levels import with_level_kinds
@@ -15,8 +16,22 @@ from pyxl.excel.input.overrides import Item, Placing, Where, along_lines, at_poi
 from pyxl.excel.input.reader import Book, Row
 from pyxl.excel.input.regions import Region
 from pyxl.project.building import Beam, Brace, Building, Column, OnLine, Slab, Stair, Wall
-from pyxl.project.geometry import Segment, enclosed, polygons
+from pyxl.project.geometry import (
+    TOUCHING,
+    Point,
+    Segment,
+    cross,
+    direction,
+    enclosed,
+    length,
+    middle,
+    offsets,
+    polygons,
+)
 from pyxl.project.sections import Section
+
+# Half of the widest ordinary beam, in m. A slab may well end within a wider strip.
+_WIDEST_GAP = 0.35
 
 
 def placings(
@@ -77,8 +92,11 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
         return found
 
     def column(row: Row) -> Callable[..., Column] | None:
-        found = section(row)
-        return partial(Column, section=found, angle=row["angle"]) if found else None
+        if not (found := section(row)):
+            return None
+        # With no rotation typed, it stands square to its own grid.
+        turns = {} if "angle" in row.filled else names.grids.turns
+        return lambda at, **where: Column(at=at, section=found, angle=turns.get(at, row["angle"]), **where)
 
     def beam(row: Row) -> Callable[..., Beam] | None:
         found = section(row)
@@ -141,7 +159,42 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
         stairs=stairs,
         base_elevation=book.form("project")["base_elevation"],
     )
+    _refuse_short_edges([row for row in rows("slab") if "points" in row.filled], building)
     return with_level_kinds(book, building)
+
+
+def _refuse_short_edges(rows: Sequence[Row], building: Building) -> None:
+    """An outline that was traced along a beam's face would leave that beam without the slab's load."""
+    for row in rows:
+        for slab in (each for each in building.slabs if each.place == row.place):
+            widths = {
+                each.segment: each.section.width for each in building.beams if each.storey == slab.storey
+            }
+            widths |= {each.segment: each.thickness for each in building.walls if each.storey == slab.storey}
+            covered = [
+                each.outline for each in (*building.slabs, *building.stairs) if each.storey == slab.storey
+            ]
+            for at, gap in _gaps(slab.outline, widths):
+                if row.sound and not shapely.dwithin(covered, shapely.Point(at), TOUCHING).any():
+                    row.refuse("points", "short_of_beam", at=building.grid.name(at), gap=1000 * gap)
+
+
+def _gaps(outline: Polygon, widths: Mapping[Segment, float]) -> Iterator[tuple[Point, float]]:
+    """For each edge that runs within the width of a member but off its centre line: a point there, and how
+    far."""
+    lines = list(widths)
+    edges = [edge for edge in pairwise(outline.exterior.coords) if length(edge) > 2 * _WIDEST_GAP]
+    if not (lines and edges):
+        return
+    middles = shapely.points([middle(each) for each in edges])
+    for k, near in shapely.STRtree(shapely.linestrings(lines)).query(middles, "dwithin", _WIDEST_GAP).T:
+        line, (x, y) = lines[near], middle(edges[k])
+        (dx, dy), aside = direction(line), offsets((x, y), line)[1]
+        if (
+            abs(cross(direction(edges[k]), (dx, dy))) < 0.05
+            and TOUCHING < abs(aside) <= widths[line] / 2 + TOUCHING
+        ):
+            yield (x + aside * dy, y - aside * dx), abs(aside)
 
 
 def _around_stairs(slab: Slab, stairs: Sequence[Stair]) -> list[Slab]:

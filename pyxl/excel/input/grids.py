@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
 from pyxl.excel.input.kinds import suggestion
@@ -46,6 +46,9 @@ class Grids:
         self._book, self.snapper = book, Snapper()
         self.lattices: list[Lattice] = []
         self._named: dict[str, NamedPoint] = {}
+        # The direction of the local X axis, at each crossing and named point.
+        self.turns: dict[Point, float] = {}
+        self._turns_of: dict[str, float] = {}
         lines, points = book.rows["grid"], book.rows["points"]
         if len(lines) > _MOST_LINES:
             self._give_up("input.too_many", most=_MOST_LINES)
@@ -114,16 +117,19 @@ class Grids:
             base = [(0.0, 0.0)]
         if not (row.sound and base):
             return None
-        at = self.snapper.add(
-            LocalAxes(base[0], row["angle"] if row["from_point"] else 0.0).reach((row["x"], row["y"]))
-        )
+        turn = self._turns_of.get(folded(row["from_point"] or ""), 0.0)
+        at = self.snapper.add(LocalAxes(base[0], turn).reach((row["x"], row["y"])))
         if math.dist(at, next(iter(self.snapper))) > _WIDEST_PLAN:
             row.refuse("x", "far_point", typed=row["name"])
         self._named[folded(row["name"])] = NamedPoint(row["name"], at)
-        return LocalAxes(at, row["angle"])
+        self._turns_of[folded(row["name"])] = turn + row["angle"]
+        self.turns.setdefault(at, turn + row["angle"])
+        return LocalAxes(at, turn + row["angle"])
 
     def _add_lattice(self, rows: list[Row], origin: LocalAxes) -> None:
         xs, ys = lines = _in_order(rows, ("x",)), _in_order(rows, ("y", "ring"))
+        if _closes_a_circle(xs, ys):
+            xs.append(replace(xs[0], values=xs[0].values | {"line_angle": xs[0]["line_angle"] - 360}))
         if not all(row.sound for row in self._book.rows["grid"]) or "grid" in self._book.unread:
             return
         crossings = len(xs) * len(ys) + len(self._named)
@@ -137,8 +143,21 @@ class Grids:
             for (i, x), (j, y) in product(enumerate(xs), enumerate(ys)):
                 name = f"{x['name']}/{y['name']}"
                 self._named[folded(name)] = NamedPoint(name, points[i][j], (x["name"], y["name"]))
+                self.turns.setdefault(points[i][j], origin.angle + x["line_angle"] * (y["axis"] == "ring"))
                 # As plans write it, where that cannot be mistaken.
                 self._named.setdefault(folded(f"{y['name']}/{x['name']}"), self._named[folded(name)])
+
+
+def _closes_a_circle(rays: list[Row], rings: list[Row]) -> bool:
+    """Whether the rays go all round, so that the first must follow the last."""
+    if (
+        len(rays) < 3
+        or any(each["axis"] != "ring" for each in rings)
+        or any(each["position"] for each in rays)
+    ):
+        return False
+    angles = [each["line_angle"] for each in rays]
+    return 1e-6 < 360 - (angles[0] - angles[-1]) <= max(a - b for a, b in pairwise(angles)) + 1e-6
 
 
 def _in_order(rows: list[Row], axes: tuple[str, ...]) -> list[Row]:
