@@ -15,6 +15,8 @@ from pyxl.nonlinear.runs import Ending, Push, Shaking, Trace, has_collapsed
 Watcher = Callable[[float], None]
 _MOST_HALVINGS = 7
 PUSH_STEPS = 200
+# With no inertia to steady it, a stiff wall needs a finer balance than a history does.
+_PUSH_TOLERANCE = 3e-6
 # A pushover ends once the base shear has fallen to this share of its peak.
 _SPENT_STRENGTH = 0.6
 
@@ -121,6 +123,7 @@ def _shake(log: _Log, shaking: Shaking, watch: Watcher) -> Ending:
 def _push(log: _Log, push: Push, watch: Watcher) -> Ending:
     """Through a stiff spring shaped like the pattern, whose force keeps that shape and can fall."""
     frame, count = log.frame, len(push.pattern)
+    frame.tolerance = _PUSH_TOLERANCE
     pattern = np.pad(push.pattern / np.abs(push.pattern).sum(), (0, len(frame.gravity) - count))
     stiffness = 100 * float(frame.initial.diagonal()[:count][push.pattern != 0].max())
     column = sparse.csr_array(pattern[:, None])

@@ -24,7 +24,7 @@ class Equilibrium:
     """`movement` and `resistance` are those of the last state that was kept."""
 
     def __init__(self, model: FibreModel) -> None:
-        self.model, self.members = model, new_members(model)
+        self.model, self.members, self.tolerance = model, new_members(model), TOLERANCE
         self._to_members, self.gravity = compatibility(model)
         self._to_nodes = self._to_members.T.tocsr()
         self.movement, self.resistance = np.zeros_like(self.gravity), np.zeros_like(self.gravity)
@@ -116,7 +116,7 @@ class Equilibrium:
             if not size < 10:
                 return None
             # The first correction is always made, or a very gentle motion would never be followed.
-            if size < TOLERANCE and count:
+            if size < self.tolerance and count:
                 self._wasted += max(count - 2, 0)
                 return movement, resistance
             tried.append(movement + correction)

@@ -14,7 +14,7 @@ import openseespy.opensees as ops
 Data = dict[str, Any]
 MODEL: Data = {}
 TASKS: list[Data] = []
-SYSTEM, TOLERANCE = "UmfPack", 1e-5
+SYSTEM, TOLERANCE = "UmfPack", 1e-6
 # Should the first fail: each algorithm with its most iterations.
 ALGORITHMS = [(("KrylovNewton",), 25), (("NewtonLineSearch",), 50), (("ModifiedNewton", "-initial"), 500)]
 # Tags from here on are for what the model does not number itself.
@@ -42,7 +42,7 @@ def add_section(model: Data, tag: int, section: int, elastic: list[float]) -> No
         share = 1e-7 if section == -2 else 1.0
         ops.section("Elastic", tag, 1.0, ea, share * ei3, share * ei2, 1.0, gj, ga2 / ea, ga3 / ea)
         return
-    ops.section("Fiber", SPARE + tag, "-GJ", gj)
+    ops.section("Fiber", SPARE + tag, "-GJ", gj, "-noCentroid")
     for y, z, area, material in fibres_of(model, section):
         ops.fiber(y, z, area, int(material) + 1)
     ops.uniaxialMaterial("Elastic", SPARE + 2 * tag, ga2)
