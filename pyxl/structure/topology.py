@@ -1,5 +1,6 @@
 """How the members of a building meet: straight walls, joints, and beams from support to support."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,11 +8,12 @@ from functools import lru_cache
 from itertools import pairwise
 
 from pyxl.project.building import Beam, Building, Wall
-from pyxl.project.geometry import Point, Segment, chains, corners, lies_on, ordered, split
+from pyxl.project.geometry import Point, Segment, chains, corners, direction, dot, lies_on, ordered, split
 from pyxl.project.sections import Material, Section
 
 # A beam that turns by no more than this, in degrees, with no support at the bend, goes on as one girder.
-_WIDEST_BEND = 50.0
+# The second holds where no third beam meets them. At a square corner, two cantilevers meet.
+_WIDEST_BEND, _WIDEST_FREE_BEND = 50.0, 80.0
 _split = lru_cache(maxsize=32)(split)
 
 
@@ -123,6 +125,9 @@ def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list
     def may_join(i: int, j: int, at: Point) -> bool:
         one, other = pieces[i], pieces[j]
         simple_spans = one.pinned and at in crossings and size_of(one.section) != size_of(other.section)
+        in_line = abs(dot(direction(one.segment), direction(other.segment)))
+        if at in crossings and in_line < math.cos(math.radians(_WIDEST_BEND)):
+            return False
         return at not in posts and one.pinned == other.pinned and not simple_spans
 
     def span(run: Sequence[Beam]) -> GirderPath:
@@ -132,7 +137,7 @@ def _spans(pieces: list[Beam], posts: set[Point], crossings: set[Point]) -> list
         span(
             [pieces[k] if pieces[k].start == a else replace(pieces[k], start=a, end=b) for k, (a, b) in chain]
         )
-        for chain in chains([each.segment for each in pieces], may_join, _WIDEST_BEND)
+        for chain in chains([each.segment for each in pieces], may_join, _WIDEST_FREE_BEND)
     ]
     # Held by posts at both ends, then at one, then by girders; within a rank the deeper beam carries.
     ranks = [(sum(each.on_posts), max(piece.section.depth for piece in each.pieces)) for each in rough]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,7 @@ class ColumnCheck:
         self.gross, self.bar = mm2("A_g", self.section.area), mm("d_b", size.diameter, 0)
         self.sizes = shape.depth, shape.width
         self.ductility, self.cast_in = str(demands.ductility[0]), bool(demands.cast_in[0])
+        self.in_frame = not self.cast_in or bool(demands.frame_across[0])
 
     def all(self) -> tuple[Criterion, ...]:
         return (*self.longitudinal(), *self.own_ties, *self.proportions())
@@ -130,7 +132,10 @@ class ColumnCheck:
     @cached_property
     def interaction(self) -> Interaction:
         """Both ends of each combination, at its most and its least axial force."""
-        mx, my = (each.moments[..., None] for each in self._magnified)
+        own = ~(self.demands.along_wall & self.cast_in)
+        mx, my = (
+            each.moments[..., None] * own[:, k, None, None, None] for k, each in enumerate(self._magnified)
+        )
         if self.shape.circular:
             # The moment may point anywhere: through a bar and between two.
             turn, resultant = np.array([0.0, math.pi / self.bars.bars.count]), np.hypot(mx, my)
@@ -153,7 +158,13 @@ class ColumnCheck:
         )
 
     def longitudinal(self) -> Iterator[Criterion]:
-        yield from () if self.cast_in else self._strength()
+        if not self.cast_in:
+            yield from self._strength()
+        elif (across := ~self.demands.along_wall.all(axis=1)).any():
+            # Its pier cannot lend it strength across the wall: plane sections do not hold that way.
+            yield from (
+                replace(each, name="across_wall", applies=across) for each in islice(self._strength(), 1)
+            )
         yield from self._under_braces()
         ratio = derive("ρ_g", mm2("A_st", self.bars.bars.area) / self.gross, "", 4)
         special = self.ductility == "special"
@@ -286,7 +297,7 @@ class ColumnCheck:
         else:
             yield Criterion("hoop_spacing", spacing, columns.tie_spacing(self.bar, tie, side), zone)
         yield Criterion("tie_size", columns.least_tie(self.bar.value), tie, zone)
-        if self.cast_in:
+        if not self.in_frame:
             special = False
         elif zone == "ends" and self.ductility == "intermediate":
             yield Criterion(

@@ -12,8 +12,8 @@ from pyxl.structure.elements import M2, M3, V2, V3, P
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.criteria import Each, MemberGroup, PerMember
 from pyxl.studies.members.design_member import DesignMember
-from pyxl.studies.members.design_model import DesignColumn, DesignModel
-from pyxl.studies.members.joint_demands import Joint, JointDemands, in_plane, joint_beams, joint_demands
+from pyxl.studies.members.design_model import DesignColumn, DesignModel, in_plane
+from pyxl.studies.members.joint_demands import Joint, JointDemands, joint_beams, joint_demands
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class ColumnDemands(PerMember):
     carried: Each
     ductility: Each
     cast_in: Each
+    frame_across: Each
     axial: Each
     seismic_axial: Each
     gravity_axial: Each
@@ -95,6 +96,7 @@ def _one(
         carried=column.carried,
         ductility=column.ductility,
         cast_in=column.cast_in,
+        frame_across=column.frame_across,
         axial=axial,
         seismic_axial=(axial[seismic, 0].max(), axial[seismic, 1].min()),
         gravity_axial=(

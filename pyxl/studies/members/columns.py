@@ -34,7 +34,7 @@ from pyxl.studies.members.joints import joint_criteria, joint_strengths, strong_
 _MOST_BUILDABLE_STEEL = 0.04
 _SPACINGS = (200, 150, 125, 100, 75, 50)
 _WIDEST_PITCH = 300.0
-_NEED_STEEL = ("interaction", "strong_column", "brace_tension", "brace_compression")
+_NEED_STEEL = ("interaction", "across_wall", "strong_column", "brace_tension", "brace_compression")
 
 StrongColumns = Callable[[ColumnCheck], Iterator[Criterion]]
 
@@ -73,7 +73,10 @@ def study_columns(model: DesignModel, beams: Sequence[MemberGroup]) -> list[Memb
     apart = [
         model.designs(each.member) and (any(each.from_braces) or bool(each.walls)) for each in model.columns
     ]
-    marks = [(own, each.cast_in, each.ductility) for own, each in zip(apart, model.columns, strict=True)]
+    marks = [
+        (own, each.cast_in, each.frame_across, each.ductility)
+        for own, each in zip(apart, model.columns, strict=True)
+    ]
     sets, stacks, checks = (
         gathered(members, model.reinforcement.columns, marks),
         _Stacks(everything),

@@ -4,6 +4,8 @@
 Forces are in kN and m, with the components and signs of `pyxl.structure.elements`; sizes are in mm.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +13,7 @@ import numpy as np
 
 from pyxl.calc import Array
 from pyxl.calc.units import Flags
-from pyxl.project.geometry import Point, Segment, direction, length, shared_length
+from pyxl.project.geometry import Point, Segment, direction, dot, length, shared_length
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Detailing, Reinforcement
 from pyxl.project.sections import Section
@@ -21,6 +23,11 @@ from pyxl.wording import Message
 
 DUCTILITIES = ("ordinary", "intermediate", "special")
 NO_COLUMN = 1e6
+
+
+def in_plane(direction: Point, walls: Sequence[Point]) -> bool:
+    """Whether a direction lies within 30° of one of these walls."""
+    return any(abs(dot(direction, each)) >= math.cos(math.radians(30)) for each in walls)
 
 
 def ductility_of(declared: str | None, category: str) -> str:
@@ -111,10 +118,10 @@ class DesignColumn:
     columns of its stack, or are -1. `head` and `foot` are its joints' beams, and None where they are not
     known.
 
-    `special` and `sway_magnifiers` are for sway along X and Y. `shape` (depth and width, foot and head) gives
-    the signs of a lateral load's moments. `walls` are the directions of those that pass it, and it is
-    `cast_in` where it is part of their pier. A stub under a sloof has the clear height of the column that it
-    carries as `carried`.
+    `special`, `sway_magnifiers` and `walled` (walls resist it too) are for sway along X and Y. `shape` (depth
+    and width, foot and head) gives the signs of a lateral load's moments. `walls` are the directions of those
+    that pass it, and it is `cast_in` where it is part of their pier. A stub under a sloof has the clear
+    height of the column that it carries as `carried`.
     """
 
     member: DesignMember
@@ -135,6 +142,15 @@ class DesignColumn:
     walls: tuple[Point, ...] = ()
     cast_in: bool = False
     carried: float = 0.0
+    walled: tuple[bool, bool] = (False, False)
+
+    @property
+    def frame_across(self) -> bool:
+        """Whether it stands in a wall and is also the column of a moment frame across that wall."""
+        beams = (*(self.head or ()), *(self.foot or ()))
+        return self.cast_in and any(
+            each.in_frame and not in_plane(each.towards, self.walls) for each in beams
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -190,6 +190,7 @@ def _columns(
                 geometry.direction(each.segment) for each in model.walls_at.get((storey, column.start), ())
             ),
             cast_in=core is not None,
+            walled=("wall" in along_x.stiffeners, "wall" in along_y.stiffeners),
             carried=clear[above[k]] if is_stub else 0.0,
         )
 

@@ -5,17 +5,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.geometry import PARALLEL, Point, cross, dot
+from pyxl.structure.elements import M3
 from pyxl.studies.members.beam_checks import BeamCheck, BeamEnd
 from pyxl.studies.members.criteria import Each, PerMember
 from pyxl.studies.members.design_member import DesignMember
-from pyxl.studies.members.design_model import DesignColumn, DesignModel, JointBeam
+from pyxl.studies.members.design_model import DesignColumn, DesignModel, JointBeam, in_plane
 
 _AXES: tuple[Point, Point] = (1.0, 0.0), (0.0, 1.0)
 _SKEW = math.sin(math.radians(PARALLEL))
 # A beam within 30° of square to a face enters by that face.
 _SQUARE = math.cos(math.radians(30))
+_NEARLY_SQUARE = math.sin(math.radians(25))
 
 
 @dataclass(frozen=True)
@@ -59,10 +63,25 @@ class Joint:
             return math.nan
         senses = [0.0, 0.0]
         for beam in self.beams:
-            if beam.in_frame and abs(share := dot(beam.towards, direction)) > _SKEW:
+            if abs(share := dot(beam.towards, direction)) > _SKEW:
                 for sense, value in enumerate(getattr(beam.bars, name)[:: 1 if share > 0 else -1]):
                     senses[sense] += abs(share) * value
-        return max(senses)
+        return float(np.max(senses))
+
+    def principal_sum(self, direction: Point, name: str) -> float:
+        """`sway_sum` for one direction at a time, as 18.7.3.2 and 18.8.4 go.
+
+        Of two other lines of beams that are square to each other, only the worse yields with this one.
+        """
+        if self.beams is None or len(self.directions) < 3:
+            return self.sway_sum(direction, name)
+        own = tuple(each for each in self.beams if abs(cross(each.towards, direction)) <= _SKEW)
+        others = [each for each in self.beams if abs(cross(each.towards, direction)) > _SKEW]
+        beside = [
+            [each for each in others if abs(dot(each.towards, one.towards)) > _NEARLY_SQUARE]
+            for one in others
+        ]
+        return float(np.max([Joint((*own, *each)).sway_sum(direction, name) for each in beside or [[]]]))
 
     def along(self, direction: Point) -> list[EnteringBeam]:
         return [each for each in self.beams or () if abs(dot(each.towards, direction)) >= _SQUARE]
@@ -80,6 +99,7 @@ class JointDemands(PerMember):
 
     directions: Each
     checked: Each
+    walled: Each
     nominal: Each
     probable: Each
     steel: Each
@@ -92,10 +112,6 @@ class JointDemands(PerMember):
     beam_widths: Each
 
 
-def in_plane(direction: Point, walls: Sequence[Point]) -> bool:
-    return any(abs(dot(direction, each)) >= _SQUARE for each in walls)
-
-
 def joint_beams(
     model: DesignModel,
     beams: Sequence[JointBeam] | None,
@@ -104,12 +120,22 @@ def joint_beams(
     def entering(each: JointBeam) -> EnteringBeam:
         beam = model.beams[each.beam]
         check, row = checks[beam.member]
-        sizes = beam.section.width * MM_PER_M, beam.section.depth * MM_PER_M
-        return EnteringBeam(
-            each.towards, each.in_frame, *sizes, check.end(row, each.end) if check else BeamEnd()
+        sizes, bars = (
+            (beam.section.width * MM_PER_M, beam.section.depth * MM_PER_M),
+            check.end(row, each.end) if check else BeamEnd(),
         )
+        if not each.in_frame:
+            hogging = -beam.forces.steady[model.combinations.seismic, -each.end, M3].min(initial=0.0)
+            bars = _under_gravity(bars, hogging)
+        return EnteringBeam(each.towards, each.in_frame, *sizes, bars)
 
     return None if beams is None else tuple(map(entering, beams))
+
+
+def _under_gravity(bars: BeamEnd, hogging: float) -> BeamEnd:
+    """Sway cannot yield a cantilever, so it brings its joint only the moment of its load."""
+    steel = bars.steel[0] * min(hogging / bars.probable[0], 1.0)
+    return replace(bars, nominal=(hogging, 0.0), probable=(hogging, 0.0), steel=(steel, 0.0))
 
 
 def joint_demands(joint: Joint, column: DesignColumn, count: int) -> JointDemands:
@@ -131,9 +157,10 @@ def _for_sway(joint: Joint, column: DesignColumn, direction: Point) -> JointDema
     return JointDemands(
         directions=direction,
         checked=special and framed and not in_plane(direction, column.walls),
-        nominal=joint.sway_sum(direction, "nominal"),
-        probable=joint.sway_sum(direction, "probable"),
-        steel=joint.sway_sum(direction, "steel"),
+        walled=all(own or abs(share) <= _SKEW for own, share in zip(column.walled, direction, strict=True)),
+        nominal=joint.principal_sum(direction, "nominal"),
+        probable=joint.principal_sum(direction, "probable"),
+        steel=joint.principal_sum(direction, "steel"),
         fy=max((each.bars.fy for each in beams), default=0.0),
         bar=max((each.bars.bar for each in beams), default=0.0),
         width=min((each.width for each in beams), default=0.0),

@@ -41,15 +41,16 @@ def joint_strengths(check: ColumnCheck) -> Array:
 def strong_columns(check: ColumnCheck, own: Array, above: Array) -> Iterator[Criterion]:
     """`above` is zero where no column goes on, and NaN where its bars are not known."""
     head = check.demands.head
-    # A wall keeps the columns in it from making a storey mechanism.
-    for k, place in () if check.cast_in else _places(check):
+    for k, place in _places(check) if check.in_frame else ():
         known = ~np.isnan(head.nominal[:, k] + above[:, k])
         beams, upper = np.nan_to_num(head.nominal[:, k]), np.nan_to_num(above[:, k])
         columns = derive(
             "ΣM_nc", knm("M_nc,1", own[:, k]) + knm("M_nc,2", upper), "kN·m", 2, section("18.7.3.2")
         )
         demand, by = frames.strong_column_demand(knm("ΣM_nb", beams)), np.full(len(own), CAPACITY_DESIGN)
-        yield Criterion("strong_column", demand, columns, place, by, head.checked[:, k], known)
+        # A pier's column may be left out of a frame that walls brace (18.7.3.3); it keeps its confinement.
+        applies = head.checked[:, k] & ~(head.walled[:, k] & check.cast_in)
+        yield Criterion("strong_column", demand, columns, place, by, applies, known)
 
 
 def joint_criteria(check: ColumnCheck) -> Iterator[Criterion]:

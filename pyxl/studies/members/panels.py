@@ -1,9 +1,9 @@
 """The slab panels: how each one spans, and its moments and shear on a strip a metre wide."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,10 @@ _SHEAR_SHARES = (0.5, 0.575, 0.5, 1.0)
 _RIGID_EDGE = 10.0
 # A four-sided panel that fills this much of the rectangle round it is designed as that rectangle.
 _NEARLY_RECTANGULAR = 0.75
+# Any other spans two ways if it fills this much of its convex hull.
+_CONVEX = 0.98
+# The middle strips of a panel are half of its width.
+_LARGEST_OPENING = 0.5
 _SAMPLES, _BEYOND, _FAR = np.array([0.07, 0.23, 0.41, 0.59, 0.77, 0.93]), 2 * TOUCHING, 60.0
 
 
@@ -102,20 +106,39 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
         dead, on_roof = floor.loads[:, GravityCase.DEAD], water * floor.loads[:, GravityCase.UNIT_ON_ROOFS]
         live = floor.loads[:, GravityCase.LIVE] + np.maximum(floor.loads[:, GravityCase.ROOF_LIVE], on_roof)
         panels, carriers = tuple(floor.plan.panels(thickness > 0)), context.model.carriers[storey]
+        solid = tuple(map(_without_openings, panels))
         under = shapely.STRtree(shapely.linestrings([each.segment for each in carriers]))
-        for panel, edges in zip(panels, _edges(panels), strict=True):
+        for panel, whole, edges in zip(panels, solid, _edges(solid), strict=True):
             cells = list(panel.cells)
             worst = cells[np.maximum(1.4 * dead, 1.2 * dead + 1.6 * live)[cells].argmax()]
             own_slab = _Slab(thickness[cells].min(), fc[cells].min(), dead[worst], live[worst])
             if edges:
                 samples = shapely.points([geometry.middle(edge.line) for edge in edges])
                 members = [carriers[k].member for k in under.nearest(samples)]
-                demands = _two_way(panel, own_slab, edges, members, context.detailing.slab_table == "fixed")
+                demands = _two_way(whole, own_slab, edges, members, context.detailing.slab_table == "fixed")
+                demands = replace(demands, coefficients=demands.coefficients / (1 - _cut_share(panel)))
             else:
                 demands = _one_way(_strips(panel, panels), own_slab)
             yield SlabPanel(
                 DesignMember("slab", f"{own_slab.thickness:g}", storey, tuple(panel.corners)), panel, demands
             )
+
+
+def _cut_share(panel: Panel) -> float:
+    """Of its width, the share that its openings interrupt, in the worse direction."""
+    cut = sum(np.ptp(np.array(hole.coords) @ panel.axes.T, axis=0) for hole in panel.outline.interiors)
+    return float((cut / np.ptp(panel.box, axis=0)).max())
+
+
+@lru_cache(maxsize=1024)
+def _without_openings(panel: Panel) -> Panel:
+    """A panel with small openings spans as a whole one, and the strips beside them take their share
+    (8.5.4)."""
+    if not panel.outline.interiors or _cut_share(panel) > _LARGEST_OPENING + 1e-6:
+        return panel
+    outer = panel.outline.exterior
+    free = tuple(each for each in panel.free if outer.dwithin(shapely.Point(geometry.middle(each)), TOUCHING))
+    return replace(panel, outline=shapely.Polygon(outer), free=free)
 
 
 @lru_cache(maxsize=32)
@@ -127,7 +150,7 @@ def _slabs(panels: tuple[Panel, ...]) -> shapely.Geometry:
 
 @lru_cache(maxsize=32)
 def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
-    """For each panel its four edges, or none where it does not span two ways."""
+    """For each panel its edges, or none where it does not span two ways."""
     sides = [
         (k, side)
         for k, each in enumerate(panels)
@@ -151,41 +174,66 @@ def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
     )
     for (k, side), normal, width in zip(sides, outward, widths.tolist(), strict=True):
         found[k].append(_Edge(side, int(np.abs(panels[k].axes @ normal).argmax()), width))
-    return [each if sum(edge.axis for edge in each) == 2 else [] for each in found]
+    return found
+
+
+def _is_rectangular(panel: Panel) -> bool:
+    box = np.ptp(panel.box, axis=0)
+    return bool(len(panel.corners) == 4 and panel.outline.area >= _NEARLY_RECTANGULAR * box.prod())
+
+
+def _rectangle(panel: Panel) -> Array:
+    """The sides, in m, of the rectangle that stands for a panel.
+
+    For a triangle or a polygon it has the panel's area and its inscribed circle. By yield lines, a panel
+    whose sides all touch that circle is as strong as the square round it, so this errs on the safe side.
+    """
+    if _is_rectangular(panel):
+        return np.ptp(panel.box, axis=0)
+    across = 2 * shapely.maximum_inscribed_circle(panel.outline, 1e-4).length
+    return np.array([across, max(across, panel.outline.area / across)])
 
 
 def _spans_two_ways(panel: Panel) -> bool:
-    short, long = np.sort(np.ptp(panel.box, axis=0))
-    is_whole = (
-        panel.is_closed
-        and len(panel.corners) == 4
-        and panel.outline.area >= _NEARLY_RECTANGULAR * short * long
-    )
-    return bool(is_whole and long <= pbi1971.MOST_ASPECT * short + 1e-6)
+    is_whole = _is_rectangular(panel) or panel.outline.area >= _CONVEX * panel.outline.convex_hull.area
+    if not (panel.is_closed and is_whole):
+        return False
+    short, long = np.sort(_rectangle(panel))
+    return bool(long <= pbi1971.MOST_ASPECT * short + 1e-6)
 
 
 def _two_way(panel: Panel, slab: _Slab, edges: list[_Edge], under: list[Member], fixed: bool) -> Panels:
-    spans = (np.ptp(panel.box, axis=0) * MM_PER_M).round(3)
-    continuous = [sum(edge.axis == axis and edge.beyond > 0 for edge in edges) for axis in (0, 1)]
-    short = int(spans.argmin())
-    table = pbi1971.coefficients(spans.max() / spans.min(), continuous[short], continuous[1 - short], fixed)
+    spans = (_rectangle(panel) * MM_PER_M).round(3)
+    short, aspect = int(spans.argmin()), spans.max() / spans.min()
+    counts = np.bincount([edge.axis for edge in edges], minlength=2)
+    if _is_rectangular(panel) and counts[0] == 2:
+        continuous = [sum(edge.axis == axis and edge.beyond > 0 for edge in edges) for axis in (0, 1)]
+        table = pbi1971.coefficients(aspect, continuous[short], continuous[1 - short], fixed)
+        coefficients = np.array([table.sagging, table.hogging])[:, :: -1 if short else 1]
+    else:
+        # Its sides answer to no row of the table, so both ways take the worst of those that could apply.
+        cases = (2,) if all(edge.beyond for edge in edges) else (0, 1, 2)
+        tables = [
+            pbi1971.coefficients(aspect, across, along, fixed) for across, along in product(cases, repeat=2)
+        ]
+        worst = np.max([(each.sagging, each.hogging) for each in tables], axis=(0, 2))
+        table, continuous, coefficients = tables[-1], [1, 1], np.column_stack([worst, worst])
     clear, ratios = spans.copy(), []
     for edge, member in zip(edges, under, strict=True):
         web, depth = member.section.width * MM_PER_M, member.section.depth * MM_PER_M
-        clear[edge.axis] -= web / 2
+        clear[edge.axis] -= web / max(counts[edge.axis], 2)
         strip = (spans[edge.axis] + (edge.beyond or web)) / 2
         ratios.append(
             stiffness_ratio(web, depth, slab.thickness, strip, 1 + bool(edge.beyond))
             if member.kind == "beam"
             else _RIGID_EDGE
         )
-    order = slice(None, None, -1 if short else 1)
     return Panels(
         *slab,
         axis=short,
         span=spans.min(),
         support=continuous[short],
-        coefficients=[table.sagging[order], table.hogging[order]],
+        coefficients=coefficients,
         shear_share=_SHEAR_SHARES[continuous[short]],
         clear_spans=np.sort(clear),
         two_way=True,

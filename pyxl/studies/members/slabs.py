@@ -213,7 +213,17 @@ def study_slabs(context: Context, slabs: list[SlabPanel]) -> list[MemberGroup]:
         groups += _groups(
             context, [tuple(members[k] for k in part) for part in parts], strips, typed, SlabBars
         )
-    return groups
+    propped = {each.member for each in slabs if each.panel.props}
+    return [
+        replace(
+            group,
+            reason=say("members.reason.punching"),
+            unproven=tuple(each in propped for each in group.members),
+        )
+        if group.criteria and propped.intersection(group.members)
+        else group
+        for group in groups
+    ]
 
 
 def study_stairs(context: Context) -> list[MemberGroup]:

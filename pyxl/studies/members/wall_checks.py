@@ -13,6 +13,7 @@ from pyxl.calc import Array, Indices, Quantity, derive, given
 from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.codes.sni2847 import walls
 from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa, section, shear_yield
+from pyxl.project import geometry
 from pyxl.project.reinforcement import Detailing, Spaced, WallBars
 from pyxl.sections.shape import ConcreteSection
 from pyxl.structure.elements import M2, M3, V2, P
@@ -22,6 +23,7 @@ from pyxl.studies.members.criteria import Criterion
 from pyxl.studies.members.design_model import DesignPier
 from pyxl.studies.members.surfaces import Interaction, nominal_surface
 
+_IN_ONE_PLANE = math.sin(math.radians(5))
 _CORNERS = np.array(list(product((False, True), repeat=3)))
 # Of the moment in an in-plane section, for sway that compresses its start and its end.
 _SENSES = np.array([-math.pi / 2, math.pi / 2])
@@ -175,6 +177,12 @@ class CoreCheck:
         corners = shapely.get_coordinates(web_outline(pier))[[1, 2] if end else [0, 3]]
         if column is not None:
             corners = shapely.get_coordinates(self.shape.columns[column])
+        if all(abs(geometry.cross(each.along, pier.along)) < _IN_ONE_PLANE for each in self.piers):
+            # Bending across a plane wall is its columns' affair, and crushes no end of it.
+            along, (x, y) = np.array(pier.along), pier.along
+            own = x * x * shape.iyy + 2 * x * y * shape.ixy + y * y * shape.ixx
+            bending = np.outer((corners - shape.centroid) @ along, points[:, [2, 1]] @ along * 1e6 / own)
+            return mpa("σ_max", (points[:, 0] * 1e3 / shape.area + bending).max())
         inertia = np.array([[shape.iyy, shape.ixy], [shape.ixy, shape.ixx]])
         gradients = np.linalg.solve(inertia, points[:, [2, 1]].T * 1e6)
         return mpa("σ_max", (points[:, 0] * 1e3 / shape.area + (corners - shape.centroid) @ gradients).max())

@@ -263,7 +263,10 @@ def _tied(check: CoreCheck, number: int) -> ColumnCheck:
         return all_pass(each for k, end in ends for each in end_column_criteria(check, k, end, bars))
 
     def suits(bars: ColumnBars) -> bool:
-        return suits_piers(bars) and all_pass(column.ties("ends", bars.end_ties, bars.legs_across))
+        zones = bars.ties if column.in_frame else ("ends",)
+        return suits_piers(bars) and all(
+            all_pass(column.ties(zone, bars.end_ties, bars.legs_across)) for zone in zones
+        )
 
     if suits_piers(column.bars) and all_pass(column.own_ties):
         return column
