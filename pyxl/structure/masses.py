@@ -73,10 +73,22 @@ def member_weights(model: Model, kept: Mapping[Member, float]) -> Iterator[Weigh
                 rows[kind, storey + end].append((weight * float(np.hypot(run, height)) / 2, *at, 0.0))
         else:
             for end in (0, 1):
-                rows[kind, storey + end].append((weight * height / 2, *middle(member.segment), run**2 / 12))
+                for level, share in _levels_holding(model, member, end):
+                    rows[kind, level].append(
+                        (share * weight * height / 2, *middle(member.segment), run**2 / 12)
+                    )
     for (name, level), own in rows.items():
         table = np.array(own)
         yield Weight(name, level, Spread(table[:, 0], table[:, 1:3], table[:, 3]))
+
+
+def _levels_holding(model: Model, member: Member, end: int) -> list[tuple[int, float]]:
+    """The level at a member's end; for a column that passes a mezzanine by, those under and over it."""
+    level, storeys = member.storey + end, model.building.storeys
+    if level and storeys[level - 1].kind == "mezzanine" and model.nodes_of(member)[end] not in model.floor_of:
+        under, over = storeys[level - 1].height, storeys[level].height
+        return [(level - 1, over / (under + over)), (level + 1, under / (under + over))]
+    return [(level, 1.0)]
 
 
 def gather(model: Model, weights: Iterable[Weight]) -> Masses:

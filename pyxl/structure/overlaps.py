@@ -11,10 +11,12 @@ import shapely
 from shapely import Polygon
 
 from pyxl.calc import Array
+from pyxl.project.geometry import TOUCHING, middle
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 
 _RANKS = {"column": 0, "wall": 1, "beam": 2}
+_STRIP_ASPECT = 3.0
 
 
 def unshared(model: Model) -> dict[Member, float]:
@@ -63,4 +65,15 @@ def _kept(solids: tuple[Member, ...], height: float, slabs: tuple[tuple[Polygon,
     crossed = below_slabs(shapely.intersection(own[one], own[other]), np.minimum(depths[one], depths[other]))
     for each in (one, other):
         np.subtract.at(volumes, each, crossed / 2)
+    volumes[[_is_strip(each, slabs) for each in solids]] = 0.0
     return (volumes / (shapely.area(whole) * depths)).clip(0, 1)
+
+
+def _is_strip(member: Member, slabs: tuple[tuple[Polygon, float], ...]) -> bool:
+    """A wide beam no deeper than its slab stands for a strip of that slab, even where it overhangs the
+    edge."""
+    width, depth = member.section.width, member.section.depth
+    if member.kind != "beam" or width < _STRIP_ASPECT * depth:
+        return False
+    at = shapely.Point(middle(member.segment))
+    return any(depth <= thickness + 1e-6 and outline.dwithin(at, TOUCHING) for outline, thickness in slabs)

@@ -1,7 +1,8 @@
 """Finds what cannot stand, and names it as the user knows it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import reduce
 
 import numpy as np
 import shapely
@@ -33,7 +34,8 @@ def layout_problems(model: Model) -> list[Problem]:
             problems.append(problem("structure.no_floor", storey.place, storey=storey.name))
     if problems:
         return problems
-    if missed := list(_near_misses(model)):
+    bypassed = (pair for pair in _unjoined(model) if pair[0].kind == "beam" and _is_bare(model, pair[1]))
+    if missed := list(_near_misses(model)) or _passed_by(model, bypassed):
         return missed
     floating = _floating(model)
     problems += _by_row("structure.floating", model, floating)
@@ -55,33 +57,13 @@ def layout_warnings(model: Model, roofed: Collection[int]) -> Iterator[Problem]:
             )
             names = [building.grid.name(each) for each in corners][:_MOST_NAMED]
             yield problem("structure.linked_slabs", storey.place, storey=storey.name, parts=names)
-    yield from _by_row("structure.off_centre", model, list(_ends_inside_columns(model)))
+    yield from _passed_by(model, _unjoined(model))
 
 
 def _separate_slabs(part: FloorPart) -> list[shapely.Polygon]:
     """Those of some size: a canopy or a landing that stands apart does not matter."""
     slabs = geometry.polygons(geometry.merged(geometry.polygons(part.plan)))
     return [each for each in slabs if each.area > 0.2 * sum(other.area for other in slabs)]
-
-
-def _free_ends(model: Model) -> list[tuple[Member, geometry.Point]]:
-    """The ends of beams and walls that meet nothing else on their level."""
-    meeting = Counter(node for each in model.frame.elements for node in (each.start, each.end))
-    return [
-        *(
-            (beam, at)
-            for beam in model.of_kind("beam")
-            for at in beam.segment
-            if meeting[model.joints[beam.storey + 1, at]] == 1
-        ),
-        *(
-            (wall, at)
-            for wall in model.of_kind("wall")
-            for at in wall.segment
-            if (wall.storey, at) not in model.columns_at
-            and len(model.walls_at.get((wall.storey, at), ())) < 2
-        ),
-    ]
 
 
 def _near_misses(model: Model) -> Iterator[Problem]:
@@ -92,7 +74,7 @@ def _near_misses(model: Model) -> Iterator[Problem]:
         members = [
             m for m in model.members if m.storey == storey or (m.storey == storey + 1 and m.kind != "beam")
         ]
-        shapes = shapely.convex_hull([shapely.MultiPoint(each.segment) for each in members])
+        shapes = _centre_lines(members)
         ends = [(each, at) for each in members for at in dict.fromkeys(each.segment)]
         points = shapely.points([at for _, at in ends])
         end, near = shapely.STRtree(shapes).query(points, "dwithin", _NEAR_MISS)
@@ -119,14 +101,49 @@ def _converge(one: Member, other: Member) -> bool:
     )
 
 
-def _ends_inside_columns(model: Model) -> Iterator[Member]:
-    """Beams and walls that end within a column, but at no node of it, and so are not joined to it."""
-    for member, at in _free_ends(model):
-        for (storey, centre), column in model.columns_at.items():
-            if storey == member.storey and not geometry.lies_on(centre, member.segment):
-                arm = centre, at
-                if geometry.length(arm) <= column.reach(geometry.direction(arm)) + TOUCHING:
-                    yield member
+def _unjoined(model: Model) -> Iterator[tuple[Member, Member]]:
+    """A member whose centre line runs through another's concrete, and that other, where no member joins
+    them."""
+    for storey in range(len(model.building.storeys)):
+        members = [each for each in model.members if each.storey == storey and each.kind != "brace"]
+        lines = _centre_lines(members)
+        tree = shapely.STRtree(lines)
+        sizes = [max(each.section.width, each.section.depth * (each.kind == "column")) for each in members]
+        hosts, guests = tree.query(lines, "dwithin", 0.71 * np.array(sizes))
+        apart, told = ~shapely.dwithin(lines[hosts], lines[guests], TOUCHING), set()
+        for host, guest in zip(hosts[apart].tolist(), guests[apart].tolist(), strict=True):
+            concrete = members[host].footprint()
+            if frozenset((host, guest)) not in told and concrete.intersects(lines[guest]):
+                both = reduce(
+                    np.intersect1d, (tree.query(lines[k], "dwithin", TOUCHING) for k in (host, guest))
+                )
+                if not len(both) or members[host].kind == members[guest].kind == "column":
+                    told.add(frozenset((host, guest)))
+                    yield members[guest], members[host]
+
+
+def _centre_lines(members: Sequence[Member]) -> np.ndarray:
+    """A point for a column."""
+    ends = np.reshape([each.segment for each in members], (-1, 2, 2))
+    return np.where(
+        [each.kind == "column" for each in members], shapely.points(ends[:, 0]), shapely.linestrings(ends)
+    )
+
+
+def _passed_by(model: Model, pairs: Iterable[tuple[Member, Member]]) -> list[Problem]:
+    found: dict[object, Problem] = {}
+    for member, other in pairs:
+        names = {"member": member.text(model.building), "other": other.text(model.building)}
+        blamed = other if other.kind == "column" else member
+        found.setdefault(blamed.place, problem("structure.off_centre", blamed.place, **names))
+    return list(found.values())
+
+
+def _is_bare(model: Model, column: Member) -> bool:
+    """Whether no beam or wall meets its head."""
+    return column.kind == "column" and not any(
+        geometry.lies_on(column.start, each.segment) for each in model.carriers[column.storey]
+    )
 
 
 def instability(model: Model, error: UnstableError, buckling: bool) -> list[Problem]:

@@ -128,12 +128,15 @@ def _measures(results: Results) -> Iterator[Block]:
     )
     if building.storey_count == 1:
         return
-    yield text(say("irregular.vertical", stiffness=Ref("storey_stiffness"), widths=Ref("system_widths")))
+    yield text(
+        say("irregular.vertical", stiffness=Ref("storey_stiffness"), widths=Ref("system_widths")),
+        say("irregular.towers", count=regularity.towers) if regularity.towers > 1 else None,
+    )
     stiffness, widths, strengths = list[FilledColumn](), list[FilledColumn](), list[FilledColumn]()
     for axis, name in enumerate(AXES):
         stiffness += along(
             name,
-            symbolic("stiffness", "k_i", regularity.stiffness[axis], "kN/m", 0),
+            symbolic("stiffness", "k_i", regularity.stiffness[:, axis], "kN/m", 0),
             *_ratios(verdicts["V1a"], axis),
         )
         widths += along(

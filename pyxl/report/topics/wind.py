@@ -2,9 +2,22 @@
 
 from collections.abc import Iterator
 
-from pyxl.codes.sni1727.wind import LOAD_CASE_FIGURE
+import numpy as np
+
+from pyxl.codes.sni1727.wind import LOAD_CASE_FIGURE, minimum_force
 from pyxl.report.blocks import Block, Equation, Heading
-from pyxl.report.parts import along, by_storey, equations, measured, number, table, text, to_all
+from pyxl.report.parts import (
+    along,
+    by_storey,
+    equations,
+    field,
+    measured,
+    number,
+    symbolic,
+    table,
+    text,
+    to_all,
+)
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.static import AXES
 from pyxl.wording import Ref, say
@@ -73,6 +86,7 @@ def wind_blocks(results: Results) -> Iterator[Block]:
             *(cell for f in wind.faces for cell in (None, f.forces.value.sum(), f.minimum.value.sum())),
         ],
     )
+    pitched = any(face.roof_area for face in wind.faces)
     totals = [
         say(
             "wind.computed_governs" if face.total >= face.least_total else "wind.minimum_governs",
@@ -84,8 +98,20 @@ def wind_blocks(results: Results) -> Iterator[Block]:
     ]
     yield text(
         say("wind.parapet", height=typed.parapet) if typed.parapet else None,
-        say("wind.pitched") if any(each.pitch for each in results.project.loads.roofs) else None,
+        say("wind.pitched", height=wind.roof_height, qh=wind.qh.value, table=Ref("wind_on_roof"))
+        if pitched
+        else None,
         *totals,
         say("wind.cases", clause=LOAD_CASE_FIGURE.text, equation=Ref("wind_uplift")),
     )
     yield Equation("wind_uplift", wind.uplift)
+    if pitched:
+        areas, pressures = np.transpose([(face.roof_area, face.roof_pressure) for face in wind.faces])
+        yield table(
+            "wind_on_roof",
+            field("direction", list(faces)),
+            field("area", areas, "m²", 2),
+            symbolic("pressure", "p_n", pressures, "kN/m²", 3),
+            symbolic("force", "F_w", areas * pressures, "kN", 2),
+            measured("minimum", minimum_force(areas)),
+        )

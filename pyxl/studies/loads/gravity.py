@@ -169,14 +169,19 @@ def study_gravity(project: Project) -> Gravity:
 
 
 def _shared(model: Model, wall: Weight, height: float) -> list[Weight]:
-    """Half of a full-height wall's weight goes to the level above, wherever that level lies over it."""
-    storeys, spread = model.building.storeys, wall.spread
-    if wall.level == len(storeys) or height < _FULL_HEIGHT * storeys[wall.level].height:
-        return [wall]
-    framed = enclosed([each.segment for each in model.carriers[wall.level]])
-    above = shapely.GeometryCollection(
-        [framed, *(part.plan for part in model.floors if part.storey == wall.level)]
-    )
-    lifted = spread.sizes / 2 * shapely.dwithin(above, shapely.points(spread.centres), 0.1)
-    parts = (wall.level, spread.sizes - lifted), (wall.level + 1, lifted)
+    """Half of a full-height wall's weight goes to the first level that lies over it, past any mezzanine."""
+    storeys, levels, spread = model.building.storeys, model.building.levels, wall.spread
+    unheld, parts = spread.sizes / 2, []
+    for storey in range(wall.level, len(storeys)):
+        if height < _FULL_HEIGHT * (levels[storey + 1] - levels[wall.level]):
+            break
+        framed = enclosed([each.segment for each in model.carriers[storey]])
+        above = shapely.GeometryCollection(
+            [framed, *(part.plan for part in model.floors if part.storey == storey)]
+        )
+        parts.append((storey + 1, unheld * shapely.dwithin(above, shapely.points(spread.centres), 0.1)))
+        unheld = unheld - parts[-1][1]
+        if storeys[storey].kind != "mezzanine":
+            break
+    parts.append((wall.level, spread.sizes / 2 + unheld))
     return [replace(wall, level=level, spread=replace(spread, sizes=sizes)) for level, sizes in parts]

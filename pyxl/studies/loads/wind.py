@@ -31,6 +31,8 @@ class WindDirection:
     minimum: Quantity
     least_parapet: float
     uplift: Quantity
+    roof_area: float
+    roof_pressure: float
 
     @property
     def total(self) -> float:
@@ -51,6 +53,8 @@ class WindStudy:
     typed: Wind
     kz: Quantity
     qz: Quantity
+    qh: Quantity
+    roof_height: float
     faces: tuple[WindDirection, WindDirection]
     cases: Array
     along: Array
@@ -66,7 +70,15 @@ def study_wind(solved: SolvedBuilding) -> WindStudy | None:
         return None
     kz = wind.exposure_coefficient(typed.exposure, floors.elevations)
     qz = wind.velocity_pressure(kz, typed.speed, typed.kd, typed.kzt, typed.ke)
-    faces = _face(solved, typed, qz, 0), _face(solved, typed, qz, 1)
+    height = _mean_roof_height(solved)
+    at_roof = wind.exposure_coefficient(typed.exposure, height)
+    qh = given(
+        "q_h",
+        wind.velocity_pressure(at_roof, typed.speed, typed.kd, typed.kzt, typed.ke).value,
+        qz.unit,
+        qz.digits,
+    )
+    faces = _face(solved, typed, qz, qh, 0), _face(solved, typed, qz, qh, 1)
 
     def full(axis: int, eccentricity: float = 0.0) -> Array:
         return _loads(floors, axis, faces[axis].forces.value, faces[axis].parapet, eccentricity)
@@ -77,10 +89,24 @@ def study_wind(solved: SolvedBuilding) -> WindStudy | None:
         for each in wind.LOAD_CASES
     ]
     along = [full(axis) if face.total >= face.least_total else least[axis] for axis, face in enumerate(faces)]
-    return WindStudy(typed, kz, qz, faces, np.column_stack(cases + least), np.column_stack(along))
+    return WindStudy(typed, kz, qz, qh, height, faces, np.column_stack(cases + least), np.column_stack(along))
 
 
-def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindDirection:
+def _rise(roof: LightRoof) -> float:
+    """From its eaves to its ridge."""
+    return float(shapely.maximum_inscribed_circle(roof.outline, 1e-4).length) * math.tan(
+        math.radians(roof.pitch)
+    )
+
+
+def _mean_roof_height(solved: SolvedBuilding) -> float:
+    """Midway up the highest roof, or at its eaves where the pitch is 10° or less (26.2)."""
+    elevations = solved.structure.floors.elevations
+    pitched = (each for each in solved.project.loads.roofs if each.pitch > 10)
+    return float(max([elevations[-1], *(elevations[each.storey] + _rise(each) / 2 for each in pitched)]))
+
+
+def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, qh: Quantity, axis: int) -> WindDirection:
     floors = solved.structure.floors
     sizes, height = np.ptp(floors.facades, axis=1), float(floors.elevations[-1])
     widths = floors.total(sizes[:, 1 - axis]) * (floors.elevations > 0)
@@ -92,11 +118,11 @@ def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindD
     gust = gust_effect(typed.exposure, typed.speed, frequency, typed.damping, height, width, depth)
     if typed.gust is not None:
         gust = Gust(given("G", typed.gust))
-    qh = given("q_h", qz.value[-1], qz.unit, qz.digits)
     leeward = wind.leeward_coefficient(depth, width)
     pressure = wind.net_wall_pressure(qz, qh, gust.factor, leeward)
     area = given("B", widths, "m", 2) * given("h_sx", floors.heights, "m", 2)
     roofs = roof_faces(solved.project.loads.roofs, axis)
+    on_roofs = wind.net_wall_pressure(qh, qh, gust.factor, leeward).value
     top = wind.exposure_coefficient(typed.exposure, height + typed.parapet, "p")
     on_parapet = wind.parapet_pressure(
         wind.velocity_pressure(top, typed.speed, typed.kd, typed.kzt, typed.ke)
@@ -109,25 +135,21 @@ def _face(solved: SolvedBuilding, typed: Wind, qz: Quantity, axis: int) -> WindD
         leeward,
         pressure,
         derive("F_w", pressure * area, "kN", 2, pressure.clause),
-        on_parapet.value * parapet_area + pressure.value[-1] * roofs,
+        on_parapet.value * parapet_area + on_roofs * roofs,
         wind.minimum_force(area.value),
         wind.minimum_force(parapet_area + roofs).value,
         wind.surface_pressure(qh, gust.factor, suction, qh, wind.internal_coefficient(typed.enclosure)).named(
             "p_r"
         ),
+        roofs,
+        on_roofs,
     )
 
 
 def roof_faces(roofs: Sequence[LightRoof], axis: int) -> float:
     """The area that pitched roofs show to the wind, with each ridge taken across it and along the whole
     roof."""
-    total = 0.0
-    for roof in roofs:
-        rise = shapely.maximum_inscribed_circle(roof.outline, 1e-4).length * math.tan(
-            math.radians(roof.pitch)
-        )
-        total += rise * float(np.ptp(roof.outline.exterior.coords, axis=0)[1 - axis])
-    return total
+    return sum(_rise(each) * float(np.ptp(each.outline.exterior.coords, axis=0)[1 - axis]) for each in roofs)
 
 
 def _loads(floors: Floors, axis: int, on_walls: Array, on_top: float, eccentricity: float = 0.0) -> Array:

@@ -11,7 +11,7 @@ from shapely import Polygon
 
 from pyxl.calc import Array
 from pyxl.project import geometry
-from pyxl.project.geometry import PARALLEL, TOUCHING, Point, Segment
+from pyxl.project.geometry import PARALLEL, TOUCHING, Segment
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 
@@ -63,6 +63,12 @@ def _reentrant_corners(plan: Polygon) -> Iterator[tuple[Array, Array]]:
     for k, corner in enumerate(points):
         if geometry.cross(steps[k - 1], steps[k]) < 0:
             normals = outward[[k - 1, k]]
+            if normals[0] @ normals[1] > math.sqrt(0.5):
+                # Both sides of a slight kink face one way, so it is measured square to the line between them.
+                x, y = normals.sum(axis=0) / np.linalg.norm(normals.sum(axis=0))
+                normals = np.array(
+                    [(x, y), max((y, -x), (-y, x), key=lambda each: ((points - corner) @ each).max())]
+                )
             reach = (points - corner) @ normals[np.argsort(-np.abs(normals[:, 0]))].T
             yield reach.max(axis=0), np.ptp(reach, axis=0)
 
@@ -82,15 +88,6 @@ def skewed_members(model: Model) -> list[Member]:
         if not model.building.storeys[each.storey].in_ground
         and min(np.abs(geometry.direction(each.segment))) > limit
     ]
-
-
-def system_widths(model: Model) -> Array:
-    """(storeys, X and Y): the reach of each storey's columns, walls and braces."""
-    points: list[list[Point]] = [[] for _ in model.building.storeys]
-    for member in model.members:
-        if member.kind != "beam":
-            points[member.storey] += member.segment
-    return np.array([np.ptp(each, axis=0) for each in points])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The irregularities, and what follows from them: torsion, redundancy and the permitted procedures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from pyxl.project.seismic import Declaration
 from pyxl.structure.members import Member
 from pyxl.studies.seismic import configuration
 from pyxl.studies.seismic.static import Lateral
+from pyxl.studies.seismic.towers import Tower, towers
 from pyxl.studies.solved import SolvedBuilding
 from pyxl.wording import Message
 
@@ -67,7 +68,8 @@ class Regularity:
     outlines: configuration.Outlines
     widths: Array
     strengths: Array
-    stiffness: tuple[Array, Array]
+    stiffness: Array
+    towers: int
     discontinuities: tuple[configuration.Discontinuity, ...]
     skewed: tuple[Member, ...]
     torsion_applies: bool
@@ -81,30 +83,47 @@ class Regularity:
 def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> Regularity:
     """`strengths` (storeys, 2) come from the reinforcement, and are NaN where that is not known."""
     typed = np.array([storey.strength for storey in solved.project.building.storeys], dtype=float)
-    strengths = typed if strengths is None else np.where(np.isnan(typed), strengths, typed)
+    # The bars give a storey's strength as a whole, in which one tower would hide another.
+    blocks = towers(solved)
+    strengths = typed if strengths is None or blocks[1:] else np.where(np.isnan(typed), strengths, typed)
     project, model, site = solved.project, solved.gravity.model, solved.site
     floors, category = solved.structure.floors, site.category
-    shapes, widths = configuration.outlines(model), configuration.system_widths(model)
+    shapes = configuration.outlines(model)
     broken, skewed = configuration.discontinuities(model), configuration.skewed_members(model)
-    along_x, along_y = solved.lateral
     building, strengths = project.building, _of_whole_storeys(project.building, strengths, np.minimum)
-    stiffness = _stiffness(building, along_x), _stiffness(building, along_y)
-    widths = _of_whole_storeys(building, widths, np.maximum)
+    stiffness, widths = (
+        np.column_stack([_governing([each[:, axis] for each in options], test) for axis in (0, 1)])
+        for options, test in (
+            ([_stiffness(building, each) for each in blocks], irregularities.soft_storey),
+            (
+                [_of_whole_storeys(building, each.widths, np.maximum) for each in blocks],
+                lambda each: [irregularities.geometry(each)],
+            ),
+        )
+    )
+    weights = _governing(
+        [_floor_weights(building, each.weights) for each in blocks], lambda each: [irregularities.mass(each)]
+    )
     findings: dict[str, dict[int | None, Finding]] = {kind: {} for kind in IRREGULARITIES}
-    for finding in _whole_plan(solved, shapes, broken, skewed):
+    for finding in (*_whole_plan(solved, shapes, broken, skewed), irregularities.mass(weights)):
         findings[finding.kind][None] = finding
     for lateral in solved.lateral:
-        for finding in _one_direction(solved, lateral, widths[:, lateral.axis], strengths[:, lateral.axis]):
+        for finding in _one_direction(
+            solved, lateral, *(each[:, lateral.axis] for each in (stiffness, widths, strengths))
+        ):
             findings[finding.kind][lateral.axis] = finding
 
-    waivers = [
-        irregularities.waiver(
-            _of_whole_storeys(building, each.drift_mm, np.add)
-            / _of_whole_storeys(building, floors.heights, np.add),
-            category,
-        )
-        for each in solved.lateral
+    heights = _of_whole_storeys(building, floors.heights, np.add)
+    earned = [
+        [
+            irregularities.waiver(
+                _of_whole_storeys(building, each.drift_mm[:, axis], np.add) / heights, category
+            )
+            for each in blocks
+        ]
+        for axis in (0, 1)
     ]
+    waivers = [each[0] if all(each) else None for each in earned]
     declared = {each.kind: each for each in project.seismic.declarations}
     verdicts = {
         kind: Verdict(kind, found, _waiver(kind, found, waivers), declared.get(kind))
@@ -147,6 +166,7 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
         widths,
         strengths,
         stiffness,
+        len(blocks),
         tuple(broken),
         tuple(skewed),
         applies,
@@ -169,20 +189,25 @@ def _of_whole_storeys(building: Building, values: Array, combine: Callable[[Arra
     return found
 
 
-def _floor_weights(solved: SolvedBuilding) -> Array:
+def _floor_weights(building: Building, weights: Array) -> Array:
     """A mezzanine or tie beams weigh with the floor above, and a penthouse with the roof under it."""
-    weights, storeys = solved.structure.storey_weights, solved.project.building.storeys
-    floors = [k for k, each in enumerate(storeys) if each.counts]
+    storeys = building.storeys
+    floors = [k for k, each in enumerate(storeys) if each.counts and weights[k] > 0]
     floors = [k for k in floors if storeys[k].kind == "floor" or k == floors[-1]]
     found = np.where(np.isin(np.arange(len(storeys)), floors), 0.0, np.nan)
     for index, storey in enumerate(storeys):
-        if not storey.in_ground:
+        if not storey.in_ground and weights[index] > 0:
             found[next((k for k in floors if k >= index), floors[-1])] += weights[index]
     return found
 
 
-def _stiffness(building: Building, lateral: Lateral) -> Array:
-    flexibility = np.maximum(lateral.drift_mm, 1e-9) / lateral.distribution.shears.value
+def _governing(by_tower: list[Array], test: Callable[[Array], Iterable[Finding]]) -> Array:
+    """The values of the tower that trips most of a test's limits."""
+    return max(by_tower, key=lambda values: sum(each.present for each in test(values)))
+
+
+def _stiffness(building: Building, tower: Tower) -> Array:
+    flexibility = np.maximum(tower.drift_mm, 1e-9) / tower.shears
     return MM_PER_M / _of_whole_storeys(building, flexibility, np.add)
 
 
@@ -210,16 +235,15 @@ def _whole_plan(
     found = {kind: [each.member for each in broken if each.kind == kind] for kind in ("H4", "V4")}
     for kind, members in (found | {"H5": skewed}).items():
         yield irregularities.counted(kind, np.bincount([each.storey for each in members], minlength=len(x)))
-    yield irregularities.mass(_floor_weights(solved))
 
 
 def _one_direction(
-    solved: SolvedBuilding, lateral: Lateral, widths: Array, strengths: Array
+    solved: SolvedBuilding, lateral: Lateral, stiffness: Array, widths: Array, strengths: Array
 ) -> Iterator[Finding]:
     building = solved.project.building
     counted = np.array([storey.counts for storey in building.storeys])
     yield from irregularities.torsional(*_end_drifts(solved, lateral))
-    yield from irregularities.soft_storey(_stiffness(building, lateral))
+    yield from irregularities.soft_storey(stiffness)
     yield irregularities.geometry(widths)
     if counted.sum() == 1:
         yield from irregularities.weak_storey(np.where(counted, 1.0, np.nan))

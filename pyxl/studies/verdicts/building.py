@@ -16,6 +16,7 @@ from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.drift import governing_drift
 from pyxl.studies.seismic.history import History
+from pyxl.studies.seismic.ring_beams import MOST_DRIFT_RATIO, drift_ratio
 from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.seismic.static import AXES
 from pyxl.studies.verdicts.imported import base_shear_check, case_drift_check, modal_mass_check
@@ -34,7 +35,7 @@ def building_checks(results: Results | OutsideResults) -> Checks:
 
 def _of_model(results: Results) -> Iterator[Check]:
     regularity, building, category = results.regularity, results.project.building, results.site.category
-    yield from _seismic_base(results)
+    yield from (*_seismic_base(results), *_ring_beams(results))
     for each in results.directions:
         yield from (_height(results, each), _system_fits(each))
     yield from _records(results)
@@ -78,6 +79,8 @@ def _after_members(results: Results | OutsideResults) -> Iterator[Check]:
         yield from nonlinear_checks(results.inelastic, bool({"H1a", "H1b"} & set(present)))
     if consequences.requires("collectors", present, results.site.category):
         yield Verdicts("collectors", section("7.3.3.4"))(Status.NOT_CHECKED)
+    if results.regularity.towers > 1:
+        yield Verdicts("separation", section("7.12.3"))(Status.NOT_CHECKED)
     if results.wind is None:
         yield Verdicts("wind", cite("26.1"))(Status.NOT_CHECKED)
     if results.project.loads.rain is None:
@@ -114,6 +117,19 @@ def _seismic_base(results: Results) -> Iterator[Check]:
     yield Verdicts("seismic_base", section("7.7.1"))(
         Status.NOT_OK if bare else Status.NOT_CHECKED, storeys=bare, level=level
     )
+
+
+def _ring_beams(results: Results) -> Iterator[Check]:
+    storeys = enumerate(results.project.building.storeys)
+    ratios = [
+        (drift_ratio(results.solved.structure, k), each.label) for k, each in storeys if each.kind == "beams"
+    ]
+    if ratios:
+        ratio, storey = max(ratios, key=lambda each: each[0])
+        status = Status.OK if ratio <= MOST_DRIFT_RATIO else Status.NOT_CHECKED
+        yield Verdicts("ring_beams", section("7.3.1"))(
+            status, ratio=min(ratio, 99.0), most=MOST_DRIFT_RATIO, storey=storey
+        )
 
 
 def _system_fits(direction: Direction) -> Check:

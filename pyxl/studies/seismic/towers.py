@@ -1,0 +1,85 @@
+"""The figures that the vertical irregularities compare, for each block that rises by itself."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyxl.calc import Array
+from pyxl.calc.units import MM_PER_M, Flags
+from pyxl.project.geometry import Point
+from pyxl.structure.floors import GROUND, Floors
+from pyxl.structure.model import Model
+from pyxl.studies.solved import SolvedBuilding
+
+
+@dataclass(frozen=True, eq=False)
+class Tower:
+    """A roof with all that it stands on. By storey, and NaN above that roof.
+
+    `drift_mm`, `shears` and `widths` are (storeys, X and Y); the last are the reach of its columns, walls and
+    braces.
+    """
+
+    drift_mm: Array
+    shears: Array
+    widths: Array
+    weights: Array
+
+
+def towers(solved: SolvedBuilding) -> list[Tower]:
+    """The tallest first. Most buildings are one tower; a podium belongs to each that stands on it."""
+    floors, model, storeys = solved.structure.floors, solved.gravity.model, solved.project.building.storeys
+    whole = Tower(
+        np.column_stack([each.drift_mm for each in solved.lateral]),
+        np.column_stack([each.distribution.shears.value for each in solved.lateral]),
+        _widths(model, None),
+        solved.structure.storey_weights,
+    )
+    counts = np.array([each.counts for each in storeys])[floors.storeys]
+    under = _standing_on(floors)
+    roofs = np.flatnonzero(counts & (under[counts].sum(axis=0) == 1))[::-1]
+    if len(roofs) < 2:
+        return [whole]
+    # A penthouse or a mezzanine goes with the tower that it stands on.
+    annexes = [
+        ~counts & (under[:, under[roof] & counts].any(axis=1)) & (under[:, ~under[roof]].sum(axis=1) == 1)
+        for roof in roofs
+    ]
+    return [
+        _tower(solved, whole, under, under[roof] | more) for roof, more in zip(roofs, annexes, strict=True)
+    ]
+
+
+def _standing_on(floors: Floors) -> Flags:
+    """(diaphragms, diaphragms): whether the first is the second, or stands on it at any remove."""
+    under = np.eye(len(floors.storeys), dtype=bool)
+    for own, below in floors.links:
+        if below != GROUND:
+            under[own] |= under[below]
+    return under
+
+
+def _tower(solved: SolvedBuilding, whole: Tower, under: Flags, parts: Flags) -> Tower:
+    floors = solved.structure.floors
+    drifts, shears, weights = whole.drift_mm.copy(), whole.shears.copy(), np.zeros(len(floors))
+    moved = np.abs([floors.drift(each.axis) @ each.movement for each in solved.lateral]).T * MM_PER_M
+    for storey in np.unique(floors.storeys[parts]):
+        own = parts & (floors.storeys == storey)
+        drifts[storey] = moved[own[floors.links[:, 0]]].max(axis=0)
+        shears[storey] = [each.forces[under[:, own].any(axis=1)].sum() for each in solved.lateral]
+        weights[storey] = solved.structure.masses.weight[own].sum()
+    widths = _widths(solved.gravity.model, parts)
+    widths = np.where(np.isnan(widths), whole.widths, widths)
+    for each in (drifts, shears, widths, weights):
+        each[floors.storeys[parts].max() + 1 :] = np.nan
+    return Tower(drifts, shears, widths, weights)
+
+
+def _widths(model: Model, parts: Flags | None) -> Array:
+    """Under these diaphragms, or of the whole building."""
+    points: list[list[Point]] = [[] for _ in model.building.storeys]
+    for member in (each for each in model.members if each.kind != "beam"):
+        head = model.floor_of.get(model.nodes_of(member)[-1])
+        if parts is None or (head is not None and parts[head]):
+            points[member.storey] += member.segment
+    return np.array([np.ptp(each, axis=0) if each else (np.nan, np.nan) for each in points])
