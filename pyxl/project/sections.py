@@ -95,6 +95,15 @@ class Section:
     def weight_per_length(self) -> float:
         return self.properties.area * self.material.unit_weight
 
+    def reach(self, towards: tuple[float, float], angle: float) -> float:
+        """From the centre of a column that is turned by `angle` degrees to its face, in a direction in
+        plan."""
+        if self.shape in ("circle", "pipe"):
+            return self.depth / 2
+        turn = math.atan2(towards[1], towards[0]) - math.radians(angle)
+        cos, sin = (max(abs(each(turn)), 1e-9) for each in (math.cos, math.sin))
+        return min(self.width / cos, self.depth / sin) / 2
+
 
 def rectangle(width: float, depth: float) -> Properties:
     area = width * depth

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from pyxl.calc import Array, Indices
+from pyxl.calc.units import Flags
 from pyxl.structure.diaphragms import nearest_part
 from pyxl.structure.masses import Masses
 from pyxl.structure.model import Model
@@ -78,6 +79,15 @@ class Floors:
     @property
     def link_storeys(self) -> Indices:
         return self.storeys[self.links[:, 0]]
+
+    @property
+    def standing_on(self) -> Flags:
+        """(diaphragms, diaphragms): whether the first is the second, or stands on it at any remove."""
+        under = np.eye(len(self.storeys), dtype=bool)
+        for own, below in self.links:
+            if below != GROUND:
+                under[own] |= under[below]
+        return under
 
     def _at(self, direction: int, which: Indices, points: Array) -> Array:
         """(rows, masters): the movement of a point of each of these diaphragms."""

@@ -60,11 +60,7 @@ class Member:
 
     def reach(self, towards: Point) -> float:
         """From a column's centre to its face, along a unit vector."""
-        if self.section.shape in ("circle", "pipe"):
-            return self.section.depth / 2
-        turn = math.atan2(towards[1], towards[0]) - math.radians(self.angle)
-        cos, sin = (max(abs(each(turn)), 1e-9) for each in (math.cos, math.sin))
-        return min(self.section.width / cos, self.section.depth / sin) / 2
+        return self.section.reach(towards, self.angle)
 
     def footprint(self, least: float = 0.0) -> Polygon:
         """In plan, and no thinner than `least`."""

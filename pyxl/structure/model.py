@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
+import shapely
 
 from pyxl.project import geometry
 from pyxl.project.building import Beam, Brace, Building, Column, Wall
@@ -54,6 +55,16 @@ class Model:
     carriers: tuple[tuple[Carrier, ...], ...]
     joints: dict[tuple[int, Point], int]
     walls_at: dict[tuple[int, Point], list[Member]]
+    seats: dict[tuple[int, Point], Point]
+
+    def column_under(self, storey: int, at: Point) -> Member | None:
+        """The one on which a beam's end rests: at its centre, or at a seat that a stub joins to it."""
+        return self.columns_at.get((storey, self.seats.get((storey, at), at)))
+
+    def is_stub(self, girder: Girder) -> bool:
+        """Whether it lies within a column, and so is only a link of the model."""
+        start, end = (self.column_under(girder.storey, at) for at in girder.ends)
+        return start is not None and start is end and len(girder.beams) == 1
 
     def of_kind(self, kind: str) -> list[Member]:
         return [member for member in self.members if member.kind == kind]
@@ -79,8 +90,10 @@ class Model:
     def in_frame(self, girder: Girder) -> bool:
         """Whether it sways with the columns: built into posts at both ends, or into a column and held
         beyond."""
-        on_column = any((girder.storey, at) in self.columns_at for at in girder.ends)
-        return not girder.pinned and (all(girder.on_posts) or (on_column and girder.spans))
+        on_column = any(self.column_under(girder.storey, at) for at in girder.ends)
+        return not (girder.pinned or self.is_stub(girder)) and (
+            all(girder.on_posts) or (on_column and girder.spans)
+        )
 
 
 def build_model(building: Building, modelling: Modelling) -> Model:
@@ -133,7 +146,14 @@ class _Builder:
         carriers = tuple(tuple(each.values()) for each in self.carriers)
         floors = floor_parts(building, self.nodes, [list(each) for each in self.carriers])
         members, girders = tuple(self.members), tuple(self.girders)
-        return Model(building, frame, members, girders, floors, carriers, self.nodes, dict(self.walls_at))
+        seats = {
+            (storey, at): centre
+            for storey, level in enumerate(self.framing)
+            for at, centre in level.seats.items()
+        }
+        return Model(
+            building, frame, members, girders, floors, carriers, self.nodes, dict(self.walls_at), seats
+        )
 
     def _support(self, node: int) -> tuple[int, ...]:
         return (UX, UY, UZ, RZ) if self.modelling.pinned_base and node not in self.wall_middles else FIXED
@@ -175,6 +195,9 @@ class _Builder:
         """From a joint to the face of the column or wall that a beam leaves."""
         if column := self.columns_at.get((storey, at)):
             return column.reach(towards)
+        if centre := self.framing[storey].seats.get(at):
+            ray = shapely.LineString([at, (at[0] + 9 * towards[0], at[1] + 9 * towards[1])])
+            return float(self.columns_at[storey, centre].footprint().intersection(ray).length)
         faces = [0.0]
         for wall in self.walls_at.get((storey, at), ()):
             slant = abs(geometry.cross(towards, geometry.direction(wall.segment)))

@@ -2,13 +2,26 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from pyxl.project.building import Beam, Building, Wall
-from pyxl.project.geometry import Point, Segment, chains, corners, direction, dot, lies_on, ordered, split
+from pyxl.project.building import Beam, Building, Column, Wall
+from pyxl.project.geometry import (
+    TOUCHING,
+    Point,
+    Segment,
+    chains,
+    corners,
+    direction,
+    dot,
+    in_line,
+    length,
+    lies_on,
+    ordered,
+    split,
+)
 from pyxl.project.sections import Material, Section
 
 # A beam that turns by no more than this, in degrees, with no support at the bend, goes on as one girder.
@@ -34,13 +47,15 @@ class GirderPath:
 class Framing:
     """The level at the top of one storey. `joints` are where members meet, end or change in size.
 
-    `along_walls` are the joints on each wall that stands under the level or on it, in order.
+    `along_walls` are the joints on each wall that stands under the level or on it, in order. `seats` are the
+    points inside a column that a stub joins to its centre, with that centre.
     """
 
     walls: tuple[Wall, ...]
     spans: tuple[GirderPath, ...]
     joints: frozenset[Point]
     along_walls: dict[Wall, list[Point]]
+    seats: dict[Point, Point]
 
 
 def _substance(material: Material) -> Material:
@@ -82,7 +97,9 @@ def _framing(building: Building, storey: int, under: list[Wall], over: list[Wall
         for piece in pairwise(chain)
         if (ends := ordered(*piece)) not in walled
     }
-    posts = {each.at for each in building.columns if each.storey == storey}
+    columns = {each.at: each for each in building.columns if each.storey == storey}
+    seats = dict(_seats(pieces, columns))
+    posts = {*columns, *seats}
     posts.update(at for chain in found[: len(under)] for at in chain)
     meeting: dict[Point, list[Segment]] = defaultdict(list)
     for segment in (*pieces, *(ordered(*p) for chain in found[: len(walls)] for p in pairwise(chain))):
@@ -96,7 +113,22 @@ def _framing(building: Building, storey: int, under: list[Wall], over: list[Wall
         tuple(replace(span, pieces=_between_nodes(span.pieces, joints)) for span in spans),
         frozenset(joints),
         {wall: [at for at in chain if at in joints] for wall, chain in zip(walls, found, strict=False)},
+        seats,
     )
+
+
+def _seats(beams: Collection[Segment], columns: Mapping[Point, Column]) -> Iterator[tuple[Point, Point]]:
+    """A stub runs from a column's centre to a point in its concrete, and no beam goes on in line with it."""
+    for segment in beams:
+        for centre, at in (segment, segment[::-1]):
+            column = columns.get(centre)
+            if not column or at in columns or length(segment) > column.section.width + column.section.depth:
+                continue
+            onward = (each for each in beams if at in each and each != segment and in_line(segment, each))
+            if length(segment) <= column.section.reach(
+                direction((centre, at)), column.angle
+            ) + TOUCHING and not any(onward):
+                yield at, centre
 
 
 def _runs_on(at: Point, segments: list[Segment], beams: dict[Segment, Beam]) -> bool:

@@ -24,6 +24,7 @@ from pyxl.project.geometry import (
     direction,
     enclosed,
     length,
+    lies_on,
     middle,
     offsets,
     polygons,
@@ -139,6 +140,9 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
     listed = [*book.rows["members"], *changes]
     beams = along_lines(lay("beam", spans, beam))
     walls = along_lines(lay("wall", partial(on_one_line, Region.segments), partial(plate, Wall)))
+    columns = at_points(lay("column", lambda _, region: region.points(), column))
+    by_points = {row.place for row in rows("wall") if row.filled & {"points", "start"}}
+    walls = tuple(_into_columns(each, columns, walls) if each.place in by_points else each for each in walls)
     on_grid = in_any_storey(area_of)
 
     def floor(row: Row, region: Region, storey: int) -> Geometry:
@@ -151,7 +155,7 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
     building = Building(
         names.grid,
         names.storeys,
-        columns=at_points(lay("column", lambda _, region: region.points(), column)),
+        columns=columns,
         beams=beams,
         slabs=tuple(part for slab in slabs for part in _around_stairs(slab, stairs)),
         walls=walls,
@@ -161,6 +165,21 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
     )
     _refuse_short_edges([row for row in rows("slab") if "points" in row.filled], building)
     return with_level_kinds(book, building)
+
+
+def _into_columns(wall: Wall, columns: Sequence[Column], walls: Sequence[Wall]) -> Wall:
+    """A wall that was drawn to a column's face is cast into it, and so runs on to its centre."""
+    ends, joined = (
+        list(wall.segment),
+        {at for each in walls if each is not wall and each.storey == wall.storey for at in each.segment},
+    )
+    for column in (
+        each for each in columns if each.storey == wall.storey and not lies_on(each.at, wall.segment)
+    ):
+        if abs(offsets(column.at, wall.segment)[1]) <= TOUCHING:
+            reach = column.section.reach(direction(wall.segment), column.angle) + TOUCHING
+            ends = [column.at if at not in joined and length((at, column.at)) <= reach else at for at in ends]
+    return replace(wall, start=ends[0], end=ends[1])
 
 
 def _refuse_short_edges(rows: Sequence[Row], building: Building) -> None:

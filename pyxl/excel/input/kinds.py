@@ -60,6 +60,8 @@ class Amount(Kind):
     low: float
     high: float
     whole: bool = False
+    # A coordinate to the millimetre has three decimals, so its one mark is never for thousands.
+    decimal: bool = False
 
     def read(self, value: object, language: str) -> float:
         if isinstance(value, bool):
@@ -79,6 +81,8 @@ class Amount(Kind):
             if meant:
                 raise UnreadableError("likely_unit", meant=meant[0], **limits)
             raise UnreadableError("out_of_range", **limits)
+        if self.decimal:
+            return min(fitting, key=abs)
         if len(fitting) > 1:
             raise UnreadableError("ambiguous")
         if self.whole and not fitting[0].is_integer():

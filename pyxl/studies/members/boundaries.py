@@ -36,7 +36,7 @@ def confined_length(check: CoreCheck, index: int, end: int) -> Quantity | None:
     """What a special boundary element must cover, where that end needs one."""
     if check.trigger(index, end).passes:
         return None
-    return walls.boundary_length(check.neutral_axis(index, end), check.length(index))
+    return walls.boundary_length(check.neutral_axis(index, end), check.whole_length(index))
 
 
 def boundary_criteria(check: CoreCheck, index: int, boundary: Boundary | None) -> Iterator[Criterion]:
@@ -67,7 +67,7 @@ def boundary_criteria(check: CoreCheck, index: int, boundary: Boundary | None) -
         in_web |= needed.value > column
         deep |= (
             check.by_displacement(index)
-            and check.neutral_axis(index, end).value >= 3 * check.length(index).value / 8
+            and check.neutral_axis(index, end).value >= 3 * check.whole_length(index).value / 8
         )
     if in_web:
         least = walls.boundary_width(mm("h_u", pier.clear_height, 0), deep)

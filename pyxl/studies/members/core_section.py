@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -28,6 +28,8 @@ from pyxl.studies.members.design_model import CastColumn, DesignCore, DesignPier
 
 # A wall within this many degrees of a pier is a web beside it; any other is its flange.
 _WEB_ANGLE = 30.0
+# Two piers that meet within this many degrees of a line are one straight wall.
+_IN_LINE = 10.0
 
 
 def on_pier(pier: DesignPier, along: float, aside: float) -> Point:
@@ -87,6 +89,26 @@ class CoreShape:
         """The same for the pier with all its columns."""
         reaches = [at for each in pier.columns for at in self.reach(pier, each)]
         return min(0.0, *reaches, 0.0), max(pier.web_length, *reaches, 0.0)
+
+    @cached_property
+    def straight_lengths(self) -> list[float]:
+        """By pier, the length of the straight wall of which it is a part."""
+        piers = self.core.piers
+        ends = [[on_pier(each, at, 0.0) for at in self.extent(each)] for each in piers]
+        in_line = (
+            [i, j]
+            for i, j in product(range(len(piers)), repeat=2)
+            if abs(geometry.cross(piers[i].along, piers[j].along)) < math.sin(math.radians(_IN_LINE))
+            and min(math.dist(*pair) for pair in product(piers[i].segment, piers[j].segment))
+            < piers[i].thickness
+        )
+        found = [0.0] * len(piers)
+        for run in geometry.connected(in_line):
+            for k in run:
+                found[k] = round(
+                    float(np.ptp(np.concatenate([ends[each] for each in run]) @ piers[k].along)), 1
+                )
+        return found
 
     def end_column(self, pier: DesignPier, end: int) -> int | None:
         """The column in which the pier's web ends, at its start (0) or its end (1)."""

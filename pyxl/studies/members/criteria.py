@@ -14,6 +14,8 @@ from pyxl.wording import Message, Number, say
 
 # In place of a combination: the demand follows from the strength of members, or from a slab's own load.
 CAPACITY_DESIGN, OWN_LOAD = -1, -2
+# A demand under this share of its capacity is the round-off of nothing.
+_ROUND_OFF = 1e-9
 # A field of `PerMember`: one member's value, or an array of them with a row for each member.
 Each = Any
 
@@ -44,7 +46,9 @@ class Criterion:
     @property
     def factor(self) -> Array:
         """Capacity over demand; infinite where there is nothing to judge."""
-        judged = np.logical_and(self.applies, self.known) & (self.demand.value > 0)
+        judged = np.logical_and(self.applies, self.known) & (
+            self.demand.value > _ROUND_OFF * np.abs(self.capacity.value)
+        )
         return np.where(judged, self.capacity.value / np.where(judged, self.demand.value, 1.0), np.inf)
 
     def of_member(self, index: int) -> "Criterion":

@@ -62,8 +62,8 @@ def _beams(
     context: Context, panels: list[SlabPanel], slab_bars: Mapping[DesignMember, SlabBars]
 ) -> tuple[list[DesignBeam], Joints]:
     model, beams, joints = context.model, list[DesignBeam](), defaultdict(list)
-    leaving = defaultdict(list)
-    for girder in model.girders:
+    leaving, girders = defaultdict(list), [each for each in model.girders if not model.is_stub(each)]
+    for girder in girders:
         for end, at in enumerate(girder.ends):
             leaving[girder.storey, at].append(girder.leaving(end))
     for key, walls in model.walls_at.items():
@@ -71,7 +71,7 @@ def _beams(
             geometry.direction((key[1], at)) for wall in walls for at in wall.segment if at != key[1]
         ]
     beside = flanges(model, panels, slab_bars)
-    for girder in model.girders:
+    for girder in girders:
         forces, parts, in_frame = (
             context.along(girder.elements),
             girder_members(girder),
@@ -114,7 +114,9 @@ def _beams(
             )
             first += count
         for end, at in enumerate(() if girder.pinned else girder.ends):
-            joints[girder.storey, at].append(JointBeam(end_beams[end], end, girder.leaving(end), in_frame))
+            joints[girder.storey, model.seats.get((girder.storey, at), at)].append(
+                JointBeam(end_beams[end], end, girder.leaving(end), in_frame)
+            )
     return beams, joints
 
 
@@ -126,7 +128,7 @@ def _has_free_end(girder: Girder, forces: MemberForces) -> bool:
 
 
 def _column_sides(context: Context, girder: Girder, end: int) -> Point:
-    column, (dx, dy) = context.model.columns_at.get((girder.storey, girder.ends[end])), girder.leaving(end)
+    column, (dx, dy) = context.model.column_under(girder.storey, girder.ends[end]), girder.leaving(end)
     if column is None:
         return NO_COLUMN, NO_COLUMN
     return 2 * MM_PER_M * column.reach((dx, dy)), 2 * MM_PER_M * column.reach((-dy, dx))

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from pyxl.calc import Array
-from pyxl.calc.units import MM_PER_M
+from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.codes import pbi1971
 from pyxl.codes.sni1727.rain import rain_load
 from pyxl.codes.sni2847.thickness import CANTILEVER, stiffness_ratio
@@ -33,6 +33,8 @@ _RIGID_EDGE = 10.0
 _NEARLY_RECTANGULAR = 0.75
 # Any other spans two ways if it fills this much of its convex hull.
 _CONVEX = 0.98
+# Of the span. An overhang of this length has about the moment that a continuous edge needs.
+_LEAST_OVERHANG = 0.25
 # The middle strips of a panel are half of its width.
 _LARGEST_OPENING = 0.5
 _SAMPLES, _BEYOND, _FAR = np.array([0.07, 0.23, 0.41, 0.59, 0.77, 0.93]), 2 * TOUCHING, 60.0
@@ -118,7 +120,11 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
                 demands = _two_way(whole, own_slab, edges, members, context.detailing.slab_table == "fixed")
                 demands = replace(demands, coefficients=demands.coefficients / (1 - _cut_share(panel)))
             else:
-                demands = _one_way(_strips(panel, panels), own_slab)
+                demands = (
+                    _one_way(strips, own_slab)
+                    if (strips := _strips(panel, panels))
+                    else _canopy(panel, own_slab)
+                )
             yield SlabPanel(
                 DesignMember("slab", f"{own_slab.thickness:g}", storey, tuple(panel.corners)), panel, demands
             )
@@ -149,6 +155,23 @@ def _slabs(panels: tuple[Panel, ...]) -> shapely.Geometry:
 
 
 @lru_cache(maxsize=32)
+def _overhangs(panels: tuple[Panel, ...]) -> shapely.Geometry:
+    return shapely.union_all([each.outline for each in panels if each.free])
+
+
+def _goes_on(panels: tuple[Panel, ...], beyond: Array, outward: Array, spans: Array) -> Flags:
+    """Whether the slab is continuous at points just `beyond` a support.
+
+    A short overhang restrains nothing.
+    """
+    far = beyond + _LEAST_OVERHANG * spans[:, None] * outward
+    is_lip = shapely.intersects_xy(_overhangs(panels), *beyond.T) & ~shapely.intersects_xy(
+        _slabs(panels), *far.T
+    )
+    return shapely.intersects_xy(_slabs(panels), *beyond.T) & ~is_lip
+
+
+@lru_cache(maxsize=32)
 def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
     """For each panel its edges, or none where it does not span two ways."""
     sides = [
@@ -168,7 +191,9 @@ def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
     reach = (
         geometry.first_hits(origins, np.repeat(outward, len(_SAMPLES), axis=0), targets, _FAR)[0] + _BEYOND
     )
-    continuous = shapely.intersects_xy(_slabs(panels), *origins.T).reshape(len(sides), -1).all(axis=1)
+    spans = np.repeat([_rectangle(panels[k]).min() for k, _ in sides], len(_SAMPLES))
+    held = _goes_on(panels, origins, np.repeat(outward, len(_SAMPLES), axis=0), spans)
+    continuous = held.reshape(len(sides), -1).all(axis=1)
     widths = np.where(
         continuous, np.median(reach.clip(max=_FAR).reshape(len(sides), -1), axis=1) * MM_PER_M, 0.0
     )
@@ -270,7 +295,10 @@ def _strips(panel: Panel, floor: tuple[Panel, ...]) -> dict[int, _Strips]:
                 )
                 if x[b] - x[a] > _BEYOND and shapely.contains_xy(panel.outline, *middle):
                     held = [at for k, at in ((a, before), (b, after)) if crossed[k] < len(panel.sides)]
-                    continuous = sum(bool(shapely.intersects_xy(_slabs(floor), *at)) for at in held)
+                    beyond, span = np.reshape(held, (-1, 2)), np.array([x[b] - x[a]])
+                    continuous = int(
+                        _goes_on(floor, beyond, (beyond - middle) / (span / 2 + _BEYOND), span).sum()
+                    )
                     strips.append(
                         (
                             (x[b] - x[a]) * MM_PER_M,
@@ -299,3 +327,17 @@ def _one_way(strips: dict[int, _Strips], slab: _Slab) -> Panels:
             coefficients, least = np.outer(moments.max(axis=0) / span**2, np.eye(2)[axis]), moments.max()
             best = Panels(*slab, axis, span, supports[worst], coefficients, shear / span, np.full(2, span))
     return best
+
+
+def _canopy(panel: Panel, slab: _Slab) -> Panels:
+    """An overhang that turns a corner: a cantilever both ways, as long as the reach of its farthest
+    corner."""
+    if panel.sides and not panel.props:
+        supports = shapely.multilinestrings(panel.sides)
+        reach = float(
+            shapely.distance(supports, shapely.points(shapely.get_coordinates(panel.outline))).max()
+        )
+        if reach > TOUCHING and supports.buffer(1.01 * reach).contains(panel.outline):
+            span, coefficients = round(reach * MM_PER_M, 3), np.outer(_ONE_WAY[CANTILEVER], np.ones(2))
+            return Panels(*slab, 0, span, CANTILEVER, coefficients, 1.0, np.full(2, span))
+    return _one_way({}, slab)

@@ -12,7 +12,7 @@ import shapely
 from pyxl.calc import Array, Indices, Quantity, derive, given
 from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.codes.sni2847 import walls
-from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa, section, shear_yield
+from pyxl.codes.sni2847.basis import kn, knm, mm, mm2, mpa, section, shear_yield
 from pyxl.project import geometry
 from pyxl.project.reinforcement import Detailing, Spaced, WallBars
 from pyxl.sections.shape import ConcreteSection
@@ -75,6 +75,10 @@ class CoreCheck:
         low, high = self.shape.extent(self.piers[index])
         return mm("l_w", high - low, 0)
 
+    def whole_length(self, index: int) -> Quantity:
+        """With the piers that go on in line with it, whatever their thickness."""
+        return mm("l_w", self.shape.straight_lengths[index], 0)
+
     def in_plane(self, index: int) -> ConcreteSection:
         """A pier's effective section, along x."""
         if index not in self._in_plane:
@@ -104,13 +108,19 @@ class CoreCheck:
     def nominal_shear(self, index: int, horizontal: Spaced) -> Quantity:
         pier, length = self.piers[index], self.length(index)
         area, fy = mm2("A_cv", pier.thickness * length.value), shear_yield(self.detailing.fy(horizontal.size))
-        aspect = derive("(h_w/l_w)", mm("h_w", pier.height, 0) / length, "", 2, section("18.10.4.2"))
+        aspect = derive(
+            "(h_w/l_w)", mm("h_w", pier.height, 0) / self.whole_length(index), "", 2, section("18.10.4.2")
+        )
         return walls.special_shear(area, aspect, mpa("f'_c", pier.fc), _ratio("ρ_t", horizontal, pier), fy)
 
     def web(self, index: int, horizontal: Spaced) -> Iterator[Criterion]:
         pier, vertical, length = self.piers[index], self.bars[index].vertical, self.length(index).value
         shears = pier.forces.magnitudes[..., V2].max(axis=1)
-        area, shear, aspect = pier.thickness * length, float(shears.max()), pier.height / length
+        area, shear, aspect = (
+            pier.thickness * length,
+            float(shears.max()),
+            pier.height / self.whole_length(index).value,
+        )
         ratios = {"vertical": _ratio("ρ_l", vertical, pier), "horizontal": _ratio("ρ_t", horizontal, pier)}
         if pier.special:
             at_yield = shear * max(self._overstrength(index), 1.0)
@@ -168,9 +178,9 @@ class CoreCheck:
             low, high = np.add(self.shape.extent(pier), np.dot(pier.segment[0], pier.along))
             beyond = np.array([low - min(xs), max(xs) - high]).clip(min=0)
             self._depths[index] = (nominal_surface(own).depth_at(np.full(2, load), _SENSES) - beyond).clip(
-                0, high - low
+                0, self.shape.straight_lengths[index]
             )
-        return mm("c", self._depths[index][end], 0)
+        return mm(f"c_{end + 1}", self._depths[index][end], 0)
 
     def _edge_stress(self, pier: DesignPier, end: int) -> Quantity:
         shape, column, points = self.section, self.shape.end_column(pier, end), self.demands.seismic
@@ -181,22 +191,35 @@ class CoreCheck:
             # Bending across a plane wall is its columns' affair, and crushes no end of it.
             along, (x, y) = np.array(pier.along), pier.along
             own = x * x * shape.iyy + 2 * x * y * shape.ixy + y * y * shape.ixx
-            bending = np.outer((corners - shape.centroid) @ along, points[:, [2, 1]] @ along * 1e6 / own)
-            return mpa("σ_max", (points[:, 0] * 1e3 / shape.area + bending).max())
+            arms, moments = (corners - shape.centroid) @ along, points[:, [2, 1]] @ along
+            stresses = points[:, 0] * 1e3 / shape.area + np.outer(arms, moments) * 1e6 / own
+            corner, point = np.unravel_index(stresses.argmax(), stresses.shape)
+            sense = np.sign(arms[corner])
+            axial = kn("P_u", points[point, 0]) * 1e3 / mm2("A_g", shape.area)
+            bending = (
+                knm("M_u", sense * moments[point])
+                * 1e6
+                * mm("y", abs(arms[corner]), 0)
+                / given("I_g", own, "mm⁴", 0)
+            )
+            return derive(f"σ_{end + 1}", axial + bending, "MPa", 2, section("18.10.6.3"))
         inertia = np.array([[shape.iyy, shape.ixy], [shape.ixy, shape.ixx]])
         gradients = np.linalg.solve(inertia, points[:, [2, 1]].T * 1e6)
-        return mpa("σ_max", (points[:, 0] * 1e3 / shape.area + (corners - shape.centroid) @ gradients).max())
+        return mpa(
+            f"σ_{end + 1}", (points[:, 0] * 1e3 / shape.area + (corners - shape.centroid) @ gradients).max()
+        )
 
     def by_displacement(self, index: int) -> bool:
         """Whether the wall is slender and unbroken, so that 18.10.6.2 decides on its boundary elements."""
         pier = self.piers[index]
-        return pier.unbroken and pier.height / self.length(index).value >= walls.SLENDER
+        return pier.unbroken and pier.height / self.whole_length(index).value >= walls.SLENDER
 
     def in_hinge(self, index: int) -> bool:
         pier = self.piers[index]
         at_foot = pier.foot_forces.magnitudes[:, 0].max(axis=0)
         return bool(
-            pier.rise < max(self.length(index).value, MM_PER_M * at_foot[M3] / max(4 * at_foot[V2], 1e-9))
+            pier.rise
+            < max(self.whole_length(index).value, MM_PER_M * at_foot[M3] / max(4 * at_foot[V2], 1e-9))
         )
 
     def trigger(self, index: int, end: int) -> Criterion:
@@ -209,7 +232,7 @@ class CoreCheck:
         pier = self.piers[index]
         if self.by_displacement(index):
             limit = walls.critical_depth(
-                self.length(index), mm("δ_u", pier.displacement), mm("h_w", pier.height, 0)
+                self.whole_length(index), mm("δ_u", pier.displacement), mm("h_w", pier.height, 0)
             )
             return Criterion(
                 "boundary_needed",

@@ -1,5 +1,6 @@
 """The design members of another program's tables, or of typed forces. What joins them is not known."""
 
+import math
 from collections import defaultdict
 
 import numpy as np
@@ -9,7 +10,7 @@ from pyxl.codes.sni2847.walls import SLENDER
 from pyxl.project.outside import ImportedMember
 from pyxl.project.project import Project
 from pyxl.project.sections import Section
-from pyxl.structure.elements import P
+from pyxl.structure.elements import M2, V3, P, T
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import imported_member
 from pyxl.studies.members.design_model import (
@@ -43,7 +44,7 @@ def design_model(project: Project, combinations: ImportedCombinations, category:
         if (reason := _obstacle(combinations, each)) or each.section is None:
             left[each.kind, member.name, reason].append(member)
             continue
-        if doubt := combinations.doubt(each):
+        if doubt := combinations.doubt(each) or _unchecked_force(combinations, each, each.section):
             doubts[member] = say(f"outside.reason.{doubt}")
         forces, length = combinations.forces(each), float(np.ptp(each.stations)) * MM_PER_M
         if each.kind == "beam":
@@ -88,6 +89,23 @@ def _obstacle(combinations: ImportedCombinations, member: ImportedMember) -> str
     axial = max(np.abs(each[..., P]).max() for each in combinations.bounds(member).values())
     squashed = axial > _BEAM_AXIAL * member.section.properties.area * member.section.material.strength * 1000
     return "axial" if member.kind == "beam" and squashed else None
+
+
+def _unchecked_force(
+    combinations: ImportedCombinations, member: ImportedMember, section: Section
+) -> str | None:
+    """A typed force that no check of its kind of member takes up, and that plain concrete could not carry."""
+    if any(each.place and each.name in member.forces for each in combinations.outside.cases):
+        return None
+    bounds = np.array(list(combinations.bounds(member).values()))
+    sizes, root = np.abs(bounds).max(axis=(0, 1, 2)), 1000 * math.sqrt(section.material.strength)
+    area, perimeter = section.properties.area, 2 * (section.width + section.depth)
+    # Half of the concrete's design shear (9.6.3.1), the threshold torsion (22.7.4), and like shares of
+    # cracking.
+    across, twisted = sizes[V3] > 0.06 * root * area, sizes[T] > 0.06 * root * area**2 / perimeter
+    bent, pulled = sizes[M2] > 0.3 * root * area * section.width / 6, bounds[..., P].max() > 0.1 * root * area
+    beyond = {"beam": across or bent or pulled, "column": twisted, "wall": across or twisted}
+    return "unchecked_force" if beyond[member.kind] else None
 
 
 def _pier(

@@ -7,7 +7,6 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.project.geometry import Point
-from pyxl.structure.floors import GROUND, Floors
 from pyxl.structure.model import Model
 from pyxl.studies.solved import SolvedBuilding
 
@@ -36,7 +35,7 @@ def towers(solved: SolvedBuilding) -> list[Tower]:
         solved.structure.storey_weights,
     )
     counts = np.array([each.counts for each in storeys])[floors.storeys]
-    under = _standing_on(floors)
+    under = floors.standing_on
     roofs = np.flatnonzero(counts & (under[counts].sum(axis=0) == 1))[::-1]
     if len(roofs) < 2:
         return [whole]
@@ -48,15 +47,6 @@ def towers(solved: SolvedBuilding) -> list[Tower]:
     return [
         _tower(solved, whole, under, under[roof] | more) for roof, more in zip(roofs, annexes, strict=True)
     ]
-
-
-def _standing_on(floors: Floors) -> Flags:
-    """(diaphragms, diaphragms): whether the first is the second, or stands on it at any remove."""
-    under = np.eye(len(floors.storeys), dtype=bool)
-    for own, below in floors.links:
-        if below != GROUND:
-            under[own] |= under[below]
-    return under
 
 
 def _tower(solved: SolvedBuilding, whole: Tower, under: Flags, parts: Flags) -> Tower:

@@ -24,6 +24,9 @@ from pyxl.studies.verdicts.members import member_checks
 from pyxl.studies.verdicts.wording import Checks, Verdicts
 from pyxl.wording import Text, say
 
+# A basement that makes a tenth of the sway is no base, unless its own drift ratio is next to nothing.
+_BASE_SHARE, _BASE_DRIFT = 0.1, 1e-4
+
 
 def building_checks(results: Results | OutsideResults) -> Checks:
     checks = [_site_class(results.site)]
@@ -113,10 +116,16 @@ def _seismic_base(results: Results) -> Iterator[Check]:
         for index, storey in enumerate(building.storeys[: building.seismic_base])
         if not all(any(wall.storey == index and wall.acts_along(axis) for wall in walls) for axis in (0, 1))
     ]
-    level = building.storeys[building.seismic_base - 1].label
-    yield Verdicts("seismic_base", section("7.7.1"))(
-        Status.NOT_OK if bare else Status.NOT_CHECKED, storeys=bare, level=level
+    top, floors = building.seismic_base - 1, results.solved.structure.floors
+    moved = np.abs(
+        [floors.worst(floors.displacement(each.axis) @ each.movement) for each in results.solved.lateral]
     )
+    shares, level = moved[:, top] / moved.max(axis=1), building.storeys[top].label
+    verdict = Verdicts("seismic_base", section("7.7.1"))
+    if not bare and ((shares > _BASE_SHARE) & (moved[:, top] > _BASE_DRIFT * building.levels[top + 1])).any():
+        yield verdict(Status.NOT_OK, "soft", level=level, share=100 * shares.max())
+    else:
+        yield verdict(Status.NOT_OK if bare else Status.NOT_CHECKED, storeys=bare, level=level)
 
 
 def _ring_beams(results: Results) -> Iterator[Check]:

@@ -37,7 +37,7 @@ from pyxl.wording import say
 
 _STRENGTHS = (Field(key, Amount("kN", 1, 1e8), width=18) for key in ("strength_x", "strength_y"))
 _LEVEL_KINDS = choice("level", "floor", "sloof", "beams", "mezzanine", "penthouse", "basement")
-_ANGLE, _COORDINATE = Amount("°", -360, 360), Amount("m", -1e7, 1e7)
+_ANGLE, _COORDINATE = Amount("°", -360, 360), Amount("m", -1e7, 1e7, decimal=True)
 _FROM_POINT = Field("from_point", Name("points"), width=16, since=2)
 _ENDS = Field("ends", choice("ends", "rigid", "pinned"), default="rigid")
 _TURNED = Field("angle", _ANGLE, default=0.0)
