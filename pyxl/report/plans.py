@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -121,6 +122,22 @@ def eaves(model: Model, storey: int, roofs: Sequence[LightRoof]) -> float:
     return max((edge.distance(framed) for edge in edges), default=0.0)
 
 
+def _spacing(one: GridLine, other: GridLine) -> float:
+    """Square to two lines that are parallel, and else between their ends."""
+    gaps = [abs(geometry.offsets(at, one.segments[-1])[1]) for at in other.segments[-1]]
+    return gaps[1] if abs(gaps[0] - gaps[1]) < 1e-3 else math.dist(one.path[-1], other.path[-1])
+
+
+def _corner_names(building: Building) -> list[Label]:
+    """With no grid, the typed places of the outermost columns show where the plan lies and how it is
+    turned."""
+    points = [each.at for each in building.columns]
+    if building.grid.lines or not points:
+        return []
+    sides = {max(points, key=partial(geometry.dot, side)): side for side in product((-1, 1), (-1, 1))}
+    return [Label(building.grid.name(at), at, LabelKind.NOTE, (0, side[1])) for at, side in sides.items()]
+
+
 def plan_grid(building: Building, clear: float = 0.0) -> tuple[View, float]:
     """The named grid lines, and the margin round the plan, by which other marks are sized."""
     margin, shapes, labels = 0.04 * plan_size(building), [], []
@@ -136,13 +153,13 @@ def plan_grid(building: Building, clear: float = 0.0) -> tuple[View, float]:
                     (extended(one, 0, clear + margin / 2)[-1], extended(other, 0, clear + margin / 2)[-1])
                 ),
             )
-            bay = Number(math.dist(one.path[-1], other.path[-1]), 2)
+            bay = Number(_spacing(one, other), 2)
             labels.append(
                 Label(
                     bay, at, LabelKind.NOTE, side_towards(outward), upright=abs(outward[0]) > abs(outward[1])
                 )
             )
-    return View(None, shapes, labels), margin
+    return View(None, shapes, [*labels, *_corner_names(building)]), margin
 
 
 def beam_pen(model: Model, beam: Member) -> Pen:

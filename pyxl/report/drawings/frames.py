@@ -35,7 +35,11 @@ def beam_drawings(found: Findings) -> Iterator[Drawing]:
     yield from sheets("beam_schedule", sections, 2, 4, cover)
     yield from sheets(
         "beam_lengthwise",
-        [_long_section(group.check, title) for title, group in types],
+        [
+            _long_section(group.check, title)
+            for title, group in types
+            if not all(each.girder for each in group.members)
+        ],
         1,
         4,
         cover,
@@ -45,7 +49,7 @@ def beam_drawings(found: Findings) -> Iterator[Drawing]:
 
 def _long_section(check: BeamCheck, title: Text) -> View:
     """Of the longest span. Close hoops cover a quarter of it, and in a ductile frame at least 2h."""
-    index, depth = int(check.demands.span.argmax()), check.shape.depth
+    index, depth = int((check.demands.span * check.demands.own_ends.all(axis=1)).argmax()), check.shape.depth
     span, cover = float(check.demands.span[index]), check.detailing.beam_cover
     hinge = min(max(span / 4, 2 * depth * (check.demands.ductility[index] != "ordinary")), span / 2)
     left, right = (each if each < NO_COLUMN else 300.0 for each in check.demands.columns[index, :, 0])
@@ -160,11 +164,11 @@ def _pier(own: PierCheck, title: Text, shown: float) -> View:
             legs = [held[k] for k in pictures.inner_legs(boundary.hoops.count, len(held))]
             shapes += [Shape(Pen.HOOP, [(x, cover - half), (x, half - cover)]) for x in legs]
         dimensions.append(Dimension((low, top), (boundary.length, top), step))
+        dimensions += [Dimension((pier.web_length - boundary.length, top), (high, top), step)] * whole
         note = (
             note if whole else say("drawing.with_hoops", bars=str(boundary.bars), hoops=str(boundary.hoops))
         )
     if whole and _cages(own):
-        cages = dict.fromkeys(f"{each.bars}, {each.middle_ties}" for each in _cages(own))
-        note = say("drawing.with_columns", wall=note, columns=list(cages))
+        note = say("drawing.with_columns", wall=note)
     shapes += [dot(x, y, size.diameter) for x, y, size in placed]
     return View(title, shapes, [Label(note, ((low + shown) / 2, -top), side=(0, -1))], dimensions)

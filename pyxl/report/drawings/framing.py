@@ -69,6 +69,15 @@ def _chains(
     ]
 
 
+def _between_columns(points: Sequence[geometry.Point], step: float, clear: float) -> list[Dimension]:
+    """Along the north and the east of a plan that has no grid."""
+    if not points:
+        return []
+    xs, ys = (sorted({round(at[axis], 3) for at in points}) for axis in (0, 1))
+    north, east = [(x, ys[-1]) for x in xs], [(xs[-1], y) for y in ys]
+    return [*_chains(north, north, step, clear), *_chains(east, east, step, clear, -1)]
+
+
 def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[LightRoof]) -> View:
     building, marks, dimensions, clear = model.building, [], [], plans.eaves(model, storey, roofs)
     step, shapes = max(0.045 * plans.plan_size(building), 0.6), list(plans.floor_shapes(building, storey))
@@ -82,6 +91,9 @@ def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[
         straight = len(geometry.corners(ends)) == 2
         dimensions += _chains(ends, main if straight else [], step, clear, -1 if family[0].axis else 1)
     columns = [each for each in members if each.kind == "column"]
+    if not building.grid.lines:
+        marks += plans.plan_grid(building)[0].labels
+        dimensions += _between_columns([each.start for each in columns], 1.5 * step, clear)
     marks += [
         Label(each.section.name, each.footprint(0.1).bounds[2:], LabelKind.VALUE, (1, 1)) for each in columns
     ]

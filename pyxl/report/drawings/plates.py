@@ -26,7 +26,12 @@ def _size(member: DesignMember) -> tuple[float, float]:
 def slab_drawings(found: Findings) -> Iterator[Drawing]:
     building, cover, views = found.project.building, found.project.reinforcement.detailing.slab_cover, []
     for title, group in schedules.titled(building, found.members.of_kind("slab")):
-        size = max((_size(each) for each in group.members), key=math.prod)
+        # The drawing is of a rectangle, so a panel that is one goes before a larger one that is not.
+        drawn = max(
+            group.members,
+            key=lambda each: (each.outline.area > 0.99e-6 * math.prod(_size(each)), each.outline.area),
+        )
+        size = _size(drawn)
         views += [
             _panel(title, *size, group.bars),
             _through(size[0], float(group.members[0].name), group.bars, cover),

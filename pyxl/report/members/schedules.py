@@ -13,6 +13,8 @@ from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.wording import Text, say
 
+_MOST_PLACES = 4
+
 
 def types(groups: Sequence[MemberGroup]) -> dict[tuple[Any, ...], list[MemberGroup]]:
     """Groups that a schedule shows as one: the same name and bars, and for walls the same place."""
@@ -35,12 +37,27 @@ def label(building: Building, groups: Sequence[MemberGroup]) -> Text:
     return first.position(building) if first.kind == "wall" else type_name(first)
 
 
+def labels(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> list[Text]:
+    """Where two types have one name in one storey, all but the commonest also say where they stand."""
+    names, members = [label(building, each) for each in rows], list(map(members_of, rows))
+    storeys, found = [{member.storey for member in each} for each in members], []
+    for k, name in enumerate(names):
+        alike = [j for j, other in enumerate(names) if other == name and storeys[j] & storeys[k]]
+        if k != max(alike, key=lambda j: len(members[j])) and rows[k][0].kind != "wall":
+            places: list[Text] = [*dict.fromkeys(each.position(building) for each in members[k])]
+            if len(places) > _MOST_PLACES:
+                places[_MOST_PLACES - 1 :] = [say("structure.others", count=len(places) - _MOST_PLACES + 1)]
+            name = say("members.at", name=name, places=places)
+        found.append(name)
+    return found
+
+
 def titled(
     building: Building, groups: Sequence[MemberGroup], always_storeys: bool = False
 ) -> list[tuple[Text, MemberGroup]]:
     """One group of each type that has bars to draw. Types of one name are told apart by their storeys."""
     drawn = [each for each in types(groups).values() if each[0].criteria]
-    names = [label(building, each) for each in drawn]
+    names = labels(building, drawn)
     return [
         (
             say(
@@ -58,7 +75,7 @@ def titled(
 
 def naming(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> list[FilledColumn]:
     return [
-        field("position" if rows[0][0].kind == "wall" else "type", [label(building, each) for each in rows]),
+        field("position" if rows[0][0].kind == "wall" else "type", labels(building, rows)),
         field(
             "storeys",
             [storey_range(building, (member.storey for member in members_of(each))) for each in rows],

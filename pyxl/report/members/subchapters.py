@@ -66,6 +66,8 @@ def _bars(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     yield text(
         say(f"members.method.{kind}", cover=cover),
         say(f"members.cast_in.{kind}") if kind in ("column", "wall") and findings.members.cast_in else None,
+        say("members.lengths") if any(each.girder for group in groups for each in group.members) else None,
+        say("members.wall_ends") if kind == "wall" else None,
         say("members.schedule", table=Ref(bars.key)) if bars else say("members.no_schedule"),
         say("members.drawn", figure=Ref(drawing.key)) if drawing else None,
     )

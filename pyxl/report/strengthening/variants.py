@@ -187,7 +187,7 @@ def _dynamics(found: list[Candidate]) -> Iterator[Block]:
 
 def _torsion(results: Results, direction: Direction) -> Cell:
     ends = results.regularity.torsion[direction.axis].end_drifts
-    return Number(float((np.abs(ends).max(axis=0) / np.maximum(np.abs(ends.mean(axis=0)), 1e-9)).max()), 3)
+    return Number(float(np.nanmax(np.abs(ends).max(axis=0) / np.maximum(np.abs(ends.mean(axis=0)), 1e-9))), 3)
 
 
 def _movements(found: list[Candidate]) -> Iterator[Block]:

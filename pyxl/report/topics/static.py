@@ -111,12 +111,19 @@ def _modes(results: Results) -> Iterator[Block]:
     radius = results.solved.structure.masses.gyration
     panels = []
     for index, period in enumerate(modes.periods[:3]):
-        shape = floors.worst(
-            modes.shapes[:, index].reshape(-1, 3) * np.column_stack([np.ones((len(radius), 2)), radius])
-        )
+        shape = modes.shapes[:, index].reshape(-1, 3) * np.column_stack([np.ones((len(radius), 2)), radius])
+        # Of several towers, the one that moves most.
+        most, under = np.abs(shape).max(axis=1).argmax(), floors.standing_on
+        own = under[most] | under[:, most]
+        shape = floors.worst(shape * own[:, None])[: floors.storeys[own].max() + 1]
         shape = np.vstack([np.zeros(3), shape / shape.flat[np.abs(shape).argmax()]])
         curves = [
-            Series(say(f"static.series.{name}"), shape[:, k], np.array(building.levels), Role.MARKED)
+            Series(
+                say(f"static.series.{name}"),
+                shape[:, k],
+                np.array(building.levels[: len(shape)]),
+                Role.MARKED,
+            )
             for k, name in enumerate(_MOTIONS)
         ]
         title = say("static.mode_title", number=index + 1, period=period)
