@@ -79,7 +79,13 @@ def _own_weight(building):
             yield Load(each.storey + 1, line, line.length * per_metre(each.section))
     for end in (0, 1):
         for each in building.columns:
-            yield Load(each.storey + end, Point(each.at), heights[each.storey] * per_metre(each.section) / 2)
+            half, level = heights[each.storey] * per_metre(each.section) / 2, each.storey + end
+            if _passes_a_mezzanine(building, level, Point(each.at)):
+                under, over = heights[level - 1 : level + 1]
+                yield Load(level - 1, Point(each.at), half * over / (under + over))
+                yield Load(level + 1, Point(each.at), half * under / (under + over))
+            else:
+                yield Load(level, Point(each.at), half)
         for each in building.walls:
             line = LineString(each.segment)
             volume = line.length * each.thickness * heights[each.storey]
@@ -88,6 +94,18 @@ def _own_weight(building):
             diagonal = np.hypot(LineString(each.segment).length, heights[each.storey])
             for at in each.segment:
                 yield Load(each.storey + end, Point(at), diagonal * per_metre(each.section) / 2)
+
+
+def _passes_a_mezzanine(building, level, point):
+    shapes = [each.outline for each in building.slabs if each.storey == level - 1]
+    shapes += [
+        LineString(each.segment) for each in (*building.beams, *building.walls) if each.storey == level - 1
+    ]
+    return (
+        level
+        and building.storeys[level - 1].kind == "mezzanine"
+        and not shapely.dwithin(shapes, point, NEAR).any()
+    )
 
 
 def loads_of(project):
