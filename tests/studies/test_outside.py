@@ -29,11 +29,11 @@ CASES = [
     {"name": "Live", "case_role": "live"},
     *({"name": f"RS{way.upper()}", "case_role": f"earthquake_{way}", "reduced": True} for way in "xy"),
 ]
-# B4, B6, B8 and B9 are the inner beams.
+# B2, B5, B9 and B10 are the inner beams.
 TIES = [
     {"name": "K1", "section": "K1"},
     *(
-        {"name": f"B{k}", "section": "B1", "flange": 130, "flanges": 2 if k in (4, 6, 8, 9) else 1}
+        {"name": f"B{k}", "section": "B1", "flange": 130, "flanges": 2 if k in (2, 5, 9, 10) else 1}
         for k in range(1, 13)
     ),
 ]
