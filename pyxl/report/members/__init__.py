@@ -1,1 +1,1 @@
-"""The sections on the concrete members."""
+"""The subchapters on the concrete members."""

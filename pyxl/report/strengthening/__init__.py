@@ -1,1 +1,1 @@
-"""The sections on FRP and on the variants."""
+"""The subchapters on FRP and on the variants."""

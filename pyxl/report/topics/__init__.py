@@ -1,1 +1,1 @@
-"""The sections of the report, one topic a file."""
+"""The subchapters of the report, one topic a file."""
