@@ -9,7 +9,7 @@ import shapely
 
 from pyxl.cad.axes import drawn_grids
 from pyxl.cad.grids import Crossing, PlanGrid
-from pyxl.cad.joining import Member, join
+from pyxl.cad.joining import DrawnMember, join
 from pyxl.cad.marks import Sections, millimetres
 from pyxl.cad.placing import courses, place_posts
 from pyxl.cad.shapes import SLIP, Post
@@ -79,9 +79,9 @@ def fit(found: Survey) -> Fitted:
     posts = place_posts(found, grids, remarks)
     followed = courses([*found.walls, *found.beams], posts, grids)
     walls = [
-        Member.along(each, (each.run.width or _WALL) / 2 + SLIP) for each in followed[: len(found.walls)]
+        DrawnMember.along(each, (each.run.width or _WALL) / 2 + SLIP) for each in followed[: len(found.walls)]
     ]
-    beams = [Member.along(each, _BEAM_REACH + SLIP) for each in followed[len(found.walls) :]]
+    beams = [DrawnMember.along(each, _BEAM_REACH + SLIP) for each in followed[len(found.walls) :]]
     join([*walls, *beams], posts, grids)
     remarks += [Remark("short", each.course.run.start) for each in (*walls, *beams) if not each.placed]
     walls, beams = ([each for each in own if each.placed] for own in (walls, beams))
@@ -113,7 +113,7 @@ def fit(found: Survey) -> Fitted:
     return fitted
 
 
-def _beam(member: Member, sections: Sections) -> FittedBeam:
+def _beam(member: DrawnMember, sections: Sections) -> FittedBeam:
     run = member.course.run
     return FittedBeam(member.path, run.width, sections.of_beam(run, shapely.LineString(member.path).length))
 

@@ -22,7 +22,7 @@ _FURTHEST = 3.0
 
 
 @dataclass(eq=False)
-class Member:
+class DrawnMember:
     """A beam or a wall through the points of its `path`.
 
     `loose` are its ends, 0 or -1, that are in no column. Such an end always moves as far as `reach`.
@@ -34,7 +34,7 @@ class Member:
     loose: list[int]
 
     @classmethod
-    def along(cls, course: Course, reach: float) -> "Member":
+    def along(cls, course: Course, reach: float) -> "DrawnMember":
         """Through its columns, and on to wherever it is drawn beyond them."""
         run, path, loose = course.run, [each.at for each in course.posts], []
         for end, at in ((0, run.start), (-1, run.end)):
@@ -50,7 +50,7 @@ class Member:
         return len(set(self.path)) > 1
 
 
-def join(members: Sequence[Member], posts: Sequence[PlacedPost], grids: Sequence[PlanGrid]) -> None:
+def join(members: Sequence[DrawnMember], posts: Sequence[PlacedPost], grids: Sequence[PlanGrid]) -> None:
     """Settles every path. One that shrinks to a point is no longer `placed`."""
     members = [each for each in members if each.placed]
     if not members:
@@ -81,13 +81,13 @@ def _in_column(point: Point, posts: Sequence[PlacedPost]) -> Point | None:
     return next((each.at for each in near if not each.post.distance(point)), None)
 
 
-def _shortfall(member: Member, other: Member, sine: float) -> float:
+def _shortfall(member: DrawnMember, other: DrawnMember, sine: float) -> float:
     """How far short of the other's centre line a member may be drawn: its faces stop at the other's."""
     own, others = member.course.run.width or 0.0, other.course.run.width or USUAL_WIDTH / 2
     return max(member.reach, ((others + own * math.sqrt(max(1 - sine**2, 0))) / 2 + SLIP) / sine)
 
 
-def _meetings(member: Member, end: int, other: Member) -> Iterator[Point]:
+def _meetings(member: DrawnMember, end: int, other: DrawnMember) -> Iterator[Point]:
     """Where the member's end, run on or cut back a little, comes to the other's centre line."""
     tip, before = member.path[end], member.path[-2 if end else 1]
     if tip == before:
@@ -107,7 +107,7 @@ def _meetings(member: Member, end: int, other: Member) -> Iterator[Point]:
             yield own.crossing(line)
 
 
-def _free_end(member: Member, end: int, joints: geometry.Snapper, grids: Sequence[PlanGrid]) -> Point:
+def _free_end(member: DrawnMember, end: int, joints: geometry.Snapper, grids: Sequence[PlanGrid]) -> Point:
     """For an end that meets no member across it: a joint just ahead, a grid line, or where it is drawn."""
     tip, course = member.path[end], member.course
     steps = (moved(tip, course.line.way, sign * far) for far in (0.0, member.reach / 2) for sign in (1, -1))

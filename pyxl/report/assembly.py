@@ -8,7 +8,7 @@ from pyxl.report.front import facts, notation
 from pyxl.report.method import Method, method_chapter, system_names
 from pyxl.report.topics import closing
 from pyxl.report.topics.closing import Conclusions
-from pyxl.report.topics.earlier import earlier_section
+from pyxl.report.topics.earlier import earlier_subchapter
 from pyxl.wording import Text, Wording, say
 
 # Standards of one year, which the references tell apart by a letter.
@@ -32,15 +32,17 @@ def assembled(
 ) -> Report:
     project, identity = conclusions.results.project, conclusions.results.project.identity
     earlier = (
-        [earlier_section(project.earlier, conclusions.figures, identity.building)] if project.earlier else []
+        [earlier_subchapter(project.earlier, conclusions.figures, identity.building)]
+        if project.earlier
+        else []
     )
     chapters = [
         method_chapter(conclusions.results, method),
-        Chapter(4, say("closing.chapter_4"), [*body, *earlier, closing.checks_section(conclusions)]),
+        Chapter(4, say("closing.chapter_4"), [*body, *earlier, closing.checks_subchapter(conclusions)]),
         Chapter(
             5,
             say("closing.chapter_5"),
-            [closing.conclusions_section(conclusions), closing.suggestions_section(conclusions)],
+            [closing.conclusions_subchapter(conclusions), closing.suggestions_subchapter(conclusions)],
         ),
     ]
     keywords = [say(f"method.step.{each}.keyword") for each in method.steps if each in _KEYWORDS][-5:]
@@ -56,7 +58,7 @@ def assembled(
     return Report(
         identity.title or identity.building,
         identity.author,
-        closing.summary_section(conclusions),
+        closing.summary_subchapter(conclusions),
         chapters,
         list(conclusions.checks.values()),
         references,

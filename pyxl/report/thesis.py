@@ -2,27 +2,27 @@
 
 from pyxl.report.assembly import assembled
 from pyxl.report.blocks import Report
-from pyxl.report.drawings.index import detail_drawings, drawings_section, own_drawings
+from pyxl.report.drawings.index import detail_drawings, drawings_subchapter, own_drawings
 from pyxl.report.members.lists import member_lists
-from pyxl.report.members.preliminary import preliminary_section
-from pyxl.report.members.subchapters import member_sections
+from pyxl.report.members.preliminary import preliminary_subchapter
+from pyxl.report.members.subchapters import member_subchapters
 from pyxl.report.method import method_of
-from pyxl.report.nonlinear.subchapters import nonlinear_sections
-from pyxl.report.outside.comparison import sources_section
-from pyxl.report.outside.source import source_section
-from pyxl.report.strengthening.frp import frp_list, frp_section
-from pyxl.report.strengthening.variants import need_section, needs_strengthening, variant_sections
-from pyxl.report.topics.building import building_section, model_section
-from pyxl.report.topics.combinations import combinations_section
-from pyxl.report.topics.controls import controls_section
-from pyxl.report.topics.drift import drift_section
-from pyxl.report.topics.forces import force_lists, forces_section
+from pyxl.report.nonlinear.subchapters import nonlinear_subchapters
+from pyxl.report.outside.comparison import sources_subchapter
+from pyxl.report.outside.source import source_subchapter
+from pyxl.report.strengthening.frp import frp_list, frp_subchapter
+from pyxl.report.strengthening.variants import need_subchapter, needs_strengthening, variant_subchapters
+from pyxl.report.topics.building import building_subchapter, model_subchapter
+from pyxl.report.topics.combinations import combinations_subchapter
+from pyxl.report.topics.controls import controls_subchapter
+from pyxl.report.topics.drift import drift_subchapter
+from pyxl.report.topics.forces import force_lists, forces_subchapter
 from pyxl.report.topics.headlines import conclusions_of
-from pyxl.report.topics.loads import loads_section
-from pyxl.report.topics.motions import motions_section
-from pyxl.report.topics.performance import performance_section
-from pyxl.report.topics.site import site_section
-from pyxl.report.topics.static import static_section
+from pyxl.report.topics.loads import loads_subchapter
+from pyxl.report.topics.motions import motions_subchapter
+from pyxl.report.topics.performance import performance_subchapter
+from pyxl.report.topics.site import site_subchapter
+from pyxl.report.topics.static import static_subchapter
 from pyxl.studies.analyses import Analyses
 from pyxl.studies.results import Results
 from pyxl.studies.variants import candidates
@@ -37,24 +37,24 @@ def build_report(analyses: Analyses) -> Report:
     variants = candidates(own) if own and own.variants else []
     drawings = own_drawings(own) if own else detail_drawings(findings) if findings else ()
     body = [
-        building_section(results) if isinstance(results, Results) else source_section(results),
-        preliminary_section(own, own.members) if own and own.members else None,
-        *([model_section(own), loads_section(own)] if own else []),
-        site_section(results, checks),
-        static_section(results, checks),
-        combinations_section(own) if own else None,
-        motions_section(own, own.history.suite, checks) if own and own.history else None,
-        controls_section(own, checks) if own else None,
-        drift_section(results, checks),
-        performance_section(results),
-        sources_section(analyses.own, analyses.imported) if analyses.own and analyses.imported else None,
-        forces_section(own) if own else None,
-        *(member_sections(findings, checks) if findings else []),
-        frp_section(repaired, checks) if repaired else None,
-        *(variant_sections(own, variants) if own and variants else []),
-        need_section(own) if own and not variants and needs_strengthening(own) else None,
-        *(nonlinear_sections(own, own.inelastic, checks) if own and own.inelastic else []),
-        *drawings_section(list(drawings)),
+        building_subchapter(results) if isinstance(results, Results) else source_subchapter(results),
+        preliminary_subchapter(own, own.members) if own and own.members else None,
+        *([model_subchapter(own), loads_subchapter(own)] if own else []),
+        site_subchapter(results, checks),
+        static_subchapter(results, checks),
+        combinations_subchapter(own) if own else None,
+        motions_subchapter(own, own.history.suite, checks) if own and own.history else None,
+        controls_subchapter(own, checks) if own else None,
+        drift_subchapter(results, checks),
+        performance_subchapter(results),
+        sources_subchapter(analyses.own, analyses.imported) if analyses.own and analyses.imported else None,
+        forces_subchapter(own) if own else None,
+        *(member_subchapters(findings, checks) if findings else []),
+        frp_subchapter(repaired, checks) if repaired else None,
+        *(variant_subchapters(own, variants) if own and variants else []),
+        need_subchapter(own) if own and not variants and needs_strengthening(own) else None,
+        *(nonlinear_subchapters(own, own.inelastic, checks) if own and own.inelastic else []),
+        *drawings_subchapter(list(drawings)),
     ]
     listings = [
         *(member_lists(findings) if findings else []),

@@ -48,7 +48,7 @@ def own_drawings(results: Results) -> Iterator[Block]:
         yield from rekeyed(drawings, f"variant_{number}_", name)
 
 
-def drawings_section(blocks: list[Block]) -> list[Subchapter]:
+def drawings_subchapter(blocks: list[Block]) -> list[Subchapter]:
     drawings = [replace(each, is_sheet=True) for each in blocks if isinstance(each, Drawing)]
     if not drawings:
         return []

@@ -13,7 +13,7 @@ from pyxl.studies.results import Results
 from pyxl.wording import Ref, say
 
 
-def preliminary_section(results: Results, members: MemberResults) -> Subchapter:
+def preliminary_subchapter(results: Results, members: MemberResults) -> Subchapter:
     return Subchapter(
         "preliminary",
         say("members.preliminary.title"),

@@ -23,7 +23,7 @@ KINDS = ("beam", "column", "wall", "slab", "stair", "brace")
 _MOST_DRAWN, _MOST_NAMED, _MOST_PLANS, _MOST_FAILING_ROWS = 6, 3, 4, 300
 
 
-def member_sections(findings: Findings, checks: Checks) -> Iterator[Subchapter]:
+def member_subchapters(findings: Findings, checks: Checks) -> Iterator[Subchapter]:
     mode = findings.project.reinforcement.mode
     kinds = [kind for kind in KINDS if findings.members.with_bars(kind)]
     for kind in kinds:

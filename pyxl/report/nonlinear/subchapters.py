@@ -27,7 +27,7 @@ def nonlinear_findings(found: NonlinearResults) -> list[Text]:
     ]
 
 
-def nonlinear_sections(results: Results, found: NonlinearResults, checks: Checks) -> Iterator[Subchapter]:
+def nonlinear_subchapters(results: Results, found: NonlinearResults, checks: Checks) -> Iterator[Subchapter]:
     yield Subchapter("fibre_model", say("nonlinear.model_title"), list(_model(results, found)))
     if found.pushes:
         yield Subchapter(

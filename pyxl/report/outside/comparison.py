@@ -48,7 +48,7 @@ def _rows(own: Results, imported: OutsideResults) -> Iterator[_Row]:
                 yield _Row(name, unit, digits, value, largest)
 
 
-def sources_section(own: Results, imported: OutsideResults) -> Subchapter:
+def sources_subchapter(own: Results, imported: OutsideResults) -> Subchapter:
     title, rows = say("outside.compared_title"), list(_rows(own, imported))
     if not rows:
         return Subchapter("sources", title, [text(say("outside.nothing_to_compare"))])

@@ -26,7 +26,7 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
 
 
-def source_section(results: OutsideResults) -> Subchapter:
+def source_subchapter(results: OutsideResults) -> Subchapter:
     return Subchapter("source", say("outside.source_title"), list(_source(results)), say("sheet.source"))
 
 

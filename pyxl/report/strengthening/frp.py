@@ -24,7 +24,7 @@ from pyxl.wording import Message, Ref, Text, say
 _MOST_LISTED = 300
 
 
-def frp_section(findings: Findings, checks: Checks) -> Subchapter:
+def frp_subchapter(findings: Findings, checks: Checks) -> Subchapter:
     repairs = findings.repairs
     blocks = [
         *_basis(findings),

@@ -48,11 +48,11 @@ def need_blocks(results: Results) -> Iterator[Block]:
         )
 
 
-def need_section(results: Results) -> Subchapter:
+def need_subchapter(results: Results) -> Subchapter:
     return Subchapter("need", say("variants.need_title"), list(need_blocks(results)))
 
 
-def variant_sections(results: Results, found: list[Candidate]) -> Iterator[Subchapter]:
+def variant_subchapters(results: Results, found: list[Candidate]) -> Iterator[Subchapter]:
     blocks = [Heading(say("variants.need_title")), *need_blocks(results), *_layouts(found)]
     for number, each in enumerate(found[1:], 1):
         blocks += rekeyed(_added_members(results, each.results), f"variant_{number}_", each.name)

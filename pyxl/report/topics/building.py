@@ -19,11 +19,11 @@ from pyxl.wording import Message, Ref, say
 _MOST_PLANS = 4
 
 
-def building_section(results: Results) -> Subchapter:
+def building_subchapter(results: Results) -> Subchapter:
     return Subchapter("building", say("model.data_title"), list(_data(results)), say("sheet.building"))
 
 
-def model_section(results: Results) -> Subchapter:
+def model_subchapter(results: Results) -> Subchapter:
     return Subchapter("model", say("model.title"), list(_model(results)), say("sheet.building"))
 
 

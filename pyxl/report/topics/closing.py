@@ -60,7 +60,7 @@ def _check_table(key: str, checks: Checks, findings: bool) -> Table:
     )
 
 
-def summary_section(conclusions: Conclusions) -> Subchapter:
+def summary_subchapter(conclusions: Conclusions) -> Subchapter:
     project, warnings = conclusions.results.project, conclusions.results.warnings
     blocks: list[Block] = [text(each) for each in (*conclusions.headlines, *conclusions.recommendation)]
     unchecked = project.reinforcement.mode == "none"
@@ -78,7 +78,7 @@ def summary_section(conclusions: Conclusions) -> Subchapter:
     return Subchapter("summary", say("closing.summary_title"), blocks, say("sheet.summary"))
 
 
-def checks_section(conclusions: Conclusions) -> Subchapter:
+def checks_subchapter(conclusions: Conclusions) -> Subchapter:
     blocks: list[Block] = [
         text(say("closing.checks", table=Ref("check_list")), tally(conclusions.checks)),
         _check_table("check_list", conclusions.checks, findings=False),
@@ -93,7 +93,7 @@ def checks_section(conclusions: Conclusions) -> Subchapter:
     return Subchapter("checks", say("closing.checks_title"), blocks)
 
 
-def conclusions_section(conclusions: Conclusions) -> Subchapter:
+def conclusions_subchapter(conclusions: Conclusions) -> Subchapter:
     checks, of_members = conclusions.checks, ("members_", "frp")
     items: list[Text] = [
         *conclusions.headlines,
@@ -113,7 +113,7 @@ def conclusions_section(conclusions: Conclusions) -> Subchapter:
     )
 
 
-def suggestions_section(conclusions: Conclusions) -> Subchapter:
+def suggestions_subchapter(conclusions: Conclusions) -> Subchapter:
     advice = Items(list(dict.fromkeys(_suggestions(conclusions))))
     return Subchapter(
         "suggestions", say("closing.suggestions_title"), [text(say("closing.suggestions")), advice]

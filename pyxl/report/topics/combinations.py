@@ -9,7 +9,7 @@ from pyxl.studies.results import Results
 from pyxl.wording import Ref, say
 
 
-def combinations_section(results: Results) -> Subchapter:
+def combinations_subchapter(results: Results) -> Subchapter:
     return Subchapter(
         "combinations", say("combinations.title"), list(_blocks(results)), say("sheet.combinations")
     )

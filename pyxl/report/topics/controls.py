@@ -28,7 +28,7 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, say
 
 
-def controls_section(results: Results, checks: Checks) -> Subchapter:
+def controls_subchapter(results: Results, checks: Checks) -> Subchapter:
     blocks = [Heading(say("controls.shear_title")), *_spectrum_shear(results)]
     if results.history:
         for direction in results.directions:

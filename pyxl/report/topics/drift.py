@@ -39,7 +39,7 @@ _MOST_RECORD_ROWS = 60
 Curves = Sequence[Sequence[tuple[Text, Sway]]]
 
 
-def drift_section(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
+def drift_subchapter(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
     blocks = list(_of_model(results, checks) if isinstance(results, Results) else _of_cases(results, checks))
     return Subchapter("drift", say("drift.title"), blocks, say("sheet.drift")) if blocks else None
 

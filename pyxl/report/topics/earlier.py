@@ -9,7 +9,7 @@ from pyxl.report.parts import field, table, text
 from pyxl.wording import Message, Number, Ref, say
 
 
-def earlier_section(studies: Sequence[EarlierStudy], ours: KeyFigures, building: str) -> Subchapter:
+def earlier_subchapter(studies: Sequence[EarlierStudy], ours: KeyFigures, building: str) -> Subchapter:
     figures = [*(each.figures for each in studies), ours]
     names: list[Cell] = [*(each.name for each in studies), say("earlier.this")]
     columns = [

@@ -44,7 +44,7 @@ _FACES = slice(START_FACE, END_FACE + 1)
 MOST_LISTED_BY_CASE = 4000
 
 
-def forces_section(results: Results) -> Subchapter:
+def forces_subchapter(results: Results) -> Subchapter:
     blocks = [*_governing(results), *_diagrams(results), *_reactions(results)]
     return Subchapter("forces", say("forces.title"), blocks, say("sheet.forces"))
 

@@ -48,7 +48,7 @@ _KINDS = (
 )
 
 
-def loads_section(results: Results) -> Subchapter:
+def loads_subchapter(results: Results) -> Subchapter:
     blocks = [*_dead(results), *_live(results), *wind_blocks(results), *_weight(results)]
     return Subchapter("loads", say("loads.title"), blocks, say("sheet.loads"))
 

@@ -31,7 +31,7 @@ from pyxl.wording import Ref, say
 TIME_AXIS = Axis(say("suite.time_axis"), "s")
 
 
-def motions_section(results: Results, suite: Suite, checks: Checks) -> Subchapter:
+def motions_subchapter(results: Results, suite: Suite, checks: Checks) -> Subchapter:
     blocks = [*_records(results, suite), *_adjustment(results, suite, checks), *_accelerograms(suite)]
     return Subchapter("motions", say("suite.title"), blocks, say("sheet.motions"))
 

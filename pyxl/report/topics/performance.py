@@ -20,7 +20,7 @@ from pyxl.studies.seismic.performance import Performance
 from pyxl.wording import Message, Ref, Text, joined, say
 
 
-def performance_section(results: Results | OutsideResults) -> Subchapter | None:
+def performance_subchapter(results: Results | OutsideResults) -> Subchapter | None:
     if results.level is None:
         return None
     closing = (

@@ -22,7 +22,7 @@ PERIOD_AXIS = Axis(say("site.period_axis"), "s")
 ACCELERATION_AXIS = Axis(say("site.acceleration_axis"), "g")
 
 
-def site_section(results: BuildingResults, checks: Checks) -> Subchapter:
+def site_subchapter(results: BuildingResults, checks: Checks) -> Subchapter:
     site, directions = results.site, results.directions
     blocks = [
         *_risk_and_soil(results.project, site),

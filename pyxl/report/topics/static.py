@@ -33,7 +33,7 @@ _LISTED_MODES = 12
 _MOTIONS = ("x", "y", "twist")
 
 
-def static_section(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
+def static_subchapter(results: Results | OutsideResults, checks: Checks) -> Subchapter | None:
     blocks: list[Block] = [Heading(say("static.modes_title"))]
     if isinstance(results, Results):
         blocks += _modes(results)
