@@ -1,14 +1,14 @@
 """The rows of members, into a building in coordinates."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Geometry
 
+from pyxl.excel.input.faces import into_columns, refuse_short_edges
 from pyxl.excel.input.kinds import NONE, none_word
 from pyxl.excel.input.levels import with_level_kinds
 from pyxl.excel.input.names import Names
@@ -17,22 +17,11 @@ from pyxl.excel.input.reader import Book, Row
 from pyxl.excel.input.regions import Region
 from pyxl.project.building import Beam, Brace, Building, Column, OnLine, Slab, Stair, Wall
 from pyxl.project.geometry import (
-    TOUCHING,
-    Point,
     Segment,
-    cross,
-    direction,
     enclosed,
-    length,
-    lies_on,
-    middle,
-    offsets,
     polygons,
 )
 from pyxl.project.sections import Section
-
-# Half of the widest ordinary beam, in m. A slab may well end within a wider strip.
-_WIDEST_GAP = 0.35
 
 
 def placings(
@@ -142,7 +131,7 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
     walls = along_lines(lay("wall", partial(on_one_line, Region.segments), partial(plate, Wall)))
     columns = at_points(lay("column", lambda _, region: region.points(), column))
     by_points = {row.place for row in rows("wall") if row.filled & {"points", "start"}}
-    walls = tuple(_into_columns(each, columns, walls) if each.place in by_points else each for each in walls)
+    walls = tuple(into_columns(each, columns, walls) if each.place in by_points else each for each in walls)
     on_grid = in_any_storey(area_of)
 
     def floor(row: Row, region: Region, storey: int) -> Geometry:
@@ -163,57 +152,8 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
         stairs=stairs,
         base_elevation=book.form("project")["base_elevation"],
     )
-    _refuse_short_edges([row for row in rows("slab") if "points" in row.filled], building)
+    refuse_short_edges([row for row in rows("slab") if "points" in row.filled], building)
     return with_level_kinds(book, building)
-
-
-def _into_columns(wall: Wall, columns: Sequence[Column], walls: Sequence[Wall]) -> Wall:
-    """A wall that was drawn to a column's face is cast into it, and so runs on to its centre."""
-    ends, joined = (
-        list(wall.segment),
-        {at for each in walls if each is not wall and each.storey == wall.storey for at in each.segment},
-    )
-    for column in (
-        each for each in columns if each.storey == wall.storey and not lies_on(each.at, wall.segment)
-    ):
-        if abs(offsets(column.at, wall.segment)[1]) <= TOUCHING:
-            reach = column.section.reach(direction(wall.segment), column.angle) + TOUCHING
-            ends = [column.at if at not in joined and length((at, column.at)) <= reach else at for at in ends]
-    return replace(wall, start=ends[0], end=ends[1])
-
-
-def _refuse_short_edges(rows: Sequence[Row], building: Building) -> None:
-    """An outline that was traced along a beam's face would leave that beam without the slab's load."""
-    for row in rows:
-        for slab in (each for each in building.slabs if each.place == row.place):
-            widths = {
-                each.segment: each.section.width for each in building.beams if each.storey == slab.storey
-            }
-            widths |= {each.segment: each.thickness for each in building.walls if each.storey == slab.storey}
-            covered = [
-                each.outline for each in (*building.slabs, *building.stairs) if each.storey == slab.storey
-            ]
-            for at, gap in _gaps(slab.outline, widths):
-                if row.sound and not shapely.dwithin(covered, shapely.Point(at), TOUCHING).any():
-                    row.refuse("points", "short_of_beam", at=building.grid.name(at), gap=1000 * gap)
-
-
-def _gaps(outline: Polygon, widths: Mapping[Segment, float]) -> Iterator[tuple[Point, float]]:
-    """For each edge that runs within the width of a member but off its centre line: a point there, and how
-    far."""
-    lines = list(widths)
-    edges = [edge for edge in pairwise(outline.exterior.coords) if length(edge) > 2 * _WIDEST_GAP]
-    if not (lines and edges):
-        return
-    middles = shapely.points([middle(each) for each in edges])
-    for k, near in shapely.STRtree(shapely.linestrings(lines)).query(middles, "dwithin", _WIDEST_GAP).T:
-        line, (x, y) = lines[near], middle(edges[k])
-        (dx, dy), aside = direction(line), offsets((x, y), line)[1]
-        if (
-            abs(cross(direction(edges[k]), (dx, dy))) < 0.05
-            and TOUCHING < abs(aside) <= widths[line] / 2 + TOUCHING
-        ):
-            yield (x + aside * dy, y - aside * dx), abs(aside)
 
 
 def _around_stairs(slab: Slab, stairs: Sequence[Stair]) -> list[Slab]:

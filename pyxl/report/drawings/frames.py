@@ -14,7 +14,7 @@ from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.design_model import NO_COLUMN
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.walls import PierCheck
+from pyxl.studies.members.wall_design import PierCheck
 from pyxl.wording import Text, say
 
 _FIRST_HOOP = 50.0

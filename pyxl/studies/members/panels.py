@@ -1,67 +1,32 @@
-"""The slab panels: how each one spans, and its moments and shear on a strip a metre wide."""
+"""The slab panels of each floor, with their thickness, their load and their openings."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise, product
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from pyxl.calc import Array
-from pyxl.calc.units import MM_PER_M, Flags
-from pyxl.codes import pbi1971
+from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1727.rain import rain_load
-from pyxl.codes.sni2847.thickness import CANTILEVER, stiffness_ratio
 from pyxl.project import geometry
-from pyxl.project.geometry import TOUCHING, Segment
-from pyxl.structure.members import Member
+from pyxl.project.geometry import TOUCHING
 from pyxl.structure.panels import Panel
 from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import Each, PerMember
 from pyxl.studies.members.design_member import DesignMember
+from pyxl.studies.members.slab_spans import (
+    LoadedSlab,
+    Panels,
+    one_way_strips,
+    span_as_canopy,
+    span_one_way,
+    span_two_ways,
+    two_way_edges,
+)
 
-# Thousandths of qu l², sagging then hogging, by the number of continuous ends (6.5.2) and for a cantilever.
-# A first interior support gets the 1/9 of two spans, and any other 1/10, since the next span is not examined.
-_ONE_WAY = np.array([(1000 / 8, 1000 / 24), (1000 / 11, 1000 / 9), (1000 / 16, 1000 / 10), (0.0, 1000 / 2)])
-_SHEAR_SHARES = (0.5, 0.575, 0.5, 1.0)
-# A wall under an edge, which does not bend.
-_RIGID_EDGE = 10.0
-# A four-sided panel that fills this much of the rectangle round it is designed as that rectangle.
-_NEARLY_RECTANGULAR = 0.75
-# Any other spans two ways if it fills this much of its convex hull.
-_CONVEX = 0.98
-# Of the span. An overhang of this length has about the moment that a continuous edge needs.
-_LEAST_OVERHANG = 0.25
 # The middle strips of a panel are half of its width.
 _LARGEST_OPENING = 0.5
-_SAMPLES, _BEYOND, _FAR = np.array([0.07, 0.23, 0.41, 0.59, 0.77, 0.93]), 2 * TOUCHING, 60.0
-
-
-@dataclass(frozen=True, eq=False)
-class Panels(PerMember):
-    """`span` is the one that the moments are reckoned on, along `axis`; it is zero where no strip holds.
-
-    `coefficients` are (sagging and hogging, X and Y), in the panel's own axes. `clear_spans` are the short
-    and the long.
-    """
-
-    thickness: Each
-    fc: Each
-    dead: Each
-    live: Each
-    axis: Each
-    span: Each
-    support: Each
-    coefficients: Each
-    shear_share: Each
-    clear_spans: Each
-    two_way: Each = False
-    fixed_table: Each = False
-    mean_ratio: Each = 0.0
-    soft_edge: Each = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,28 +38,6 @@ class SlabPanel:
     @property
     def thickness(self) -> float:
         return self.demands.thickness
-
-
-class _Slab(NamedTuple):
-    thickness: float
-    fc: float
-    dead: float
-    live: float
-
-
-class _Edge(NamedTuple):
-    """A side of a closed panel. It lies across `axis`, and `beyond` it the next span is so wide, or nil."""
-
-    line: Segment
-    axis: int
-    beyond: float
-
-
-class _Strips(NamedTuple):
-    """Across a panel in one direction: each one's span in mm, and its row of `_ONE_WAY`."""
-
-    spans: Array
-    supports: list[int]
 
 
 def find_panels(context: Context) -> Iterator[SlabPanel]:
@@ -110,20 +53,22 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
         panels, carriers = tuple(floor.plan.panels(thickness > 0)), context.model.carriers[storey]
         solid = tuple(map(_without_openings, panels))
         under = shapely.STRtree(shapely.linestrings([each.segment for each in carriers]))
-        for panel, whole, edges in zip(panels, solid, _edges(solid), strict=True):
+        for panel, whole, edges in zip(panels, solid, two_way_edges(solid), strict=True):
             cells = list(panel.cells)
             worst = cells[np.maximum(1.4 * dead, 1.2 * dead + 1.6 * live)[cells].argmax()]
-            own_slab = _Slab(thickness[cells].min(), fc[cells].min(), dead[worst], live[worst])
+            own_slab = LoadedSlab(thickness[cells].min(), fc[cells].min(), dead[worst], live[worst])
             if edges:
                 samples = shapely.points([geometry.middle(edge.line) for edge in edges])
                 members = [carriers[k].member for k in under.nearest(samples)]
-                demands = _two_way(whole, own_slab, edges, members, context.detailing.slab_table == "fixed")
+                demands = span_two_ways(
+                    whole, own_slab, edges, members, context.detailing.slab_table == "fixed"
+                )
                 demands = replace(demands, coefficients=demands.coefficients / (1 - _cut_share(panel)))
             else:
                 demands = (
-                    _one_way(strips, own_slab)
-                    if (strips := _strips(panel, panels))
-                    else _canopy(panel, own_slab)
+                    span_one_way(strips, own_slab)
+                    if (strips := one_way_strips(panel, panels))
+                    else span_as_canopy(panel, own_slab)
                 )
             yield SlabPanel(
                 DesignMember("slab", f"{own_slab.thickness:g}", storey, tuple(panel.corners)), panel, demands
@@ -145,199 +90,3 @@ def _without_openings(panel: Panel) -> Panel:
     outer = panel.outline.exterior
     free = tuple(each for each in panel.free if outer.dwithin(shapely.Point(geometry.middle(each)), TOUCHING))
     return replace(panel, outline=shapely.Polygon(outer), free=free)
-
-
-@lru_cache(maxsize=32)
-def _slabs(panels: tuple[Panel, ...]) -> shapely.Geometry:
-    area = shapely.union_all([each.outline for each in panels])
-    shapely.prepare(area)
-    return area
-
-
-@lru_cache(maxsize=32)
-def _overhangs(panels: tuple[Panel, ...]) -> shapely.Geometry:
-    return shapely.union_all([each.outline for each in panels if each.free])
-
-
-def _goes_on(panels: tuple[Panel, ...], beyond: Array, outward: Array, spans: Array) -> Flags:
-    """Whether the slab is continuous at points just `beyond` a support.
-
-    A short overhang restrains nothing.
-    """
-    far = beyond + _LEAST_OVERHANG * spans[:, None] * outward
-    is_lip = shapely.intersects_xy(_overhangs(panels), *beyond.T) & ~shapely.intersects_xy(
-        _slabs(panels), *far.T
-    )
-    return shapely.intersects_xy(_slabs(panels), *beyond.T) & ~is_lip
-
-
-@lru_cache(maxsize=32)
-def _edges(panels: tuple[Panel, ...]) -> list[list[_Edge]]:
-    """For each panel its edges, or none where it does not span two ways."""
-    sides = [
-        (k, side)
-        for k, each in enumerate(panels)
-        if _spans_two_ways(each)
-        for side in pairwise([*each.corners, each.corners[0]])
-    ]
-    found: list[list[_Edge]] = [[] for _ in panels]
-    if not sides:
-        return found
-    lines = np.array([side for _, side in sides])
-    runs = lines[:, 1] - lines[:, 0]
-    outward = runs[:, ::-1] * [1, -1] / np.linalg.norm(runs, axis=1)[:, None]
-    origins = (lines[:, :1] + _SAMPLES[:, None] * runs[:, None] + _BEYOND * outward[:, None]).reshape(-1, 2)
-    targets = np.array([edge for each in panels for edge in (*each.sides, *each.free)])
-    reach = (
-        geometry.first_hits(origins, np.repeat(outward, len(_SAMPLES), axis=0), targets, _FAR)[0] + _BEYOND
-    )
-    spans = np.repeat([_rectangle(panels[k]).min() for k, _ in sides], len(_SAMPLES))
-    held = _goes_on(panels, origins, np.repeat(outward, len(_SAMPLES), axis=0), spans)
-    continuous = held.reshape(len(sides), -1).all(axis=1)
-    widths = np.where(
-        continuous, np.median(reach.clip(max=_FAR).reshape(len(sides), -1), axis=1) * MM_PER_M, 0.0
-    )
-    for (k, side), normal, width in zip(sides, outward, widths.tolist(), strict=True):
-        found[k].append(_Edge(side, int(np.abs(panels[k].axes @ normal).argmax()), width))
-    return found
-
-
-def _is_rectangular(panel: Panel) -> bool:
-    box = np.ptp(panel.box, axis=0)
-    return bool(len(panel.corners) == 4 and panel.outline.area >= _NEARLY_RECTANGULAR * box.prod())
-
-
-def _rectangle(panel: Panel) -> Array:
-    """The sides, in m, of the rectangle that stands for a panel.
-
-    For a triangle or a polygon it has the panel's area and its inscribed circle. By yield lines, a panel
-    whose sides all touch that circle is as strong as the square round it, so this errs on the safe side.
-    """
-    if _is_rectangular(panel):
-        return np.ptp(panel.box, axis=0)
-    across = 2 * shapely.maximum_inscribed_circle(panel.outline, 1e-4).length
-    return np.array([across, max(across, panel.outline.area / across)])
-
-
-def _spans_two_ways(panel: Panel) -> bool:
-    is_whole = _is_rectangular(panel) or panel.outline.area >= _CONVEX * panel.outline.convex_hull.area
-    if not (panel.is_closed and is_whole):
-        return False
-    short, long = np.sort(_rectangle(panel))
-    return bool(long <= pbi1971.MOST_ASPECT * short + 1e-6)
-
-
-def _two_way(panel: Panel, slab: _Slab, edges: list[_Edge], under: list[Member], fixed: bool) -> Panels:
-    spans = (_rectangle(panel) * MM_PER_M).round(3)
-    short, aspect = int(spans.argmin()), spans.max() / spans.min()
-    counts = np.bincount([edge.axis for edge in edges], minlength=2)
-    if _is_rectangular(panel) and counts[0] == 2:
-        continuous = [sum(edge.axis == axis and edge.beyond > 0 for edge in edges) for axis in (0, 1)]
-        table = pbi1971.coefficients(aspect, continuous[short], continuous[1 - short], fixed)
-        coefficients = np.array([table.sagging, table.hogging])[:, :: -1 if short else 1]
-    else:
-        # Its sides answer to no row of the table, so both ways take the worst of those that could apply.
-        cases = (2,) if all(edge.beyond for edge in edges) else (0, 1, 2)
-        tables = [
-            pbi1971.coefficients(aspect, across, along, fixed) for across, along in product(cases, repeat=2)
-        ]
-        worst = np.max([(each.sagging, each.hogging) for each in tables], axis=(0, 2))
-        table, continuous, coefficients = tables[-1], [1, 1], np.column_stack([worst, worst])
-    clear, ratios = spans.copy(), []
-    for edge, member in zip(edges, under, strict=True):
-        web, depth = member.section.width * MM_PER_M, member.section.depth * MM_PER_M
-        clear[edge.axis] -= web / max(counts[edge.axis], 2)
-        strip = (spans[edge.axis] + (edge.beyond or web)) / 2
-        ratios.append(
-            stiffness_ratio(web, depth, slab.thickness, strip, 1 + bool(edge.beyond))
-            if member.kind == "beam"
-            else _RIGID_EDGE
-        )
-    return Panels(
-        *slab,
-        axis=short,
-        span=spans.min(),
-        support=continuous[short],
-        coefficients=coefficients,
-        shear_share=_SHEAR_SHARES[continuous[short]],
-        clear_spans=np.sort(clear),
-        two_way=True,
-        fixed_table=table.clause == pbi1971.FIXED_TABLE,
-        mean_ratio=np.mean(ratios),
-        soft_edge=any(ratio < 0.8 and not edge.beyond for edge, ratio in zip(edges, ratios, strict=True)),
-    )
-
-
-@lru_cache(maxsize=1024)
-def _strips(panel: Panel, floor: tuple[Panel, ...]) -> dict[int, _Strips]:
-    """By axis, where every strip that way has a support.
-
-    They lie on both sides of each corner, and between.
-    """
-    edges, found = np.array([*panel.sides, *panel.free]), {}
-    local = edges @ panel.axes.T
-    for axis in (0, 1):
-        stops = np.unique(local[..., 1 - axis].round(3))
-        lines = [
-            at
-            for a, b in pairwise(stops)
-            if b - a > 2 * TOUCHING
-            for at in (a + TOUCHING, (a + b) / 2, b - TOUCHING)
-        ]
-        (x0, x1), (y0, y1), strips = local[..., axis].T, local[..., 1 - axis].T, []
-        for y in lines:
-            crossed = np.flatnonzero((y0 - y) * (y1 - y) < 0)
-            x = x0[crossed] + (y - y0[crossed]) * (x1 - x0)[crossed] / (y1 - y0)[crossed]
-            for a, b in pairwise(np.argsort(x)):
-                before, middle, after = (
-                    np.roll([at, y], axis) @ panel.axes
-                    for at in (x[a] - _BEYOND, (x[a] + x[b]) / 2, x[b] + _BEYOND)
-                )
-                if x[b] - x[a] > _BEYOND and shapely.contains_xy(panel.outline, *middle):
-                    held = [at for k, at in ((a, before), (b, after)) if crossed[k] < len(panel.sides)]
-                    beyond, span = np.reshape(held, (-1, 2)), np.array([x[b] - x[a]])
-                    continuous = int(
-                        _goes_on(floor, beyond, (beyond - middle) / (span / 2 + _BEYOND), span).sum()
-                    )
-                    strips.append(
-                        (
-                            (x[b] - x[a]) * MM_PER_M,
-                            continuous if len(held) == 2 else CANTILEVER if held else -1,
-                        )
-                    )
-        if strips and all(support >= 0 for _, support in strips):
-            found[axis] = _Strips(
-                np.round([span for span, _ in strips], 3), [support for _, support in strips]
-            )
-    return found
-
-
-def _one_way(strips: dict[int, _Strips], slab: _Slab) -> Panels:
-    """Strips in one direction carry all the load: a safe path, whatever the panel's shape."""
-    best, least = Panels(*slab, 0, 0.0, 0, np.zeros((2, 2)), 0.0, np.ones(2)), np.inf
-    for axis, (spans, supports) in strips.items():
-        factors = _ONE_WAY[supports]
-        if slab.live > 3 * slab.dead:
-            # The coefficients of 6.5 hold up to L = 3D; beyond it the span is taken as simple.
-            factors[np.array(supports) != CANTILEVER, 0] = _ONE_WAY[0, 0]
-        moments = factors * spans[:, None] ** 2
-        worst = int(moments.max(axis=1).argmax())
-        span, shear = spans[worst], (np.take(_SHEAR_SHARES, supports) * spans).max()
-        if moments.max() < least:
-            coefficients, least = np.outer(moments.max(axis=0) / span**2, np.eye(2)[axis]), moments.max()
-            best = Panels(*slab, axis, span, supports[worst], coefficients, shear / span, np.full(2, span))
-    return best
-
-
-def _canopy(panel: Panel, slab: _Slab) -> Panels:
-    """An overhang that turns a corner: a cantilever both ways, as long as the reach of its farthest
-    corner."""
-    if panel.sides and not panel.props:
-        supports = shapely.multilinestrings(panel.sides)
-        reach = float(
-            shapely.distance(supports, shapely.points(shapely.get_coordinates(panel.outline))).max()
-        )
-        if reach > TOUCHING and supports.buffer(1.01 * reach).contains(panel.outline):
-            span, coefficients = round(reach * MM_PER_M, 3), np.outer(_ONE_WAY[CANTILEVER], np.ones(2))
-            return Panels(*slab, 0, span, CANTILEVER, coefficients, 1.0, np.full(2, span))
-    return _one_way({}, slab)

@@ -14,7 +14,8 @@ from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import DesignMember, design_member, gathered, outline_of
 from pyxl.studies.members.design_model import DesignModel
-from pyxl.studies.members.panels import Panels, SlabPanel
+from pyxl.studies.members.panels import SlabPanel
+from pyxl.studies.members.slab_spans import Panels
 
 
 def _by_name(

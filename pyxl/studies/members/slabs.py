@@ -21,7 +21,8 @@ from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, all_pass, too_small, without_bars
 from pyxl.studies.members.design_member import DesignMember, gathered, stair_member
-from pyxl.studies.members.panels import Panels, SlabPanel
+from pyxl.studies.members.panels import SlabPanel
+from pyxl.studies.members.slab_spans import Panels
 from pyxl.wording import say
 
 _SPACINGS = (300, 250, 200, 175, 150, 125, 100)

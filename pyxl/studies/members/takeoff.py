@@ -16,7 +16,7 @@ from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
-from pyxl.studies.members.walls import PierCheck
+from pyxl.studies.members.wall_design import PierCheck
 
 _KG_PER_MM3 = 7850e-9
 

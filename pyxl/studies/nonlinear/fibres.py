@@ -26,7 +26,7 @@ from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import design_member, girder_members
 from pyxl.studies.members.study import MemberResults
-from pyxl.studies.members.walls import PierCheck
+from pyxl.studies.members.wall_design import PierCheck
 from pyxl.studies.solved import SolvedBuilding
 
 # 11.3.2: half the live load, itself 40 % of that which may be reduced and 80 % of the rest.
