@@ -27,10 +27,8 @@ def match_with_reqpy(motion: Motion, target: Target, t_from: float, t_to: float)
 
 
 def measure(records: Path, folder: Path) -> None:
-    motions, totals = (
-        [read_motion(each.path) for pair in find_pairs(records).pairs for each in (pair.x, pair.y)],
-        [],
-    )
+    motions = [read_motion(each.path) for pair in find_pairs(records).pairs for each in (pair.x, pair.y)]
+    totals = []
     for name, match in (("pyxl", match_motion), ("REQPY", match_with_reqpy)):
         match(motions[0], TARGET, *RANGE)  # REQPY compiles on its first call
         found = [timed(partial(match, each, TARGET, *RANGE)) for each in motions]

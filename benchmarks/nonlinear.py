@@ -20,10 +20,8 @@ _STEPS, _TRIAL_STEPS = 200, 8
 def measure(records, folder):
     project = pyxl.load(sample("semarang-hospital", records, folder))
     results = pyxl.analyse(replace(project, variants=())).results
-    model, motions = (
-        build_fibres(results.solved, results.members).model,
-        prepare_motions([results.solved], silent),
-    )
+    model = build_fibres(results.solved, results.members).model
+    motions = prepare_motions([results.solved], silent)
     whole = shaking(results.solved, motions.suite.pairs[0], motions.factor)
     start = int(np.convolve((whole.ground**2).sum(axis=1), np.ones(_STEPS), "valid").argmax())
     task = replace(whole, ground=np.vstack([np.zeros(2), whole.ground[start : start + _STEPS]]))

@@ -14,12 +14,10 @@ class Layer(NamedTuple):
     linetype: str = "CONTINUOUS"
 
 
-TEXT, BUBBLES, DIMENSIONS, BORDER = (
-    Layer("TEXT"),
-    Layer("GRID-NAME"),
-    Layer("DIMENSION", 3, 13),
-    Layer("TITLE-BLOCK", 7, 35),
-)
+TEXT = Layer("TEXT")
+BUBBLES = Layer("GRID-NAME")
+DIMENSIONS = Layer("DIMENSION", 3, 13)
+BORDER = Layer("TITLE-BLOCK", 7, 35)
 OTHER, VIEWPORT = Layer("OUTLINE"), Layer("VIEWPORTS", 8)
 BY_PEN = {
     Pen.GRID: Layer("GRID", 8, 9, "CENTER"),

@@ -57,10 +57,8 @@ def _grid_lines(grid: PlanGrid) -> Iterator[tuple[str, list[Point]]]:
         for line in lines:
             points = [line.crossing(each) for each in grid.lines[1 - axis]]
             if line.radius:
-                first, last = (
-                    geometry.direction((points[0], points[1])),
-                    geometry.direction((points[-2], points[-1])),
-                )
+                first = geometry.direction((points[0], points[1]))
+                last = geometry.direction((points[-2], points[-1]))
             else:
                 first = last = line.way
                 points = [points[0], points[-1]]

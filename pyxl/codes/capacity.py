@@ -51,10 +51,8 @@ class Trial:
 def trial(sd: Array, sa: Array, at: float, behaviour: str) -> Trial:
     """The bilinear curve has the initial slope, and the same area up to `at`. Both curves start at zero."""
     slope, reached = sa[1] / sd[1], float(np.interp(at, sd, sa))
-    area, softened = (
-        np.trapezoid(np.append(sa[sd < at], reached), np.append(sd[sd < at], at)),
-        slope * at - reached,
-    )
+    area = np.trapezoid(np.append(sa[sd < at], reached), np.append(sd[sd < at], at))
+    softened = slope * at - reached
     corner = (
         float(np.clip((2 * area - reached * at) / softened, sd[1], at)) if softened > 1e-3 * reached else at
     )

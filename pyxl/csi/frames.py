@@ -94,10 +94,8 @@ class FrameTables:
         alike = {each.source_section: each for each in frames if each.section}
         found = []
         for rows in (self._sections[key][:1] for key in keys):
-            other, label = (
-                alike.get(rows.texts("section")[0]),
-                rows.texts("label")[0] or rows.texts("frame")[0],
-            )
+            other = alike.get(rows.texts("section")[0])
+            label = rows.texts("label")[0] or rows.texts("frame")[0]
             storey = int(self._found.storey_of(rows)[0]) if rows.has("story")[0] else 0
             if other and storey >= 0:
                 found.append(replace(other, label=label, storey=storey, forces={}, one_sided=False))

@@ -61,10 +61,8 @@ class _Extent:
 
 
 def draw_views(drawing: Drawing, letterer: Letterer, room: Page) -> Canvas:
-    views, across = (
-        list(map(_with_dimensions, drawing.views)),
-        max(1, min(drawing.across, len(drawing.views))),
-    )
+    views = list(map(_with_dimensions, drawing.views))
+    across = max(1, min(drawing.across, len(drawing.views)))
     rows = [range(start, min(start + across, len(views))) for start in range(0, len(views), across)]
     filled = {shape.pen for view in views for shape in view.shapes if shape.filled}
     legend = Legend([(_ink(pen, pen in filled), text) for pen, text in drawing.legend], letterer, room.width)

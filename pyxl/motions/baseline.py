@@ -27,8 +27,6 @@ def without_drift(acceleration: Array, envelope: Array | None = None) -> Array:
     determinant = a * d - b * c
     if not determinant:
         return acceleration
-    offset, tilt = (
-        (d * velocity - b * displacement) / determinant,
-        (a * displacement - c * velocity) / determinant,
-    )
+    offset = (d * velocity - b * displacement) / determinant
+    tilt = (a * displacement - c * velocity) / determinant
     return acceleration - offset * level - tilt * slope

@@ -127,11 +127,9 @@ def _push(log: _Log, push: Push, watch: Watcher) -> Ending:
     pattern = np.pad(push.pattern / np.abs(push.pattern).sum(), (0, len(frame.gravity) - count))
     stiffness = 100 * float(frame.initial.diagonal()[:count][push.pattern != 0].max())
     column = sparse.csr_array(pattern[:, None])
-    springs, origin, trend = (
-        (stiffness * column @ column.T).tocsr(),
-        pattern @ frame.movement,
-        np.zeros_like(pattern),
-    )
+    springs = (stiffness * column @ column.T).tocsr()
+    origin = pattern @ frame.movement
+    trend = np.zeros_like(pattern)
     # The pattern's own movement is at least about half the roof's, and the steps grow from short ones.
     reach = 1 / np.abs(push.roof).sum()
 

@@ -85,10 +85,8 @@ def fibre_model(
         floor[list(diaphragm.nodes)] = number
     loads, uniform = _gravity(structure, loading, factors, [k for k, kind in kinds.items() if kind == "beam"])
     floors, below = structure.floors, np.full(len(frame.diaphragms), -1)
-    below[floors.links[:, 0]], levels = (
-        floors.links[:, 1],
-        np.append(np.cumsum(floors.heights)[floors.storeys], 0.0),
-    )
+    below[floors.links[:, 0]] = floors.links[:, 1]
+    levels = np.append(np.cumsum(floors.heights)[floors.storeys], 0.0)
     arm, bending = _arm_stiffness(structure), elements.planes[0].clear / elements.length
     elastic = np.array(
         [_elastic(each, kinds.get(k), arm, bending[k]) for k, each in enumerate(frame.elements)]
@@ -152,10 +150,8 @@ def _points(
 
 
 def _arm_stiffness(structure: Structure) -> float:
-    walls, heights = (
-        (each for each in structure.model.members if each.kind == "wall"),
-        structure.floors.heights,
-    )
+    walls = (each for each in structure.model.members if each.kind == "wall")
+    heights = structure.floors.heights
     deep = (
         m.section.material.elastic_kpa * m.section.width * max(heights[m.storey], m.section.depth) ** 3 / 12
         for m in walls

@@ -111,20 +111,16 @@ def deform(members: ElementStates, deformations: Array, load: float, afresh: boo
 
     `afresh`: the stiffness is out of date, as at the start or after a step that failed.
     """
-    first, place, asked, forces, stiffness = (
-        members.first,
-        members.place,
-        members.asked,
-        members.forces,
-        members.stiffness,
-    )
-    fibres, state, history, moved, ranges = (
-        members.fibres,
-        members.state,
-        members.history,
-        members.moved,
-        members.fibre_range,
-    )
+    first = members.first
+    place = members.place
+    asked = members.asked
+    forces = members.forces
+    stiffness = members.stiffness
+    fibres = members.fibres
+    state = members.state
+    history = members.history
+    moved = members.moved
+    ranges = members.fibre_range
     truss, sag, flexibility, gap, settled = members.truss, members.sag, members.flexibility, np.empty(5), True
     for e in range(len(forces)):
         if truss[e]:
@@ -143,11 +139,9 @@ def deform(members: ElementStates, deformations: Array, load: float, afresh: boo
             for i in range(5):
                 gap[i] = deformations[e, i] - load * sag[e, i]
             for h in range(first[e], first[e + 1]):
-                (axial, about3, about2), at, weight = (
-                    _unloaded(asked, h, 0.0, 0.0, 0.0),
-                    place[h, 0],
-                    place[h, 1],
-                )
+                axial, about3, about2 = _unloaded(asked, h, 0.0, 0.0, 0.0)
+                at = place[h, 0]
+                weight = place[h, 1]
                 about3, about2 = weight * (about3 + asked[h, 1]), weight * (about2 + asked[h, 2])
                 gap[0] -= weight * (axial + asked[h, 0])
                 gap[1], gap[2] = gap[1] - (at - 1) * about3, gap[2] - at * about3
@@ -159,10 +153,8 @@ def deform(members: ElementStates, deformations: Array, load: float, afresh: boo
             stale = False
             for h in range(first[e], first[e + 1]):
                 at = place[h, 0]
-                m3, m2 = (
-                    (at - 1) * forces[e, 1] + at * forces[e, 2],
-                    (at - 1) * forces[e, 3] + at * forces[e, 4],
-                )
+                m3 = (at - 1) * forces[e, 1] + at * forces[e, 2]
+                m2 = (at - 1) * forces[e, 3] + at * forces[e, 4]
                 axial, about3, about2 = _unloaded(asked, h, forces[e, 0], m3, m2)
                 reach = abs(axial) + abs(about3) * place[h, 2] + abs(about2) * place[h, 3]
                 if reach > _STILL:
@@ -203,14 +195,12 @@ def start(members: ElementStates) -> None:
 @njit(cache=True, error_model="numpy", fastmath=True)
 def keep(members: ElementStates, time: float) -> None:
     """Makes the trial state the kept one, and notes any new damage."""
-    history, asked, gauges, reached, moved, ranges = (
-        members.history,
-        members.asked,
-        members.gauges,
-        members.reached,
-        members.moved,
-        members.gauge_range,
-    )
+    history = members.history
+    asked = members.asked
+    gauges = members.gauges
+    reached = members.reached
+    moved = members.moved
+    ranges = members.gauge_range
     for h in range(len(asked)):
         if moved[h]:
             moved[h], history[h, 0], history[h, 1] = False, history[h, 1], history[h, 0]

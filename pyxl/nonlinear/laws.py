@@ -54,19 +54,15 @@ def steel(
     origin, origin_stress, reach, roundness = state[old + 3], state[old + 4], state[old + 5], state[old + 6]
     least, most = state[old + 7], state[old + 8]
     if sense == 0 or sense * (strain - last) < 0:
-        sense, origin, origin_stress, at_yield = (
-            math.copysign(1.0, strain - last),
-            last,
-            last_stress,
-            fy / modulus,
-        )
+        sense = math.copysign(1.0, strain - last)
+        origin = last
+        origin_stress = last_stress
+        at_yield = fy / modulus
         least, most = min(least, last, -at_yield), max(most, last, at_yield)
         corner = sense * at_yield + (origin - origin_stress / modulus) / (1 - hardening)
         excursion = abs((most if sense > 0 else least) - corner) / at_yield
-        reach, roundness = (
-            corner - origin,
-            ROUNDNESS * (1 - ROUNDNESS_LOSS * excursion / (ROUNDNESS_RATE + excursion)),
-        )
+        reach = corner - origin
+        roundness = ROUNDNESS * (1 - ROUNDNESS_LOSS * excursion / (ROUNDNESS_RATE + excursion))
     share = abs((strain - origin) / reach)
     # On a sharp curve the first half is straight to seven figures, and the powers are the dearest step.
     if share < 0.5 and roundness > 19:

@@ -147,11 +147,9 @@ def plan_grid(building: Building, clear: float = 0.0) -> tuple[View, float]:
         labels.append(line_name(line, path, LabelKind.BUBBLE if line.main else LabelKind.VALUE))
     for family in families(building):
         for one, other in pairwise(each for each in family if each.main):
-            outward, at = (
-                geometry.direction(one.segments[-1]),
-                geometry.middle(
-                    (extended(one, 0, clear + margin / 2)[-1], extended(other, 0, clear + margin / 2)[-1])
-                ),
+            outward = geometry.direction(one.segments[-1])
+            at = geometry.middle(
+                (extended(one, 0, clear + margin / 2)[-1], extended(other, 0, clear + margin / 2)[-1])
             )
             bay = Number(_spacing(one, other), 2)
             labels.append(

@@ -73,10 +73,8 @@ def three_dimensional(model: Model) -> View:
 
 def elevation(model: Model, line: FrameLine, title: Text | None = None) -> View:
     building, (first, last) = model.building, map(line.along, line.segment)
-    margin, main = (
-        0.04 * max(last - first, building.levels[-1]),
-        [each for each in line.marks(building.grid) if each.main],
-    )
+    margin = 0.04 * max(last - first, building.levels[-1])
+    main = [each for each in line.marks(building.grid) if each.main]
     top, ground = building.levels[-1] + 1.5 * margin, building.levels[building.seismic_base]
     shapes = [Shape(Pen.GRID, [(each.at, -margin), (each.at, top)]) for each in main]
     labels = [Label(each.name, (each.at, -margin), LabelKind.BUBBLE, (0, -1)) for each in main if each.name]

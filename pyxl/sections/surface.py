@@ -150,10 +150,8 @@ class Surface:
         angle = np.full(_SWEPT_STATES, direction)
         c = self._states.depth(angle, np.linspace(0, 1, _SWEPT_STATES) ** 1.5)
         p, mx, my, strain = self._states.at_depth(angle, c)
-        along, across = (
-            mx * math.cos(direction) + my * math.sin(direction),
-            my * math.cos(direction) - mx * math.sin(direction),
-        )
+        along = mx * math.cos(direction) + my * math.sin(direction)
+        across = my * math.cos(direction) - mx * math.sin(direction)
         if self.section.is_flanged or np.abs([*across, along[0], along[-1]]).max() > 1e-9 * along.max():
             return None
         phi, along[[0, -1]] = self._factor(strain), 0.0

@@ -116,10 +116,8 @@ class SectionCuts:
                 line = pier.wall.segment
                 cuts[pier] = [pier.wall, *pier.columns], geometry.middle(line), geometry.direction(line)
         elements = sorted({each.elements[0] for members, *_ in cuts.values() for each in members})
-        order, sums = (
-            {index: k for k, index in enumerate(elements)},
-            sparse.lil_array((6 * len(cuts), 6 * len(elements))),
-        )
+        order = {index: k for k, index in enumerate(elements)}
+        sums = sparse.lil_array((6 * len(cuts), 6 * len(elements)))
         for row, (members, centre, (dx, dy)) in enumerate(cuts.values()):
             turn = np.array([[dx, dy], [-dy, dx]])
             for member in members:

@@ -62,10 +62,8 @@ def member_weights(model: Model, kept: Mapping[Member, float]) -> Iterator[Weigh
     rows: dict[tuple[str, int], list[tuple[float, ...]]] = defaultdict(list)
     for member in model.members:
         storey, kind, run = member.storey, member.kind, length(member.segment)
-        weight, height = (
-            member.section.weight_per_length * kept.get(member, 1.0),
-            model.building.storeys[storey].height,
-        )
+        weight = member.section.weight_per_length * kept.get(member, 1.0)
+        height = model.building.storeys[storey].height
         if kind == "beam":
             rows[kind, storey + 1].append((weight * run, *middle(member.segment), run**2 / 12))
         elif kind == "brace":

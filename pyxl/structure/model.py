@@ -176,11 +176,9 @@ class _Builder:
         return Element(*nodes, properties, *moduli, faces=(first, last), rigid=(share * first, share * last))
 
     def _add_column(self, column: Column) -> None:
-        storey, at, longest = (
-            column.storey,
-            column.at,
-            _LONGEST_FACE * self.building.storeys[column.storey].height,
-        )
+        storey = column.storey
+        at = column.at
+        longest = _LONGEST_FACE * self.building.storeys[column.storey].height
         nodes = self._node(storey, at), self._node(storey + 1, at)
         faces = [min(self.half_depths[level, at], longest) for level in (storey, storey + 1)]
         element = self._flexural(nodes, column.section, self.modelling.cracked_column, faces)

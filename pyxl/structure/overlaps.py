@@ -38,10 +38,8 @@ def unshared(model: Model) -> dict[Member, float]:
 
 @lru_cache(maxsize=32)
 def _kept(solids: tuple[Member, ...], height: float, slabs: tuple[tuple[Polygon, float], ...]) -> Array:
-    whole, ranks = (
-        np.array([each.footprint() for each in solids]),
-        np.array([_RANKS[each.kind] for each in solids]),
-    )
+    whole = np.array([each.footprint() for each in solids])
+    ranks = np.array([_RANKS[each.kind] for each in solids])
     depths = np.array([each.section.depth if each.kind == "beam" else height for each in solids])
     own = whole.copy()
     for rank in (1, 2):

@@ -105,18 +105,14 @@ class FloorPlan:
             ):
                 parts.append((outline, [k for k in cells if outline.contains(self._inside[k])]))
         lines = np.reshape(self._supports, (-1, 2, 2))
-        middles, supports = (
-            shapely.STRtree(shapely.points(lines.mean(axis=1))),
-            shapely.STRtree(shapely.linestrings(lines)),
-        )
+        middles = shapely.STRtree(shapely.points(lines.mean(axis=1)))
+        supports = shapely.STRtree(shapely.linestrings(lines))
         columns = shapely.STRtree(shapely.points(np.reshape(self._columns, (-1, 2))))
         found = []
         for outline, cells in parts:
             held = np.sort(middles.query(outline, "dwithin", _ON_LINE))
-            own, under = (
-                [self._supports[k] for k in held],
-                shapely.multilinestrings(supports.geometries[held]),
-            )
+            own = [self._supports[k] for k in held]
+            under = shapely.multilinestrings(supports.geometries[held])
             free = (each for each in geometry.edges(outline) if geometry.ordered(*each) not in own)
             near = np.sort(columns.query(outline, "dwithin", TOUCHING))
             props = near[~shapely.dwithin(under, columns.geometries[near], TOUCHING)]

@@ -63,10 +63,8 @@ class Stretches:
         turned = (rows @ self._axes).astype(np.float32)
         sizes = np.linalg.norm(turned, axis=1)
         for first in range(0, len(self._order), _STRETCHES_AT_ONCE):
-            live, some = (
-                np.flatnonzero(sizes * self._lengths[first] > best),
-                slice(first, first + _STRETCHES_AT_ONCE),
-            )
+            live = np.flatnonzero(sizes * self._lengths[first] > best)
+            some = slice(first, first + _STRETCHES_AT_ONCE)
             if not len(live):
                 break
             own = turned[live]

@@ -51,10 +51,8 @@ def layout_warnings(model: Model, roofed: Collection[int]) -> Iterator[Problem]:
             yield problem("structure.no_roof", storey.place, storey=storey.name)
     for part in model.floors:
         if len(slabs := _separate_slabs(part)) > 1:
-            storey, corners = (
-                building.storeys[part.storey],
-                (min(geometry.outline_points(each)) for each in slabs),
-            )
+            storey = building.storeys[part.storey]
+            corners = (min(geometry.outline_points(each)) for each in slabs)
             names = [building.grid.name(each) for each in corners][:_MOST_NAMED]
             yield problem("structure.linked_slabs", storey.place, storey=storey.name, parts=names)
     yield from _passed_by(model, _unjoined(model))

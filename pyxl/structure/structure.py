@@ -37,10 +37,8 @@ class Structure:
     cuts: SectionCuts
 
     def response(self, result: Static, case: int = 0) -> Response:
-        summed, reactions = (
-            self.cuts.forces(result.forces[self.cuts.elements]),
-            self.cuts.reactions(result.reactions),
-        )
+        summed = self.cuts.forces(result.forces[self.cuts.elements])
+        reactions = self.cuts.reactions(result.reactions)
         return Response(result.forces[..., case], reactions[..., case], summed[..., case])
 
     @property

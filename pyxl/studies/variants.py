@@ -51,10 +51,8 @@ def _volumes(results: Results) -> tuple[float, float, float]:
     model, lengths = results.solved.gravity.model, results.solved.structure.solver.elements.length
     concrete = steel = 0.0
     for member in model.members:
-        volume, material = (
-            member.section.properties.area * lengths[list(member.elements)].sum(),
-            member.section.material,
-        )
+        volume = member.section.properties.area * lengths[list(member.elements)].sum()
+        material = member.section.material
         concrete += volume * (material.kind == "concrete")
         steel += volume * material.unit_weight / GRAVITY * (material.kind == "steel")
     return concrete, steel, sum(each.total for each in member_weights(model, {})) / GRAVITY

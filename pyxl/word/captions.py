@@ -112,10 +112,8 @@ class Captions:
     def _next(self, key: str, chapter: int | None) -> _Label:
         block, home = self._blocks[key]
         kind = {Table: "table", Equation: "equation"}.get(type(block), "figure")
-        prefix, word = (
-            _prefix(chapter or home, self._example, self._wording),
-            self._wording.plain(say(f"word.{kind}")),
-        )
+        prefix = _prefix(chapter or home, self._example, self._wording)
+        word = self._wording.plain(say(f"word.{kind}"))
         self._counts[kind, prefix] += 1
         sequence = (self._habits[kind].sequence if kind in self._habits else None) or word
         return _Label(word, prefix, self._counts[kind, prefix], kind, sequence)

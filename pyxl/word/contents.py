@@ -116,10 +116,8 @@ def with_pages(xml: str, pages: Mapping[str, str]) -> str:
     """Each number is written as its own section writes it."""
 
     def shown(bookmark: str) -> str:
-        page, ending = (
-            pages.get(bookmark, UNKNOWN_PAGE),
-            xml.find("<w:sectPr", xml.find(f'w:name="{bookmark}"')),
-        )
+        page = pages.get(bookmark, UNKNOWN_PAGE)
+        ending = xml.find("<w:sectPr", xml.find(f'w:name="{bookmark}"'))
         in_roman = page.isdigit() and 'w:fmt="lowerRoman"' in xml[ending : xml.find("</w:sectPr>", ending)]
         return roman(int(page)).lower() if in_roman else page
 

@@ -146,10 +146,8 @@ class Numbering:
     def _own_list(self, numbers: tuple[int, ...], model: ListPlace) -> int:
         """One for the headings under each parent, with the parent's number as text."""
         if (key := numbers[:-1] or (0, *numbers)) not in self._own_lists:
-            example, level = (
-                self._manners[len(numbers) - 1].example,
-                self._lists.level(model.list_id, model.depth),
-            )
+            example = self._manners[len(numbers) - 1].example
+            level = self._lists.level(model.list_id, model.depth)
             *parents, (_, style) = _numerals(example, numbers) or [(1, "decimal")]
             spellings = iter([*(spelt(*each) for each in parents), "%1"])
             text = _NUMERAL.sub(lambda found: next(spellings, found[0]), example)

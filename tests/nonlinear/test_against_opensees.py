@@ -94,11 +94,9 @@ def test_moment_curvature(peer, kind):
         ops.timeSeries(series, tag)
         ops.pattern("Plain", tag, tag)
         ops.load(2, *forces)
-    ours, step, axial = (
-        Fibres(np.hstack([rows[:, :3], model.materials[rows[:, 3].astype(int)]])),
-        1e-4 / np.abs(rows[:, 0]).max(),
-        0.0,
-    )
+    ours = Fibres(np.hstack([rows[:, :3], model.materials[rows[:, 3].astype(int)]]))
+    step = 1e-4 / np.abs(rows[:, 0]).max()
+    axial = 0.0
     ops.system("BandGeneral")
     ops.test("NormUnbalance", 1e-6, 50)
     ops.integrator("LoadControl", 0.0)
@@ -130,10 +128,8 @@ def test_history_well_past_yield(peer, shared, name, record, scale):
 def test_pushover(peer, name, axis, sense):
     solved, nonlinear_model = building(name)
     task = push(solved, axis, sense)
-    ours, theirs = (
-        run(nonlinear_model.model, task),
-        np.array(peer.run(as_lists(nonlinear_model.model), as_lists(task))),
-    )
+    ours = run(nonlinear_model.model, task)
+    theirs = np.array(peer.run(as_lists(nonlinear_model.model), as_lists(task)))
     roofs = np.linspace(0.002, 0.03, 30) * 10.8
     found = np.interp(roofs, sense * ours.movements[:, axis - 3], ours.forces[:, axis::3].sum(axis=1))
     assert found == pytest.approx(
@@ -148,10 +144,8 @@ def test_the_exported_script_runs_alone(peer, tmp_path):
     )
     assert "3: pushover +Y" in listed.stdout
     subprocess.run([sys.executable, "proyek-opensees.py", "3"], cwd=tmp_path, capture_output=True, check=True)
-    rows, (solved, nonlinear_model) = (
-        np.loadtxt(tmp_path / "proyek-opensees-3.csv", delimiter=",", skiprows=1),
-        building("frame"),
-    )
+    rows = np.loadtxt(tmp_path / "proyek-opensees-3.csv", delimiter=",", skiprows=1)
+    solved, nonlinear_model = building("frame")
     assert rows[:, 2].max() == pytest.approx(
         run(nonlinear_model.model, push(solved, 1, 1)).forces[:, 1::3].sum(axis=1).max(), rel=0.01
     )

@@ -20,11 +20,9 @@ def test_reactions_balance_the_loads(seed):
     )
     gravity = study_gravity(project)
     structure = gravity.structure
-    reactions, (x, y, _), masses = (
-        structure.gravity.reactions,
-        structure.solver.frame.nodes.T,
-        structure.masses,
-    )
+    reactions = structure.gravity.reactions
+    x, y, _ = structure.solver.frame.nodes.T
+    masses = structure.masses
     at_base = sum(weights[0] for weights in masses.by_kind.values())
     assert reactions[:, UZ].sum(axis=0) == approx(
         gravity.on_floors.sum(axis=0) + at_base * np.eye(len(GravityCase))[0]

@@ -66,11 +66,9 @@ def stirrups():
 
 
 def torsion():
-    fc, fy, tube = (
-        mpa("f'_c", 28),
-        mpa("f_y", 420),
-        shear.tube(mm("b", 350), mm("h", 650), mm("c", 40 + 12.7 / 2)),
-    )
+    fc = mpa("f'_c", 28)
+    fy = mpa("f_y", 420)
+    tube = shear.tube(mm("b", 350), mm("h", 650), mm("c", 40 + 12.7 / 2))
     hoops = shear.hoops_for_torsion(knm("T_u", 30), tube, fy)
     return compare(
         "McCormac 15.2",

@@ -123,11 +123,9 @@ class Oracle:
 
     def add_arms(self, wall):
         """From its middle to all that meets it, but not to the middle of a wall above or below."""
-        model, material, line = (
-            self.structure.model,
-            wall.section.material,
-            shapely.LineString([wall.start, wall.end]),
-        )
+        model = self.structure.model
+        material = wall.section.material
+        line = shapely.LineString([wall.start, wall.end])
         middles = {node for each in model.of_kind("wall") for node in model.nodes_of(each)}
         framed = {node for each in model.members if each.kind != "wall" for node in model.nodes_of(each)}
         passed = middles - framed - set(model.nodes_of(wall))

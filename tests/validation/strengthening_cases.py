@@ -38,11 +38,9 @@ def steel():
 
 
 def bonded_beam():
-    fc, fy, layout = (
-        mpa("f'_c", 34.5),
-        mpa("f_y", 414),
-        _layout(2, "carbon", 1.02, 0.015, 37000, strength=621),
-    )
+    fc = mpa("f'_c", 34.5)
+    fy = mpa("f_y", 414)
+    layout = _layout(2, "carbon", 1.02, 0.015, 37000, strength=621)
     beam = flexure.Substrate(mm("b", 305), mm("d", 546), mm("d_f", 609.6), mm2("A_s", 1935), fc, fy)
     bare = Criterion("flexure", knm("M_u", 399), bending_strength(305, 609.6, [(1935, 546)], fc, fy).design)
     strength, criteria = TensionFace(beam, bare, 98, 176, 1800).strengthened(layout, 305)

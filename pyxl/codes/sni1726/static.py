@@ -43,10 +43,8 @@ def design_period(
     kind: PeriodKind, height: float, sd1: Quantity, computed: float, rule: PeriodRule = "computed"
 ) -> Period:
     """A frame's `kind` holds only where no wall or brace stiffens it; otherwise it is "other"."""
-    ct, x = (
-        given("C_t", _CT_AND_X[kind][0], "", 4, table(18)),
-        given("x", _CT_AND_X[kind][1], "", 2, table(18)),
-    )
+    ct = given("C_t", _CT_AND_X[kind][0], "", 4, table(18))
+    x = given("x", _CT_AND_X[kind][1], "", 2, table(18))
     approximate = derive("T_a", ct * given("h_n", height, "m", 2) ** x, "s", 3, section("7.8.2.1"))
     cu = interpolate("C_u", sd1, (0.1, 0.15, 0.2, 0.3, 0.4), (1.7, 1.6, 1.5, 1.4, 1.4), table(17), 3)
     upper = derive("T_max", cu * approximate, "s", 3, section("7.8.2"))

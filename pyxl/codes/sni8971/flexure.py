@@ -75,10 +75,8 @@ def bonded_strength(
     bars = derive("ε_s", (sheet + initial) * ((beam.depth - c) / (beam.height - c)), "", 5, _STRENGTH)
     factor = beta1(beam.fc)
     if not crushes:
-        top, peak = (
-            derive("ε_c", (sheet + initial) * (c / (beam.height - c)), "", 5, _STRENGTH),
-            beam.peak_strain,
-        )
+        top = derive("ε_c", (sheet + initial) * (c / (beam.height - c)), "", 5, _STRENGTH)
+        peak = beam.peak_strain
         factor = derive("β_1", (4 * peak - top) / (6 * peak - 2 * top), "", 3, _STRENGTH)
     block = derive("a", factor * c, "mm", 2, _STRENGTH)
     stress = derive("f_s", least(STEEL * bars, beam.fy), "MPa", 1, _STRENGTH)

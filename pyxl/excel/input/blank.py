@@ -182,10 +182,8 @@ class _Writer:
             self.text(page, row + 1, column, say(f"workbook.head.{name}"), "header")
         row += 2
         for sheet in list(SHEETS.values())[1:]:
-            title, about = (
-                self.wording.plain(sheet.title),
-                self.wording.plain(sheet.about).split(". ")[0].rstrip(".") + ".",
-            )
+            title = self.wording.plain(sheet.title)
+            about = self.wording.plain(sheet.about).split(". ")[0].rstrip(".") + "."
             page.write_url(row, 0, f"internal:{quote_sheetname(title)}!A1", self.style("link"), title)
             self.text(page, row, 1, say("common.yes") if sheet.required else "", "label")
             page.write_string(row, 2, about, self.style("label"))

@@ -27,10 +27,8 @@ _WIDEST_GAP = 0.35
 
 def into_columns(wall: Wall, columns: Sequence[Column], walls: Sequence[Wall]) -> Wall:
     """A wall that was drawn to a column's face is cast into it, and so runs on to its centre."""
-    ends, joined = (
-        list(wall.segment),
-        {at for each in walls if each is not wall and each.storey == wall.storey for at in each.segment},
-    )
+    ends = list(wall.segment)
+    joined = {at for each in walls if each is not wall and each.storey == wall.storey for at in each.segment}
     for column in (
         each for each in columns if each.storey == wall.storey and not lies_on(each.at, wall.segment)
     ):

@@ -175,10 +175,8 @@ def _in_order(rows: list[Row], axes: tuple[str, ...]) -> list[Row]:
 
 
 def _crossing(x: Row, y: Row) -> Point | None:
-    start, along = (
-        (x["position"], 0.0),
-        (-math.sin(math.radians(x["line_angle"])), math.cos(math.radians(x["line_angle"]))),
-    )
+    start = (x["position"], 0.0)
+    along = (-math.sin(math.radians(x["line_angle"])), math.cos(math.radians(x["line_angle"])))
     if y["axis"] == "ring":
         square = y["position"] ** 2 - cross(along, start) ** 2
         if square < 0 or y["position"] < 0:

@@ -93,10 +93,8 @@ class Names:
         return choices[0] if row.sound else None
 
     def _section(self, row: Row) -> Section | None:
-        size, typed = (
-            row["size"],
-            [key for key in ("area", "i33", "i22", "torsion_constant") if key in row.filled],
-        )
+        size = row["size"]
+        typed = [key for key in ("area", "i33", "i22", "torsion_constant") if key in row.filled]
         if size and typed:
             row.refuse(typed[0], "size_or_properties")
         elif not size:

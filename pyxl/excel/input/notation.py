@@ -120,10 +120,8 @@ def dimensions(text: str) -> Dimensions:
         raise UnreadableError("not_size")
     if match[3] != "m" and any(map(_THOUSANDS.fullmatch, re.findall(_NUMBER, match[2]))):
         raise UnreadableError("ambiguous")
-    shape, sizes = (
-        _PREFIXES.get(match[1], "rectangle"),
-        [_float(each) for each in re.findall(_NUMBER, match[2])],
-    )
+    shape = _PREFIXES.get(match[1], "rectangle")
+    sizes = [_float(each) for each in re.findall(_NUMBER, match[2])]
     in_cm = shape in ("rectangle", "circle") and (min(sizes) < 100 or ("/" in match[2] and min(sizes) < 150))
     scale = _LENGTHS[match[3] or ("cm" if in_cm else "mm")]
     match shape, [round(each * scale, 9) for each in sizes]:

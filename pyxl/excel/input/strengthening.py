@@ -34,10 +34,8 @@ def generic_rows() -> list[dict[str, Any]]:
 
 
 def read_strengthening(book: Book, names: Names) -> Strengthening:
-    form, products = (
-        book.form("strengthening"),
-        Named(book.rows["products"], _product, "products" not in book.unread),
-    )
+    form = book.form("strengthening")
+    products = Named(book.rows["products"], _product, "products" not in book.unread)
     listed = tuple(products.values()) or GENERIC_PRODUCTS
 
     def product(row: Row, otherwise: Product) -> Product:

@@ -108,10 +108,8 @@ class OpenBook:
             block = [[*map(_entry, row.values), *[None] * (width - len(row.values))] for row in rows]
             page.range((first + 1, 1)).value = block
         self._macros.call_all(sheet.name, _formatting(sheet))
-        filtered, frozen = (
-            address(sheet.filter) if sheet.filter else "",
-            sheet.header.stop if sheet.header else 0,
-        )
+        filtered = address(sheet.filter) if sheet.filter else ""
+        frozen = sheet.header.stop if sheet.header else 0
         self._macros.call(sheet.name, "PyxlFinish", filtered, frozen, sheet.landscape)
 
     def _draw(self, sheet: str, plot: Plot, data_sheet: str) -> None:

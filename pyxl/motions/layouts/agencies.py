@@ -35,10 +35,8 @@ def read_peer(lines: list[str], file: str) -> list[Channel]:
         return []
     refuse_other_quantity(top[quantity], file)
     end = max(sizes, quantity) + 1
-    count, dt = (
-        stated_count(top[sizes]),
-        stated_step(top[sizes]) or stated_step("\n".join(top[sizes : end + 1])),
-    )
+    count = stated_count(top[sizes])
+    dt = stated_step(top[sizes]) or stated_step("\n".join(top[sizes : end + 1]))
     if count is None:
         raise damaged(file)
     titles = [line for line in top[:end] if _PEER_DATE.search(line) and line.count(",") > 1]

@@ -30,10 +30,8 @@ def is_sac(data: bytes) -> bool:
 def read_sac(data: bytes, file: str) -> list[CountTrace]:
     """SAC's own unit is nm/s2, but few writers keep to it, so the file is not taken to state one."""
     order = _order(data)
-    reals, integers = (
-        np.frombuffer(data, f"{order}f4", 70),
-        np.frombuffer(data, f"{order}i4", 40, 280).tolist(),
-    )
+    reals = np.frombuffer(data, f"{order}f4", 70)
+    integers = np.frombuffer(data, f"{order}i4", 40, 280).tolist()
     if integers[_FILE_TYPE] in (2, 3):
         raise not_acceleration(file, "spectrum")
     if integers[_QUANTITY] in _QUANTITIES:

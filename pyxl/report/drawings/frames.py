@@ -118,10 +118,8 @@ def wall_drawings(found: Findings) -> Iterator[Drawing]:
     piers, ends, seen = [], dict[object, View](), set()
     for title, group in schedules.titled(building, found.members.of_kind("wall"), always_storeys=True):
         own, bars = group.check, group.bars
-        (low, high), columns = (
-            own.core.shape.extent(own.pier),
-            _cages(own),
-        )
+        low, high = own.core.shape.extent(own.pier)
+        columns = _cages(own)
         if (mark := (round(high - low), round(own.pier.thickness), bars, columns)) not in seen:
             seen.add(mark)
             piers.append(_pier(own, title, high))

@@ -103,10 +103,8 @@ def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[
         )
         marks.append(plans.beside(member.section.name, member.segment, max(member.section.width, 0.1) / 2))
     for column in columns:
-        outline, is_round = (
-            geometry.outline_points(column.footprint(0.1)),
-            column.section.shape in ("circle", "pipe"),
-        )
+        outline = geometry.outline_points(column.footprint(0.1))
+        is_round = column.section.shape in ("circle", "pipe")
         outline = circle(*column.start, column.section.depth, 24) if is_round else outline
         shapes.append(Shape(Pen.COLUMN, outline, True, round=is_round))
     shapes += plans.roof_shapes(roofs, storey)
@@ -116,20 +114,16 @@ def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[
 def _elevation(model: Model, line: FrameLine, cut: bool) -> View:
     """A section also shows the slabs just beyond the line, and the beams that cross it."""
     building, levels, (first, last) = model.building, model.building.levels, map(line.along, line.segment)
-    step, main = (
-        max(0.045 * max(last - first, levels[-1]), 0.6),
-        [each for each in line.marks(building.grid) if each.main],
-    )
+    step = max(0.045 * max(last - first, levels[-1]), 0.6)
+    main = [each for each in line.marks(building.grid) if each.main]
     shapes = [Shape(Pen.GRID, [(each.at, -step), (each.at, levels[-1] + step / 2)]) for each in main]
     shapes += [
         Shape(Pen.GROUND, [(first - step, z), (last + step, z)]) for z in {0.0, levels[building.seismic_base]}
     ]
     marks = [Label(each.name, (each.at, -step), LabelKind.BUBBLE, (0, -1)) for each in main if each.name]
     for member in sorted(line.members, key=lambda each: ("wall", "brace", "beam", "column").index(each.kind)):
-        (start, end), (low, high) = (
-            map(line.along, (member.start, member.end)),
-            levels[member.storey : member.storey + 2],
-        )
+        start, end = map(line.along, (member.start, member.end))
+        low, high = levels[member.storey : member.storey + 2]
         if member.kind == "brace":
             shapes.append(Shape(Pen.BRACE, [(start, low), (end, high)]))
         elif member.kind == "column":

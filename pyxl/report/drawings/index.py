@@ -34,10 +34,8 @@ def own_drawings(results: Results) -> Iterator[Block]:
     yield from detail_drawings(results.findings) if results.findings else ()
     yield from brace_drawings(results.solved.gravity.model)
     for number, (name, variant) in enumerate(results.variants, 1):
-        model, added = (
-            variant.solved.gravity.model,
-            [each for each in changed_members(results, variant) if each.kind in ("wall", "brace")],
-        )
+        model = variant.solved.gravity.model
+        added = [each for each in changed_members(results, variant) if each.kind in ("wall", "brace")]
         drawings = [elevation_drawing(model, line_of(model, added[0]), "frame")] if added else []
         drawings += brace_drawings(model) if any(each.kind == "brace" for each in added) else ()
         drawings += (

@@ -79,11 +79,9 @@ def _round_section(
     measure: Measure, lengthwise: bool, west: float, east: float, top: float
 ) -> list[list[Point]]:
     if lengthwise:
-        y, middle, half = (
-            top + _PROUD if "top" in measure.place else -_PROUD,
-            (west + east) / 2,
-            measure.layout.width / 2,
-        )
+        y = top + _PROUD if "top" in measure.place else -_PROUD
+        middle = (west + east) / 2
+        half = measure.layout.width / 2
         return [[(middle - half, y), (middle + half, y)]]
     south_west, south_east, north_east, north_west = rectangle(
         west - _PROUD, -_PROUD, east + _PROUD, top + _PROUD

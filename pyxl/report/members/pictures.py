@@ -132,11 +132,9 @@ def cast_column(check: CoreCheck, number: int) -> list[Shape]:
 
 def boundary_hoops(check: CoreCheck, index: int) -> list[tuple[float, float]]:
     """Where each of a pier's two elements begins and ends along it. They run through its columns."""
-    pier, boundary, (low, high) = (
-        check.piers[index],
-        check.bars[index].boundary,
-        check.shape.extent(check.piers[index]),
-    )
+    pier = check.piers[index]
+    boundary = check.bars[index].boundary
+    low, high = check.shape.extent(check.piers[index])
     near, far = (
         check.detailing.wall_cover
         if check.shape.end_column(pier, end) is None

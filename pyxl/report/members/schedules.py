@@ -143,10 +143,8 @@ def development_lengths(groups: Sequence[MemberGroup], detailing: Detailing, spe
             for layer in (
                 layer for layers in faces.values() for layer in layers if not layer.bars.size.plain
             ):
-                key, cover = (
-                    (layer.bars.size.diameter, group.check.shape.fc),
-                    min(layer.inset, layer.pitch / 2),
-                )
+                key = (layer.bars.size.diameter, group.check.shape.fc)
+                cover = min(layer.inset, layer.pitch / 2)
                 nearest[key] = min(nearest.get(key, cover), cover)
     if not nearest:
         return None

@@ -55,11 +55,9 @@ def _basis(findings: Findings) -> Iterator[Block]:
 
 
 def _bars(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
-    building, detailing, kind = (
-        findings.project.building,
-        findings.project.reinforcement.detailing,
-        groups[0].kind,
-    )
+    building = findings.project.building
+    detailing = findings.project.reinforcement.detailing
+    kind = groups[0].kind
     cover = getattr(detailing, f"{'slab' if kind == 'stair' else kind}_cover")
     bars, drawing = schedules.schedule(building, groups), _cross_sections(findings, groups)
     yield Heading(say("members.title.bars", kind=say(f"members.heading.{kind}")))

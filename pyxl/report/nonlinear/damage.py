@@ -40,11 +40,9 @@ def damage_map(
 
 
 def _frame(response: NonlinearResponse, axis: int, time: float) -> View:
-    model, fibres, states = (
-        response.solved.gravity.model,
-        response.nonlinear_model.model,
-        response.states(time),
-    )
+    model = response.solved.gravity.model
+    fibres = response.nonlinear_model.model
+    states = response.states(time)
     harm = Counter[Member]()
     for member, state in zip(response.hinge_members, states.tolist(), strict=True):
         harm[member] += state**2

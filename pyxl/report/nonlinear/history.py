@@ -159,10 +159,8 @@ def _drifts(histories: Histories) -> Iterator[Block]:
     building, fields, panels = histories.runs[0].solved.project.building, [], []
     levels, steps = np.array(building.levels), equations(nonlinear_limit=histories.limit)
     for axis, name in enumerate("XY"):
-        peaks, mean = (
-            np.array([each.peak_drifts(axis) for each in histories.complete]),
-            histories.mean_drifts(axis),
-        )
+        peaks = np.array([each.peak_drifts(axis) for each in histories.complete])
+        mean = histories.mean_drifts(axis)
         residual = np.max([each.residual_drifts(axis) for each in histories.complete], axis=0)
         fields += along(
             name,

@@ -69,10 +69,8 @@ def pushover_blocks(pushes: Sequence[Pushover]) -> Iterator[Block]:
         for axis, name in enumerate("XY")
     ]
     yield Chart("capacity_curves", say("caption.capacity_curves"), panels, 2, 0.85)
-    strength, design = (
-        worst.curve[1][: worst.end[0] + 1].max(),
-        worst.solved.lateral[worst.axis].base.shear.value,
-    )
+    strength = worst.curve[1][: worst.end[0] + 1].max()
+    design = worst.solved.lateral[worst.axis].base.shear.value
     yield text(
         say(
             "nonlinear.strength",
@@ -236,10 +234,8 @@ def _sequence(pushed: Pushover) -> Iterator[Block]:
     ]
     if not shown:
         return
-    building, points = (
-        pushed.solved.project.building,
-        np.array([pushed.at(np.array(pushed.curve), event.time) for _, event in shown]),
-    )
+    building = pushed.solved.project.building
+    points = np.array([pushed.at(np.array(pushed.curve), event.time) for _, event in shown])
     yield text(
         say(
             "nonlinear.sequence",

@@ -53,11 +53,9 @@ def nonlinear_subchapters(results: Results, found: NonlinearResults, checks: Che
 
 
 def _model(results: Results, found: NonlinearResults) -> Iterator[Block]:
-    choices, model, braced = (
-        results.project.nonlinear,
-        found.nonlinear_model.model,
-        any(each.project.building.braces for each in (results, *dict(results.variants).values())),
-    )
+    choices = results.project.nonlinear
+    model = found.nonlinear_model.model
+    braced = any(each.project.building.braces for each in (results, *dict(results.variants).values()))
     yield text(
         say("nonlinear.model", hinges=len(model.hinges), hardening=100 * materials.HARDENING),
         say("nonlinear.braces") if braced else None,

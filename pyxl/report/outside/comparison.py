@@ -26,11 +26,9 @@ def _rows(own: Results, imported: OutsideResults) -> Iterator[_Row]:
         weight = own.solved.lateral[0].base.weight.value
         yield _Row(say("variants.row.weight"), "kN", 1, weight, masses.sum() * GRAVITY)
     for model, tables in zip(own.directions, imported.directions, strict=True):
-        sway, period, sways = (
-            model.spectrum.sway,
-            tables.lateral.period,
-            [each.sway for each in tables.drifts],
-        )
+        sway = model.spectrum.sway
+        period = tables.lateral.period
+        sways = [each.sway for each in tables.drifts]
         for key, unit, digits, value, others in (
             (
                 "period",

@@ -90,10 +90,8 @@ def _layouts(found: list[Candidate]) -> Iterator[Block]:
             )
             for kind in dict.fromkeys(m.kind for m in changed)
         ]
-        first, keys = (
-            min(changed, key=lambda m: (m.kind in ("beam", "column"), m.storey)),
-            [f"variant_{number}_plan", f"variant_{number}_elevation"],
-        )
+        first = min(changed, key=lambda m: (m.kind in ("beam", "column"), m.storey))
+        keys = [f"variant_{number}_plan", f"variant_{number}_elevation"]
         line = line_of(model, first)
         yield text(say("variants.changes", name=each.name, kinds=kinds, figures=referring(keys)))
         view = plans.floor_plan(model, first.storey)

@@ -95,10 +95,8 @@ def _finding(results: Results, direction: Direction, sway: Sway) -> Message:
 def _record_tables(results: Results, run: LinearRun, number: int, placement: Placement) -> list[Table]:
     displacements, drifts, elastic = [], [], []
     for direction, sway, raw in zip(results.directions, run.sway, run.elastic, strict=True):
-        reduction, limit = (
-            results.site.ie.value / direction.lateral.factors.cd.value,
-            direction.allowable.limit,
-        )
+        reduction = results.site.ie.value / direction.lateral.factors.cd.value
+        limit = direction.allowable.limit
         displacements += along(
             direction.name,
             symbolic("design_displacement", "δ_xe", sway.displacement * reduction, "mm"),

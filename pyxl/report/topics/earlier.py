@@ -38,10 +38,8 @@ def earlier_subchapter(studies: Sequence[EarlierStudy], ours: KeyFigures, buildi
 
 def _discussion(studies: Sequence[EarlierStudy], ours: KeyFigures) -> Iterator[Message]:
     for key in ("first_period", "base_shear", "roof", "drift"):
-        own, theirs = (
-            getattr(ours, key),
-            [(value, each.name) for each in studies if (value := getattr(each.figures, key))],
-        )
+        own = getattr(ours, key)
+        theirs = [(value, each.name) for each in studies if (value := getattr(each.figures, key))]
         if own and theirs:
             nearest, name = min(theirs, key=lambda each: abs(each[0] - own))
             (unit, digits), gap = FIGURES[key], 100 * (own / nearest - 1)

@@ -24,10 +24,8 @@ _WIDEST_ON_WALLS = 450.0
 
 def repair_slab(choices: DesignChoices, group: MemberGroup, index: int) -> Repair:
     member = group.members[index]
-    planner, area = (
-        Planner(choices.project.strengthening, member),
-        member.outline.area,
-    )
+    planner = Planner(choices.project.strengthening, member)
+    area = member.outline.area
     criteria = [each.of_member(index) for each in group.criteria]
     for number, check in enumerate(criteria):
         side, _, direction = check.place.partition("_")
@@ -101,10 +99,8 @@ def repair_wall(planner: Planner, group: MemberGroup, index: int, service: Array
         faces = 2 * pier.web_length * pier.clear_height / 1e6
         return Measure("shear", "", layout, layout.plies * faces * layout.width / layout.spacing, criteria)
 
-    typed, widest = (
-        planner.typed_layout("shear"),
-        min(pier.web_length / 5, 3 * pier.thickness, _WIDEST_ON_WALLS),
-    )
+    typed = planner.typed_layout("shear")
+    widest = min(pier.web_length / 5, 3 * pier.thickness, _WIDEST_ON_WALLS)
     if planner.wants(typed, bare.passes):
         planner.place(bare, typed, spaced_strips(planner.choices, widest), measure)
     if not group.criteria[0].passes:

@@ -130,10 +130,8 @@ def _gravity_cases(
 ) -> Iterator[tuple[str, Response]]:
     structure = solved.structure
     static, rain = structure.gravity, solved.project.loads.rain
-    live, on_roofs = (
-        structure.response(static, GravityCase.LIVE),
-        structure.response(static, GravityCase.UNIT_ON_ROOFS),
-    )
+    live = structure.response(static, GravityCase.LIVE)
+    on_roofs = structure.response(static, GravityCase.UNIT_ON_ROOFS)
     if reduction:
         relief = np.zeros(len(live.forces))
         for member, factor in zip(solved.gravity.model.members, reduction.factor.value, strict=True):
@@ -177,10 +175,8 @@ def _combinations(
         "frames": mask([member for member in members if member.kind in ("beam", "column")]),
     }
     loaded = [name for name, each in cases.items() if each.centre.forces.any() or each.spread.forces.any()]
-    (rho_x, rho_y), (omega_x, omega_y) = (
-        [each.rho.value for each in regularity.redundancy],
-        [each.factors.omega0.value for each in solved.lateral],
-    )
+    rho_x, rho_y = [each.rho.value for each in regularity.redundancy]
+    omega_x, omega_y = [each.factors.omega0.value for each in solved.lateral]
     rows = strength_combinations(
         loaded, procedures, solved.site.parameters.sds.value, (rho_x, rho_y), (omega_x, omega_y)
     )

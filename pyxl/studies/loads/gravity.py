@@ -63,10 +63,8 @@ def gravity_loads(project: Project) -> Iterator[GravityLoad]:
     def load(
         kind: str, source: Placed, where: Geometry, weight: float, cases: dict[GravityCase, float]
     ) -> GravityLoad:
-        values, trusses = (
-            np.array([cases.get(case, 0.0) for case in GravityCase]),
-            source.spans if isinstance(source, LightRoof) else None,
-        )
+        values = np.array([cases.get(case, 0.0) for case in GravityCase])
+        trusses = source.spans if isinstance(source, LightRoof) else None
         return GravityLoad(kind, Patch(source.storey, where, values, source.place, trusses), weight)
 
     def dead(kind: str, source: Placed, where: Geometry, size: float) -> GravityLoad:

@@ -169,10 +169,8 @@ class BeamCheck:
 
     def _sway_shear(self, probable: bool, clause: str) -> Quantity:
         """For the worse sense of sway."""
-        span, alike = (
-            mm("l_n", self.demands.span, 0),
-            not self.bars.right and (self.demands.own_ends & self.demands.built_in).all(),
-        )
+        span = mm("l_n", self.demands.span, 0)
+        alike = not self.bars.right and (self.demands.own_ends & self.demands.built_in).all()
         senses = [
             frames.sway_shear(
                 self._end_moment(end, "top", probable),
@@ -248,11 +246,9 @@ class BeamCheck:
 
     def _face(self, zone: str, face: str) -> Iterator[Criterion]:
         place, strength, layers = f"{zone}_{face}", self.strengths[zone, face], self.layers[zone][face]
-        (moment, by), steel, d = (
-            self._demand(zone, FACES[face]),
-            self.steel(zone, face),
-            self.depth(zone, face),
-        )
+        moment, by = self._demand(zone, FACES[face])
+        steel = self.steel(zone, face)
+        d = self.depth(zone, face)
         demand, in_tension = knm("M_u", moment), moment > 1e-6
         steps = (self.flange, strength.block) if face == "bottom" else (strength.block,)
         yield Criterion("flexure", demand, strength.design, place, by, steps=steps)

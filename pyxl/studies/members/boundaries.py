@@ -43,11 +43,9 @@ def boundary_criteria(check: CoreCheck, index: int, boundary: Boundary | None) -
     """Of both ends, but for their columns' own ties. `boundary` may differ from the pier's, for design."""
     pier, in_web, deep = check.piers[index], False, False
     for end in (0, 1):
-        trigger, needed, column = (
-            check.trigger(index, end),
-            confined_length(check, index, end),
-            column_length(check, index, end),
-        )
+        trigger = check.trigger(index, end)
+        needed = confined_length(check, index, end)
+        column = column_length(check, index, end)
         if needed is None or not (boundary or column):
             yield trigger
             continue
@@ -77,11 +75,9 @@ def boundary_criteria(check: CoreCheck, index: int, boundary: Boundary | None) -
 
 
 def _web_element(check: CoreCheck, index: int, boundary: Boundary, special: bool) -> Iterator[Criterion]:
-    pier, detailing, thickness = (
-        check.piers[index],
-        check.detailing,
-        mm("t_w", check.piers[index].thickness, 0),
-    )
+    pier = check.piers[index]
+    detailing = check.detailing
+    thickness = mm("t_w", check.piers[index].thickness, 0)
     bar, spacing = mm("d_b", boundary.bars.size.diameter, 0), mm("s", boundary.hoops.spacing, 0)
     cover, hoop, pairs = detailing.wall_cover, boundary.hoops.size, boundary.bars.count // 2
     pitch = (boundary.length - 2 * (cover + hoop.diameter) - bar.value) / (pairs - 1)
@@ -95,10 +91,8 @@ def _web_element(check: CoreCheck, index: int, boundary: Boundary, special: bool
         yield Criterion("hoop_spacing", spacing, limit, "boundary", applies=pier.special and dense)
         return
     legs = min(boundary.hoops.count, pairs)
-    hx, side = (
-        mm("h_x", math.ceil((pairs - 1) / (legs - 1)) * pitch),
-        mm("b", min(pier.thickness, boundary.length), 0),
-    )
+    hx = mm("h_x", math.ceil((pairs - 1) / (legs - 1)) * pitch)
+    side = mm("b", min(pier.thickness, boundary.length), 0)
     yield Criterion("leg_distance", hx, walls.boundary_leg_distance(thickness), "boundary")
     yield Criterion("hinge_spacing", spacing, walls.boundary_spacing(side, bar, hx), "boundary")
     # The element's inner end has no cover of its own.

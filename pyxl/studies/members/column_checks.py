@@ -90,10 +90,8 @@ class ColumnCheck:
     @cached_property
     def _magnified(self) -> list[_Magnified]:
         demands, found = self.demands, []
-        length, load = (
-            mm("l_u", np.broadcast_to(demands.clear_height[:, None], demands.sustained.shape), 0),
-            kn("P_u", demands.axial[..., 0].clip(min=0)),
-        )
+        length = mm("l_u", np.broadcast_to(demands.clear_height[:, None], demands.sustained.shape), 0)
+        load = kn("P_u", demands.axial[..., 0].clip(min=0))
         for axis, size in enumerate(self.sizes):
             slenderness = columns.slenderness(length, mm("h", size, 0), self.shape.circular)
             sway = np.where(
@@ -240,14 +238,10 @@ class ColumnCheck:
 
     def _capacity_shear(self, axis: int, analysed: Quantity) -> Quantity:
         demands, special = self.demands, self.ductility == "special"
-        height, moment = (
-            mm("l_u", demands.clear_height, 0),
-            knm("M_pr" if special else "M_n", self.largest_moment(axis, special)),
-        )
-        clause, amplified = (
-            "18.7.6.1.1" if special else "18.4.3.1",
-            kn("V_Ω", demands.overstrength_shear[:, axis]),
-        )
+        height = mm("l_u", demands.clear_height, 0)
+        moment = knm("M_pr" if special else "M_n", self.largest_moment(axis, special))
+        clause = "18.7.6.1.1" if special else "18.4.3.1"
+        amplified = kn("V_Ω", demands.overstrength_shear[:, axis])
         own = frames.sway_shear(moment, moment, height, clause)
         if not special:
             return frames.intermediate_shear(own, amplified, analysed, clause)
@@ -271,10 +265,8 @@ class ColumnCheck:
         b = mm("b_w", self.sizes[1 - axis], 0)
         d = mm("d", 0.8 * self.sizes[axis] if self.shape.circular else self.sizes[axis] - self.cage.inset)
         axial = kn("N_u", self.demands.seismic_axial[:, 1]), self.gross
-        concrete, fyt = (
-            shear.concrete_shear(self.fc, b, d, axial, lost),
-            shear_yield(self.detailing.fy(ties.size)),
-        )
+        concrete = shear.concrete_shear(self.fc, b, d, axial, lost)
+        fyt = shear_yield(self.detailing.fy(ties.size))
         steel = shear.steel_shear(mm2("A_v", legs * ties.size.area), fyt, d, mm("s", ties.spacing, 0))
         return self.design_shear(concrete, steel, b, d), concrete, b, d
 
@@ -283,11 +275,9 @@ class ColumnCheck:
 
     def ties(self, zone: str, ties: Spaced, across: int | None) -> Iterator[Criterion]:
         """`ties` may differ from the column's own in legs and spacing, so that design can try others."""
-        spacing, tie, legs = (
-            mm("s", ties.spacing, 0),
-            mm("d_t", ties.size.diameter, 0),
-            self.hoops.legs(ties, across),
-        )
+        spacing = mm("s", ties.spacing, 0)
+        tie = mm("d_t", ties.size.diameter, 0)
+        legs = self.hoops.legs(ties, across)
         side, special = mm("b", min(self.sizes), 0), self.ductility == "special"
         if self.bars.spiral:
             yield Criterion(

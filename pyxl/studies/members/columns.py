@@ -64,11 +64,9 @@ def study_columns(model: DesignModel, beams: Sequence[MemberGroup]) -> list[Memb
     """A group's `check` is its `ColumnCheck`. Columns in walls come in groups of their own."""
     if not model.columns:
         return []
-    members, everything, detailing = (
-        [each.member for each in model.columns],
-        column_demands(model, beams),
-        model.detailing,
-    )
+    members = [each.member for each in model.columns]
+    everything = column_demands(model, beams)
+    detailing = model.detailing
     # A column in a wall or a braced bay needs other bars than the rest of its type.
     apart = [
         model.designs(each.member) and (any(each.from_braces) or bool(each.walls)) for each in model.columns
@@ -77,11 +75,9 @@ def study_columns(model: DesignModel, beams: Sequence[MemberGroup]) -> list[Memb
         (own, each.cast_in, each.frame_across, each.ductility)
         for own, each in zip(apart, model.columns, strict=True)
     ]
-    sets, stacks, checks = (
-        gathered(members, model.reinforcement.columns, marks),
-        _Stacks(everything),
-        dict[int, ColumnCheck](),
-    )
+    sets = gathered(members, model.reinforcement.columns, marks)
+    stacks = _Stacks(everything)
+    checks = dict[int, ColumnCheck]()
     shapes = [outline_of(model.columns[rows[0]].section) for rows, _ in sets]
 
     def settle(number: int, bars: ColumnBars | None) -> None:
@@ -177,10 +173,8 @@ def choose_bars(
         return ColumnCheck(shape, ColumnBars(bars, Spaced(2, tie, 100), Spaced(2, tie, 100)), some, detailing)
 
     # A few columns govern a type, so those that have failed before are tried first.
-    too_little, suspects = (
-        0.0,
-        [int(demands.seismic_axial[:, 0].argmax()), int(demands.seismic_axial[:, 1].argmin())],
-    )
+    too_little = 0.0
+    suspects = [int(demands.seismic_axial[:, 0].argmax()), int(demands.seismic_axial[:, 1].argmin())]
     for bars, tie in product(stock_bars(shape, detailing), ties):
         if bars.area <= too_little:
             continue

@@ -129,10 +129,8 @@ class CoreShape:
             return self.outline
         parts = [self.columns[k] for web in webs for k in web.columns]
         for web in webs:
-            own, strip = (
-                web_outline(web),
-                web_outline(web, web.thickness / 2 + FLANGE_SHARE_OF_HEIGHT * web.height, 1e6),
-            )
+            own = web_outline(web)
+            strip = web_outline(web, web.thickness / 2 + FLANGE_SHARE_OF_HEIGHT * web.height, 1e6)
             parts.append(own)
             for flange in (
                 each for each in self.core.piers if each not in webs and web_outline(each).dwithin(own, 1.0)
@@ -148,10 +146,8 @@ def web_bars(
     shape: CoreShape, pier: DesignPier, bars: WallBars, detailing: Detailing
 ) -> list[tuple[float, float, Size]]:
     """Along the pier and from its middle plane. Its curtains stop at the faces of its columns."""
-    cage, reaches = (
-        wall_cage(bars, pier.web_length, pier.thickness, detailing),
-        [shape.reach(pier, k) for k in pier.columns],
-    )
+    cage = wall_cage(bars, pier.web_length, pier.thickness, detailing)
+    reaches = [shape.reach(pier, k) for k in pier.columns]
     boundary = 2 * bars.boundary.bars.count if bars.boundary else 0
     return cage[:boundary] + [
         each for each in cage[boundary:] if not any(low < each[0] < high for low, high in reaches)

@@ -36,10 +36,8 @@ def flanges(
     """A side counts where slab runs along the whole of it."""
     found = dict.fromkeys(model.of_kind("beam"), Flange(0.0, (0.0, 0.0), 0.0))
     for storey in {each.member.storey for each in panels}:
-        own, beams = (
-            [each for each in panels if each.member.storey == storey],
-            [each for each in found if each.storey == storey],
-        )
+        own = [each for each in panels if each.member.storey == storey]
+        beams = [each for each in found if each.storey == storey]
         if not beams:
             continue
         lines = np.array([each.segment for each in beams])

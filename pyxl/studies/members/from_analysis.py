@@ -72,11 +72,9 @@ def _beams(
         ]
     beside = flanges(model, panels, slab_bars)
     for girder in girders:
-        forces, parts, in_frame = (
-            context.along(girder.elements),
-            girder_members(girder),
-            model.in_frame(girder),
-        )
+        forces = context.along(girder.elements)
+        parts = girder_members(girder)
+        in_frame = model.in_frame(girder)
         continuous = [
             not girder.pinned
             and any(
@@ -138,10 +136,8 @@ def _columns(
     context: Context, columns: list[Member], joints: Joints, cores: dict[Core, DesignCore]
 ) -> Iterator[DesignColumn]:
     model, structure = context.model, context.solved.structure
-    elements, index = (
-        structure.solver.elements,
-        {(each.storey, each.start): k for k, each in enumerate(columns)},
-    )
+    elements = structure.solver.elements
+    index = {(each.storey, each.start): k for k, each in enumerate(columns)}
     above, below = ([index.get((each.storey + step, each.start), -1) for each in columns] for step in (1, -1))
     which = [each.elements[0] for each in columns]
     clear = np.ptp(elements.stations[which][:, _ENDS], axis=1) * MM_PER_M
@@ -158,17 +154,13 @@ def _columns(
     shapes = np.where(np.diff(np.abs(static).sum(axis=2, keepdims=True), axis=0)[0] <= 0, *static).swapaxes(
         1, 2
     )
-    magnifiers, braces, (along_x, along_y) = (
-        _sway_magnifiers(context),
-        column_loads(context, columns),
-        context.solved.lateral,
-    )
+    magnifiers = _sway_magnifiers(context)
+    braces = column_loads(context, columns)
+    along_x, along_y = context.solved.lateral
     for k, column in enumerate(columns):
-        storey, forces, core = (
-            column.storey,
-            context.along(column.elements, _ENDS),
-            structure.cuts.cast_in.get(column),
-        )
+        storey = column.storey
+        forces = context.along(column.elements, _ENDS)
+        core = structure.cuts.cast_in.get(column)
         is_stub = context.building.storeys[storey].kind == "sloof" and above[k] >= 0
         yield DesignColumn(
             design_member(column),

@@ -120,10 +120,8 @@ def joint_beams(
     def entering(each: JointBeam) -> EnteringBeam:
         beam = model.beams[each.beam]
         check, row = checks[beam.member]
-        sizes, bars = (
-            (beam.section.width * MM_PER_M, beam.section.depth * MM_PER_M),
-            check.end(row, each.end) if check else BeamEnd(),
-        )
+        sizes = (beam.section.width * MM_PER_M, beam.section.depth * MM_PER_M)
+        bars = check.end(row, each.end) if check else BeamEnd()
         if not each.in_frame:
             hogging = -beam.forces.steady[model.combinations.seismic, -each.end, M3].min(initial=0.0)
             bars = _under_gravity(bars, hogging)

@@ -48,10 +48,8 @@ def slab_sizes(context: Context, panels: list[SlabPanel]) -> Iterator[MemberGrou
         two_way = thickness.two_way_slab(
             long, short, given("α_fm", some.mean_ratio, "", 2), fy, some.soft_edge
         )
-        one_way, provided = (
-            thickness.one_way_slab(mm("l", some.span, 0), some.support, fy),
-            mm("h", some.thickness, 0),
-        )
+        one_way = thickness.one_way_slab(mm("l", some.span, 0), some.support, fy)
+        provided = mm("h", some.thickness, 0)
         criteria = (
             Criterion(
                 "two_way_slab",

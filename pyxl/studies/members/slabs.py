@@ -91,10 +91,8 @@ def panel_moment(coefficient: Any, load: Quantity, span: Quantity, clause: Claus
 
 def _slab_strips(panels: Panels, more: float = 0.0) -> dict[str, Strip]:
     """With `more` mm of thickness, and its weight."""
-    load, span = (
-        factored_load(panels.dead + 0.024 * more, panels.live),
-        given("l_x", panels.span / MM_PER_M, "m", 3),
-    )
+    load = factored_load(panels.dead + 0.024 * more, panels.live)
+    span = given("l_x", panels.span / MM_PER_M, "m", 3)
     two_way = pbi1971.FIXED_TABLE if panels.fixed_table[0] else pbi1971.RESTRAINED_TABLE
     clause, strips = two_way if panels.two_way[0] else section("6.5.2"), {}
     for index, place in enumerate(_SLAB_PLACES):
@@ -190,11 +188,9 @@ def _groups(
 def study_slabs(context: Context, slabs: list[SlabPanel]) -> list[MemberGroup]:
     if not slabs:
         return []
-    members, panels, groups = (
-        [each.member for each in slabs],
-        Panels.stack([each.demands for each in slabs]),
-        [],
-    )
+    members = [each.member for each in slabs]
+    panels = Panels.stack([each.demands for each in slabs])
+    groups = []
     for rows, typed in gathered(members, context.reinforcement.slabs):
         if loose := [k for k in rows if not panels.span[k]]:
             groups.append(

@@ -34,10 +34,8 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
             shear = group.check.core.nominal_shear(group.check.index, group.bars.horizontal).value
             strengths[storeys[0]] += shear * np.square(direction(group.members[0].ends))
     for brace in building.braces:
-        run, pull = (
-            length(brace.segment),
-            brace.section.properties.area * brace.section.material.strength * KPA_PER_MPA,
-        )
+        run = length(brace.segment)
+        pull = brace.section.properties.area * brace.section.material.strength * KPA_PER_MPA
         strengths[brace.storey] += (
             pull
             * run

@@ -76,10 +76,8 @@ class Interaction:
     def criterion(self, by: Indices, steps: tuple[Quantity, ...] = ()) -> Criterion:
         """Along the ray through the demand: P and both moments grow together. `by` is for each demand."""
         rows = np.arange(len(self.points))
-        (p, mx, my), ratio = (
-            self.points[rows, self.governing].T,
-            np.maximum(self.ratios[rows, self.governing], 1e-9),
-        )
+        p, mx, my = self.points[rows, self.governing].T
+        ratio = np.maximum(self.ratios[rows, self.governing], 1e-9)
         clause = section("22.4")
         moment = derive("M_u", sqrt(knm("M_ux", mx) ** 2 + knm("M_uy", my) ** 2), "kN·m", 2, clause)
         # With no moment to speak of, the ray is measured by its axial force.

@@ -32,11 +32,9 @@ class Quantities:
 
 def take_off(context: Context, groups: Sequence[MemberGroup]) -> dict[str, Quantities]:
     """A slab counts whole, and the members under it only below its soffit; a joint counts with its column."""
-    building, volumes, steel = (
-        context.building,
-        defaultdict[str, float](float),
-        defaultdict[str, float](float),
-    )
+    building = context.building
+    volumes = defaultdict[str, float](float)
+    steel = defaultdict[str, float](float)
     for member, share in unshared(context.model).items():
         run = length(member.segment) if member.kind == "beam" else building.storeys[member.storey].height
         volumes[member.kind] += share * member.section.properties.area * run
@@ -75,10 +73,8 @@ def _beam(check: BeamCheck) -> float:
     """A beam that is part of its girder has its share of each zone."""
     bars, demands = check.bars, check.demands
     width, depth = (size - 2 * check.detailing.beam_cover for size in (check.shape.width, check.shape.depth))
-    share, total = (
-        demands.length / demands.axis_span,
-        bars.side.area * demands.length.sum() if bars.side else 0.0,
-    )
+    share = demands.length / demands.axis_span
+    total = bars.side.area * demands.length.sum() if bars.side else 0.0
     ends = (bars.support, bars.right or bars.support)
     lengths = [(zone, (demands.axis_span - demands.span / 2) / 2, demands.span / 4) for zone in ends]
     for zone, main, tied in (*lengths, (bars.midspan, demands.span / 2, demands.span / 2)):

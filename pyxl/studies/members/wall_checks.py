@@ -116,20 +116,16 @@ class CoreCheck:
     def web(self, index: int, horizontal: Spaced) -> Iterator[Criterion]:
         pier, vertical, length = self.piers[index], self.bars[index].vertical, self.length(index).value
         shears = pier.forces.magnitudes[..., V2].max(axis=1)
-        area, shear, aspect = (
-            pier.thickness * length,
-            float(shears.max()),
-            pier.height / self.whole_length(index).value,
-        )
+        area = pier.thickness * length
+        shear = float(shears.max())
+        aspect = pier.height / self.whole_length(index).value
         ratios = {"vertical": _ratio("ρ_l", vertical, pier), "horizontal": _ratio("ρ_t", horizontal, pier)}
         if pier.special:
             at_yield = shear * max(self._overstrength(index), 1.0)
             capacity = walls.special_design_shear(self.nominal_shear(index, horizontal), at_yield)
         else:
-            fy, axial = (
-                shear_yield(self.detailing.fy(horizontal.size)),
-                -pier.forces.largest[pier.forces.applies, :, P].max(),
-            )
+            fy = shear_yield(self.detailing.fy(horizontal.size))
+            axial = -pier.forces.largest[pier.forces.applies, :, P].max()
             capacity = walls.ordinary_design_shear(
                 mm2("A_cv", area), mpa("f'_c", pier.fc), ratios["horizontal"], fy, kn("N_u", axial)
             )

@@ -82,10 +82,8 @@ def _drift(histories: Histories, axis: int, passed: Status) -> Check:
     verdict, means = Verdicts("nonlinear_drift", nonlinear.DRIFT, AXES[axis]), histories.mean_drifts(axis)
     if means is None:
         return verdict(Status.NOT_CHECKED, "no_mean")
-    storey, within = (
-        histories.runs[0].solved.project.building.storeys[int(means.argmax())],
-        at_most(means.max(), histories.limit.value),
-    )
+    storey = histories.runs[0].solved.project.building.storeys[int(means.argmax())]
+    within = at_most(means.max(), histories.limit.value)
     return verdict(
         passed if within else Status.NOT_OK,
         "within" if within else "beyond",

@@ -71,10 +71,8 @@ class NonlinearResponse:
     @cached_property
     def mechanism(self) -> tuple[int, float] | None:
         """The first storey to become one, and when. A pinned foot is a hinge from the start."""
-        model, times = (
-            self.nonlinear_model.model,
-            np.where(self.trace.reached[:, YIELDED] < 0, np.inf, self.trace.reached[:, YIELDED]),
-        )
+        model = self.nonlinear_model.model
+        times = np.where(self.trace.reached[:, YIELDED] < 0, np.inf, self.trace.reached[:, YIELDED])
         feet = (
             ~model.held[model.ends[model.hinges[:, 0], 0], 3]
             & model.held[model.ends[model.hinges[:, 0], 0], 0]
@@ -115,10 +113,8 @@ class NonlinearResponse:
         return int(np.hypot(*(self.drifts(axis)[:, -1] for axis in (0, 1))).argmax())
 
     def rated(self, total: Array, at_yield: Array, shears: Array) -> DriftRating:
-        inelastic, limits = (
-            np.maximum(total - at_yield, 0.0),
-            atc40.stability_limit(shears, self.solved.gravity.storey_loads).value,
-        )
+        inelastic = np.maximum(total - at_yield, 0.0)
+        limits = atc40.stability_limit(shears, self.solved.gravity.storey_loads).value
         levels = list(map(atc40.level_with_inelastic, total, inelastic, limits))
         storey = max(range(len(levels)), key=lambda k: (levels[k].rank, total[k]))
         return DriftRating(total, inelastic, levels[storey], storey)

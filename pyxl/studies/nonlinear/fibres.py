@@ -61,11 +61,9 @@ def hinge_length(to_contraflexure: float, diameter: float, fy: float) -> float:
 def build_fibres(solved: SolvedBuilding, members: MemberResults) -> NonlinearModel:
     structure, builder, model = solved.structure, _SectionBuilder(solved), solved.structure.model
     placed = {member: (group, k) for group in members.groups for k, member in enumerate(group.members)}
-    yielding, elastic, strengths = (
-        dict[int, Yielding](),
-        [],
-        np.full((len(structure.solver.elements), 2), np.inf),
-    )
+    yielding = dict[int, Yielding]()
+    elastic = []
+    strengths = np.full((len(structure.solver.elements), 2), np.inf)
     owners = {index: member for member in model.members for index in member.elements}
     for girder in (each for each in model.girders if any(each.on_posts) and not each.pinned):
         for member, beams in girder_members(girder):
@@ -110,11 +108,9 @@ class _SectionBuilder:
     """Cuts each distinct section once."""
 
     def __init__(self, solved: SolvedBuilding) -> None:
-        self.solved, self.choices, self.detailing = (
-            solved,
-            solved.project.nonlinear,
-            solved.project.reinforcement.detailing,
-        )
+        self.solved = solved
+        self.choices = solved.project.nonlinear
+        self.detailing = solved.project.reinforcement.detailing
         self._sections: dict[object, FibreSection] = {}
 
     def _once(self, section: FibreSection) -> FibreSection:
@@ -164,20 +160,16 @@ class _SectionBuilder:
 
     def _column(self, check: ColumnCheck, material: Material) -> FibreSection:
         shape, ties, cover = check.shape, check.bars.end_ties, self.detailing.column_cover
-        width, depth, legs = (
-            shape.width - 2 * cover,
-            shape.depth - 2 * cover,
-            check.hoops.legs(ties, check.bars.legs_across),
-        )
+        width = shape.width - 2 * cover
+        depth = shape.depth - 2 * cover
+        legs = check.hoops.legs(ties, check.bars.legs_across)
         hoops = Hoops(
             ties.size.area * (legs[0] / width + legs[1] / depth) / ties.spacing,
             self.detailing.fy(ties.size),
             min(width, depth) / ties.spacing,
         )
-        concrete, bars = (
-            self._concrete(material, cover, hoops),
-            self._bars([(each.y, each.x, each.area, each.fy) for each in check.section.bars]),
-        )
+        concrete = self._concrete(material, cover, hoops)
+        bars = self._bars([(each.y, each.x, each.area, each.fy) for each in check.section.bars])
         return (
             fibre_sections.round_column(shape.depth, concrete, bars)
             if shape.circular
@@ -188,12 +180,10 @@ class _SectionBuilder:
         self, check: BeamCheck, zone: str, material: Material, overhang: float, slab: float, slab_steel: float
     ) -> FibreSection:
         """One end's bars, with the side bars and the slab's top bars within the flange."""
-        shape, ties, cover, fy = (
-            check.shape,
-            check.zones[zone].hoops,
-            self.detailing.beam_cover,
-            self.detailing.fy,
-        )
+        shape = check.shape
+        ties = check.zones[zone].hoops
+        cover = self.detailing.beam_cover
+        fy = self.detailing.fy
         width, depth = shape.width - 2 * cover, shape.depth - 2 * cover
         rows = [
             (sign * (shape.depth / 2 - layer.inset), layer.bars.area, fy(layer.bars.size))
@@ -220,13 +210,11 @@ class _SectionBuilder:
 
     def _pier(self, check: PierCheck, material: Material) -> FibreSection:
         """With the columns that are cast into it, about the middle of its web."""
-        core, pier, own, cover, hoops = (
-            check.core,
-            check.pier,
-            check.core.bars[check.index],
-            self.detailing.wall_cover,
-            NO_HOOPS,
-        )
+        core = check.core
+        pier = check.pier
+        own = check.core.bars[check.index]
+        cover = self.detailing.wall_cover
+        hoops = NO_HOOPS
         if end := own.boundary:
             width, ties = pier.thickness - 2 * cover, end.hoops
             ratio = ties.size.area * (ties.count / (end.length - cover) + 2 / width) / ties.spacing
@@ -241,10 +229,8 @@ class _SectionBuilder:
             pier.web_length, pier.thickness, end.length if end else 0.0, concrete, bars, taken
         )
         for k in check.own_columns:
-            column, (along, aside) = (
-                core.shape.core.columns[k],
-                offsets(core.shape.core.columns[k].at, pier.segment),
-            )
+            column = core.shape.core.columns[k]
+            along, aside = offsets(core.shape.core.columns[k].at, pier.segment)
             # A boundary element runs the whole storey, and is confined as its middle is.
             cast = core.columns[k]
             assert cast

@@ -113,11 +113,9 @@ class Pushover(NonlinearResponse):
         """At the performance point. Inelastic drift is that beyond the bilinear curve's yield point."""
         if self.point is None:
             return None
-        step, yielded, drifts = (
-            self.step_at(self.point.sd.value),
-            self.step_at(self.point.yield_sd.value),
-            self.drifts(self.axis),
-        )
+        step = self.step_at(self.point.sd.value)
+        yielded = self.step_at(self.point.yield_sd.value)
+        drifts = self.drifts(self.axis)
         return self.rated(
             self.at(drifts, step), self.at(drifts, yielded), self.at(self.shears(self.axis), step)
         )

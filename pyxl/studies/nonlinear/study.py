@@ -45,16 +45,14 @@ def study_nonlinear(
         for (solved, *_), nonlinear_model in zip(buildings, models, strict=True)
         for task in tasks_of(solved, motions, choices.pushover)
     ]
-    traces, found = (
-        iter(
-            run_all(
-                jobs,
-                choices.workers,
-                lambda share: progress("nonlinear", max(1, int(_PARTS * share)), _PARTS),
-            )
-        ),
-        [],
+    traces = iter(
+        run_all(
+            jobs,
+            choices.workers,
+            lambda share: progress("nonlinear", max(1, int(_PARTS * share)), _PARTS),
+        )
     )
+    found = []
     for (solved, _, allowed), nonlinear_model in zip(buildings, models, strict=True):
         runs = tuple(
             NonlinearRun(solved, nonlinear_model, next(traces), pair.name)

@@ -31,11 +31,9 @@ class Outlines:
 
 def outlines(model: Model) -> Outlines:
     building, count = model.building, len(model.building.storeys)
-    projections, sizes, (open_, gross, slab_areas) = (
-        np.zeros((count, 2)),
-        np.ones((count, 2)),
-        np.zeros((3, count)),
-    )
+    projections = np.zeros((count, 2))
+    sizes = np.ones((count, 2))
+    open_, gross, slab_areas = np.zeros((3, count))
     for storey in range(count):
         slabs = [each.outline for each in building.slabs if each.storey == storey]
         stairs = [each.outline for each in building.stairs if each.storey == storey]
@@ -202,10 +200,8 @@ def perimeter_bays(model: Model, axis: int, with_frames: bool) -> Array:
             and not each.pinned
             and (index, each.ends) not in braced
         ]
-        hull, sides = (
-            shapely.MultiPoint([at for m in own for at in m.segment]).convex_hull,
-            {False: 0.0, True: 0.0},
-        )
+        hull = shapely.MultiPoint([at for m in own for at in m.segment]).convex_hull
+        sides = {False: 0.0, True: 0.0}
         for segment, worth in bays:
             at = geometry.middle(segment)
             if (

@@ -127,10 +127,8 @@ def _component(
     entry: dict[str, Any] = {
         name: each if each.ndim else float(each) for name, each in cache.cached(key, prepare).items()
     }
-    motion, spectra = (
-        replace(original, acceleration=entry.pop("acceleration"), dt=entry.pop("dt")),
-        (entry.pop("before"), entry.pop("after")),
-    )
+    motion = replace(original, acceleration=entry.pop("acceleration"), dt=entry.pop("dt"))
+    spectra = (entry.pop("before"), entry.pop("after"))
     return Component(original, motion, factor, Fit(**entry), *spectra)
 
 

@@ -47,10 +47,8 @@ def study_spectrum(solved: SolvedBuilding, regularity: Regularity, lateral: Late
     modes, axis = solved.modes, lateral.axis
     reduction = dynamic.spectrum_reduction(lateral.factors.r, solved.site.ie)
     accelerations = solved.site.parameters.spectrum.sa(modes.periods) * GRAVITY * reduction.value
-    modal, coefficients = (
-        modes.peak_displacements(axis, accelerations),
-        correlation(modes.periods, _SPECTRUM_DAMPING),
-    )
+    modal = modes.peak_displacements(axis, accelerations)
+    coefficients = correlation(modes.periods, _SPECTRUM_DAMPING)
     base_shear = combine(solved.structure.storey_shear(axis)[0] @ modal, coefficients)
     always = solved.project.settings.drift_scaling == "always"
     scaling = dynamic.spectrum_scaling(lateral.base, float(base_shear), always)

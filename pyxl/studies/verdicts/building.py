@@ -190,10 +190,8 @@ def _each_match(history: History) -> Iterator[Check]:
 
 
 def _procedure(results: Results) -> Check:
-    permission, verdict = (
-        results.regularity.static_permission,
-        Verdicts("procedure", consequences.PROCEDURE_TABLE),
-    )
+    permission = results.regularity.static_permission
+    verdict = Verdicts("procedure", consequences.PROCEDURE_TABLE)
     if "static" in results.forces.procedures:
         return verdict(Status.of(permission.permitted), "static", reason=permission.reason)
     return verdict(Status.OK)

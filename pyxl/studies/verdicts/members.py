@@ -90,11 +90,9 @@ def member_checks(found: Findings) -> Iterator[Check]:
 
 
 def _materials(found: Findings) -> Check:
-    building, members, detailing = (
-        found.project.building,
-        found.members,
-        found.project.reinforcement.detailing,
-    )
+    building = found.project.building
+    members = found.members
+    detailing = found.project.reinforcement.detailing
     outside = found.project.outside
     with_sections: Sequence[ImportedMember | Column | Beam] = (
         outside.members if outside and outside.governs else (*building.columns, *building.beams)

@@ -168,8 +168,6 @@ def test_a_beam_no_deeper_than_its_slab_is_as_stiff_as_its_share_of_the_strip():
 @pytest.mark.parametrize("long_edges", range(3))
 @pytest.mark.parametrize("short_edges", range(3))
 def test_a_square_panel_does_not_care_which_edges_are_called_long(long_edges, short_edges):
-    one, other = (
-        pbi1971.coefficients(1.0, long_edges, short_edges),
-        pbi1971.coefficients(1.0, short_edges, long_edges),
-    )
+    one = pbi1971.coefficients(1.0, long_edges, short_edges)
+    other = pbi1971.coefficients(1.0, short_edges, long_edges)
     assert (one.sagging, one.hogging) == (other.sagging[::-1], other.hogging[::-1])
