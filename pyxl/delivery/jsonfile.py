@@ -14,7 +14,7 @@ from pyxl.calc import Check, Quantity
 from pyxl.calc.layout import linear_text, work_out
 from pyxl.report.blocks import Equation, Report, Table
 from pyxl.report.figures import Axis, Chart, ChartPanel, Drawing
-from pyxl.report.frames import Plain, each_once, number_in, plain_columns, plain_text
+from pyxl.report.frames import Plain, each_once, float_texts, number_in, plain_columns, plain_text
 from pyxl.system.version import VERSION
 from pyxl.wording import Wording, symbol
 
@@ -109,7 +109,7 @@ class _Rows:
         columns = plain_columns(self.table, self.wording)
         form = "{" + ", ".join(f"{_one_line(key).replace('%', '%%')}: %s" for key in columns) + "}"
         encoded = [
-            cells if set(map(type, cells)) == {float} else each_once(_encoded, cells)
+            float_texts(cells) if set(map(type, cells)) == {float} else each_once(_encoded, cells)
             for cells in columns.values()
         ]
         return map(form.__mod__, zip(*encoded, strict=True))

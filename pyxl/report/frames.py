@@ -9,6 +9,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+import orjson
 
 from pyxl.calc import Status
 from pyxl.report.blocks import Cell, Table
@@ -50,8 +51,15 @@ def all_floats(cells: Sequence[Any]) -> list[float] | None:
     return (values + 0.0).tolist()
 
 
+def float_texts(values: Sequence[Any]) -> list[str]:
+    """The shortest texts that read back as these finite numbers, five times as fast as `repr` makes them."""
+    return orjson.dumps(values).decode()[1:-1].split(",")
+
+
 def each_once(convert: Callable[[Any], Item], cells: Sequence[Any]) -> list[Item]:
-    """A long column repeats a few objects, and hashing them would cost more than converting them."""
+    """A long column repeats a few objects. Unless they are plain text, hashing costs more than converting."""
+    if cells and type(cells[0]) is str and set(map(type, cells)) == {str}:
+        return list(map({cell: convert(cell) for cell in set(cells)}.__getitem__, cells))
     marks = list(map(id, cells))
     converted = {mark: convert(cell) for mark, cell in dict(zip(marks, cells, strict=True)).items()}
     return list(map(converted.__getitem__, marks))

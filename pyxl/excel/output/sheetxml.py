@@ -9,7 +9,7 @@ from itertools import chain, groupby, islice
 from pyxl.excel.output.look import FONT
 from pyxl.excel.output.markup import DECLARATION, MAIN, RELATIONSHIPS, address, column_letters, escaped
 from pyxl.excel.output.model import ROW_HEIGHT, Area, CellStyle, ResultSheet, Value, Words
-from pyxl.report.frames import each_once
+from pyxl.report.frames import each_once, float_texts
 
 _LONGEST_TEXT = 32_767
 _MOST_PAGE_BREAKS = 1023
@@ -88,15 +88,15 @@ def _rows(sheet: ResultSheet, styles: Mapping[CellStyle, int]) -> Iterator[str]:
         return f' s="{styles[style]}"/>' if value is None else f' s="{styles[style]}"><v>{value!r}</v></c>'
 
     def column(values: Sequence[Value], looks: Sequence[CellStyle]) -> Iterable[str]:
-        if len(set(map(id, looks))) > 1:
+        if looks.count(looks[0]) < len(looks):
             numbers = each_once(styles.__getitem__, looks)
             return [
                 f' s="{number}"><v>{each!r}</v></c>' if type(each) in (float, int) else ending(each, look)
                 for each, look, number in zip(values, looks, numbers, strict=True)
             ]
-        if set(map(type, values)) <= {float, type(None)}:
-            blank, opening = ending(None, looks[0]), f' s="{styles[looks[0]]}"><v>'
-            return [blank if each is None else f"{opening}{each!r}</v></c>" for each in values]
+        if set(map(type, values)) == {float}:
+            opening = f' s="{styles[looks[0]]}"><v>'
+            return [f"{opening}{each}</v></c>" for each in float_texts(values)]
         return each_once(partial(ending, style=looks[0]), values)
 
     for width, group in groupby(sheet.rows, lambda row: len(row.values)):

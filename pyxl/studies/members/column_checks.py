@@ -33,6 +33,9 @@ from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
 from pyxl.studies.members.design_member import ConcreteShape
 from pyxl.studies.members.surfaces import Interaction, axial_cap, nominal_surface
 
+# What a change of ties alone leaves as it was.
+_OF_THE_SECTION = {"_magnified", "interaction", "_design_shears"}
+
 
 @dataclass(frozen=True, eq=False)
 class _Magnified:
@@ -78,13 +81,23 @@ class ColumnCheck:
         return tuple(each for zone, ties in zones for each in self.ties(zone, ties, across))
 
     def with_bars(self, bars: ColumnBars) -> "ColumnCheck":
-        return ColumnCheck(self.shape, bars, self.demands, self.detailing)
+        other = ColumnCheck(self.shape, bars, self.demands, self.detailing)
+        if (other.section, bars.spiral) == (self.section, self.bars.spiral):
+            vars(other).update({name: vars(self)[name] for name in _OF_THE_SECTION & vars(self).keys()})
+        return other
 
     def only(self, index: int) -> "ColumnCheck":
-        one = copy(self)
-        one.demands = self.demands[[index]]
-        for name in ("_magnified", "interaction", "_design_shears", "own_ties"):
-            vars(one).pop(name, None)
+        """For one of the columns, keeping what has been worked out for them all."""
+        one, rows = copy(self), [index]
+        one.demands = self.demands[rows]
+        vars(one).pop("own_ties", None)
+        one._design_shears = [each.at((rows,)) for each in self._design_shears]
+        one._magnified = [
+            _Magnified(each.moments[rows], each.total[rows], tuple(step.at((rows,)) for step in each.steps))
+            for each in self._magnified
+        ]
+        if whole := vars(self).get("interaction"):
+            one.interaction = replace(whole, points=whole.points[rows], ratios=whole.ratios[rows])
         return one
 
     @cached_property
@@ -163,7 +176,9 @@ class ColumnCheck:
             yield from (
                 replace(each, name="across_wall", applies=across) for each in islice(self._strength(), 1)
             )
-        yield from self._under_braces()
+        yield from (*self._under_braces(), *self.bar_limits())
+
+    def bar_limits(self) -> Iterator[Criterion]:
         ratio = derive("ρ_g", mm2("A_st", self.bars.bars.area) / self.gross, "", 4)
         special = self.ductility == "special"
         clause = section("18.7.4.1" if special else "10.6.1.1")

@@ -120,7 +120,7 @@ class CoreDesign:
             for bars in enough:
                 with suppress(NoRoomError):
                     trial = check.with_bars(replace(check.bars, bars=bars))
-                    if all_pass(trial.longitudinal()):
+                    if all_pass(trial.bar_limits()):
                         return trial
         return check
 
