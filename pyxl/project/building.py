@@ -149,6 +149,11 @@ class Building:
         """Above the seismic base."""
         return self.levels[-1] - self.levels[self.seismic_base]
 
+    def is_intermediate(self, storey: int) -> bool:
+        """Whether its level only divides a taller storey: a mezzanine, or tie beams under a floor."""
+        kind, above = self.storeys[storey].kind, self.storeys[storey + 1 :]
+        return kind == "mezzanine" or (kind == "beams" and any(each.kind == "floor" for each in above))
+
     @property
     def storey_count(self) -> int:
         return sum(storey.counts for storey in self.storeys)

@@ -193,9 +193,6 @@ class _Builder:
         """From a joint to the face of the column or wall that a beam leaves."""
         if column := self.columns_at.get((storey, at)):
             return column.reach(towards)
-        if centre := self.framing[storey].seats.get(at):
-            ray = shapely.LineString([at, (at[0] + 9 * towards[0], at[1] + 9 * towards[1])])
-            return float(self.columns_at[storey, centre].footprint().intersection(ray).length)
         faces = [0.0]
         for wall in self.walls_at.get((storey, at), ()):
             slant = abs(geometry.cross(towards, geometry.direction(wall.segment)))
@@ -203,6 +200,13 @@ class _Builder:
             over_wall = 0 < geometry.offsets(ahead, wall.segment)[0] < wall.section.depth
             faces.append(wall.section.width / 2 * (1 / max(slant, 0.5) if over_wall else slant))
         return max(faces)
+
+    def _seat_depth(self, storey: int, leaving: Segment) -> float:
+        if (centre := self.framing[storey].seats.get(leaving[0])) is None or centre == leaving[1]:
+            return 0.0
+        return float(
+            self.columns_at[storey, centre].footprint().intersection(shapely.LineString(leaving)).length
+        )
 
     def _add_girder(self, span: GirderPath, joints: frozenset[Point]) -> None:
         pieces, bends = span.pieces, set(geometry.corners(span.points))
@@ -234,6 +238,10 @@ class _Builder:
         ]
         nodes = self._node(piece.storey + 1, piece.start), self._node(piece.storey + 1, piece.end)
         element = self._flexural(nodes, piece.section, self.modelling.cracked_beam, faces)
+        # A beam is checked from the face of the column that it is seated in, though all of it bends.
+        seated = (self._seat_depth(piece.storey, each) for each in (piece.segment, piece.segment[::-1]))
+        start, end = (max(face, min(depth, longest)) for face, depth in zip(faces, seated, strict=True))
+        element = replace(element, faces=(start, end))
         share = self.modelling.beam_torsion if piece.section.material.kind == "concrete" else 1.0
         properties = replace(element.properties, torsion=element.properties.torsion * share)
         return self._add(

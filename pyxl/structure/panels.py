@@ -68,9 +68,14 @@ class FloorPlan:
         self.cells = np.array(geometry.faces(each for own in pieces for each in own), dtype=object)
         self._inside, self._columns = shapely.point_on_surface(self.cells), columns
         self._bay = np.full(len(self.cells), -1)
-        cell, bay = shapely.STRtree(geometry.faces(self._supports)).query(self._inside, "within")
+        self._bays = geometry.faces(self._supports)
+        cell, bay = shapely.STRtree(self._bays).query(self._inside, "within")
         self._bay[cell] = bay
         self._panels: dict[bytes, list[Panel]] = {}
+
+    def bay_of(self, panel: Panel) -> Polygon | None:
+        """The area between supports in which a panel lies; None for an overhang."""
+        return self._bays[bay] if (bay := self._bay[panel.cells[0]]) >= 0 else None
 
     def within(self, area: Geometry) -> Flags:
         return shapely.contains(area, self._inside)

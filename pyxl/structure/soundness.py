@@ -79,6 +79,20 @@ def _near_misses(model: Model) -> Iterator[Problem]:
         gaps, told = shapely.distance(points[end], shapes[near]), set()
         for k in np.flatnonzero(gaps > TOUCHING).tolist():
             (member, at), other = ends[end[k]], members[near[k]]
+            stubs = (
+                pair
+                for (own, seat), centre in model.seats.items()
+                if own == storey
+                for pair in ((seat, centre), (centre, seat))
+            )
+            if any(
+                one == at
+                and (
+                    two in other.segment or (other.kind != "column" and geometry.lies_on(two, other.segment))
+                )
+                for one, two in stubs
+            ):
+                continue
             # Members that meet at a sharp angle come near each other without any slip.
             if (pair := frozenset((member, other))) in told or (
                 other.kind != "column" and _converge(member, other)
@@ -115,7 +129,10 @@ def _unjoined(model: Model) -> Iterator[tuple[Member, Member]]:
                 both = reduce(
                     np.intersect1d, (tree.query(lines[k], "dwithin", TOUCHING) for k in (host, guest))
                 )
-                if not len(both) or members[host].kind == members[guest].kind == "column":
+                side_by_side = (
+                    concrete.intersection(lines[guest]).length > 1 and members[host].kind != "column"
+                )
+                if not len(both) or side_by_side or members[host].kind == members[guest].kind == "column":
                     told.add(frozenset((host, guest)))
                     yield members[guest], members[host]
 

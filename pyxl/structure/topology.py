@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -16,7 +16,6 @@ from pyxl.project.geometry import (
     corners,
     direction,
     dot,
-    in_line,
     length,
     lies_on,
     ordered,
@@ -98,14 +97,15 @@ def _framing(building: Building, storey: int, under: list[Wall], over: list[Wall
         if (ends := ordered(*piece)) not in walled
     }
     columns = {each.at: each for each in building.columns if each.storey == storey}
-    seats = dict(_seats(pieces, columns))
-    posts = {*columns, *seats}
+    posts = set(columns)
     posts.update(at for chain in found[: len(under)] for at in chain)
     meeting: dict[Point, list[Segment]] = defaultdict(list)
     for segment in (*pieces, *(ordered(*p) for chain in found[: len(walls)] for p in pairwise(chain))):
         for at in segment:
             meeting[at] += [segment] * (segment not in meeting[at])
     joints = {*standing, *(at for at, own in meeting.items() if not _runs_on(at, own, pieces))}
+    seats = {at: centre for at, centre in _seats(pieces, columns) if at in joints}
+    posts.update(seats)
     spans = _spans(list(pieces.values()), posts, {at for at, own in meeting.items() if len(own) > 2})
     joints.update(at for span in spans for at in corners(span.points))
     return Framing(
@@ -117,17 +117,13 @@ def _framing(building: Building, storey: int, under: list[Wall], over: list[Wall
     )
 
 
-def _seats(beams: Collection[Segment], columns: Mapping[Point, Column]) -> Iterator[tuple[Point, Point]]:
-    """A stub runs from a column's centre to a point in its concrete, and no beam goes on in line with it."""
-    for segment in beams:
+def _seats(beams: Mapping[Segment, Beam], columns: Mapping[Point, Column]) -> Iterator[tuple[Point, Point]]:
+    """A stub is a rigid beam from a column's centre to a point in its concrete."""
+    for segment, beam in beams.items():
         for centre, at in (segment, segment[::-1]):
-            column = columns.get(centre)
-            if not column or at in columns or length(segment) > column.section.width + column.section.depth:
+            if (column := columns.get(centre)) is None or at in columns or beam.pinned:
                 continue
-            onward = (each for each in beams if at in each and each != segment and in_line(segment, each))
-            if length(segment) <= column.section.reach(
-                direction((centre, at)), column.angle
-            ) + TOUCHING and not any(onward):
+            if length(segment) <= column.section.reach(direction((centre, at)), column.angle) + TOUCHING:
                 yield at, centre
 
 

@@ -197,3 +197,19 @@ def test_a_first_format_workbook_keeps_a_sheet_of_its_own_with_a_later_name(tmp_
         book["Daftar Komponen"].append(["Catatan", "K1", 12])
 
     assert len(pyxl.load(edited(saved(tmp_path, small()), older)).building.columns) == 18
+
+
+def test_walls_alone_need_no_grid(tmp_path):
+    box = "(0; 0); (5; 0); (5; 4); (0; 4); (0; 0)"
+    found = solved(tmp_path, grid=[], columns=[], beams=[], walls=[{"thickness": 200, "points": box}])
+    assert slab_area(found.project) == approx(20)
+
+
+def test_a_radial_plan_with_a_column_at_its_centre_is_reported(tmp_path):
+    rays = [
+        {"axis": "x", "name": name, "position": 0, "line_angle": -60 * k} for k, name in enumerate("ABCDEF")
+    ]
+    rings = [{"axis": "ring", "name": name, "position": radius} for name, radius in (("1", 0), ("2", 6))]
+    analysis = pyxl.analyse(loaded(tmp_path, grid=rays + rings))
+    assert len(analysis.project.building.columns) == 2 * 7
+    assert len(analysis.table("checks")) == len(analysis.checks)

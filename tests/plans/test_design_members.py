@@ -219,11 +219,11 @@ def test_a_wall_that_is_drawn_to_its_columns_faces_is_cast_into_them(tmp_path):
     assert len(find(faces, "wall", "A/1–B/1")[0].check.pier.columns) == 2
 
 
-def test_a_girder_on_stubs_beside_its_columns_centres_is_still_in_the_frame(tmp_path):
-    flush = [
-        {"section": "-", "points": "A/1; B/1"},
-        {"section": "B1", "points": "A/1; (0; -0.1); (5; -0.1); B/1"},
-    ]
+@pytest.mark.parametrize(
+    "path", ["A/1; (0; -0.1); (5; -0.1); B/1", "A/1; (0; -0.05); (5; -0.05); B/1", "(0; 0.125); (5; 0.125)"]
+)
+def test_a_girder_beside_its_columns_centres_is_still_in_the_frame(tmp_path, path):
+    flush = [{"section": "-", "points": "A/1; B/1"}, {"section": "B1", "points": path}]
     plain, offset = evaluated(tmp_path), evaluated(tmp_path, beams=[{"section": "B1"}, *flush])
     assert sum(len(each.members) for each in offset.members.of_kind("beam")) == 24
     assert criterion(offset, "column", "A/1", "joint_shear", "x") == approx(

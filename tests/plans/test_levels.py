@@ -239,16 +239,17 @@ def test_a_second_block_hides_no_soft_storey(tmp_path):
     assert "V1b" in alone.regularity.present
     assert "V1b" in both.regularity.present
     assert both.regularity.stiffness == approx(alone.regularity.stiffness, rel=0.03)
-    assert building_checks(both)["separation"].status is Status.NOT_CHECKED
+    assert building_checks(both)["separation"].finding.key.endswith("apart")
 
 
 @pytest.mark.parametrize(("gables", "status"), [(False, Status.OK), (True, Status.NOT_CHECKED)])
-def test_ring_beams_count_as_rigid_only_where_that_changes_little(tmp_path, gables, status):
+@pytest.mark.parametrize("slabs", [[], [{"thickness": 120, "points": "A/1; B/1; B/2; A/2"}]])
+def test_ring_beams_count_as_rigid_only_where_that_changes_little(tmp_path, gables, status, slabs):
     results = studied(
         tmp_path,
         storeys=levels(("Atap", 5)),
-        slabs=[],
-        floor_loads=[],
+        slabs=slabs,
+        floor_loads=[{"use": "roof", "dead_area": 1}] * len(slabs),
         roofs=[{"name": "Seng", "storey_from": "Atap", "roof_dead": 0.3}],
         walls=[{"thickness": 200, "points": each} for each in ("A/1; A/3", "C/1; C/3") if gables],
     )
@@ -274,3 +275,44 @@ def test_the_whole_report_is_written_with_a_variant(tmp_path, lowest):
     outcome = pyxl.make_report(saved(tmp_path, content))
     assert outcome.document.is_file()
     assert outcome.analysis.table("wind_on_roof")["force"].min() > 0
+
+
+def test_a_podium_is_compared_with_all_the_towers_on_it(tmp_path):
+    grid = [{"axis": "x", "name": name, "position": 5 * k} for k, name in enumerate("ABCD")]
+    grid += [{"axis": "y", "name": name, "position": 5 * k} for k, name in enumerate("12")]
+    towers = [{"storey_from": "3", "storey_to": "Atap", "x_from": a, "x_to": b} for a, b in ("AB", "CD")]
+    sheets = {
+        key: [row | each for each in ({"storey_from": "2", "storey_to": "2"}, *towers)]
+        for key, row in (
+            ("columns", {"section": "K1"}),
+            ("beams", {"section": "B1"}),
+            ("slabs", {"thickness": 130}),
+        )
+    }
+    results = studied(
+        tmp_path, grid=grid, storeys=levels(("2", 6), ("3", 3), ("4", 3), ("Atap", 3)), **sheets
+    )
+    lateral, stiffness = results.solved.lateral[1], results.regularity.stiffness[:, 1]
+    whole = lateral.distribution.shears.value / lateral.drift_mm
+    assert stiffness / stiffness[0] == approx(whole / whole[0], rel=1e-3)
+    assert results.regularity.verdicts["V1b"].storeys == [0]
+    assert building_checks(results)["separation"].finding.key.endswith("not_checked")
+
+
+def test_pinned_ties_at_mid_height_hide_no_weak_storey(tmp_path):
+    floors = {"storey_from": "2", "storey_to": "Atap"}
+    sheets = {"slabs": [{"thickness": 130} | floors], "detailing": {"study": "evaluate"}}
+    sheets["column_bars"] = [
+        {"section": "K1", "bars": "12D22", "end_ties": "4D13-100", "middle_ties": "4D13-100"}
+    ]
+    upper = ("3", 3.5), ("Atap", 3.5)
+    tall = studied(tmp_path, storeys=levels(("2", 7), *upper), **sheets)
+    beams = [
+        {"section": "B1", "ends": "pinned", "storey_from": "T", "storey_to": "T"},
+        {"section": "B1"} | floors,
+    ]
+    tied = studied(tmp_path, storeys=levels(("T", 3.5), ("2", 3.5), *upper), beams=beams, **sheets)
+    assert tied.regularity.strengths[1:] == approx(tall.regularity.strengths, rel=0.1)
+    assert "V5b" in tall.regularity.present
+    assert tied.regularity.present == tall.regularity.present
+    assert building_checks(tied)["system_fits_x"].status is Status.OK

@@ -53,6 +53,12 @@ def test_the_strips_beside_a_small_opening_take_its_share(tmp_path):
     assert holed[box(0, 5)][1] == approx(panels(tmp_path)[box(0, 5)][1] / 0.9)
 
 
+def test_so_do_those_beside_a_shaft_in_a_corner(tmp_path):
+    holed = panels(tmp_path, slabs=[{"thickness": 130}, {"thickness": "-", "points": outline(0, 0.5)}])
+    corner = next(moments for points, (_, moments) in holed.items() if (0.5, 0.5) in points)
+    assert corner == approx(panels(tmp_path)[box(0, 5)][1] / 0.9)
+
+
 @pytest.mark.parametrize(("overhang", "restrains"), [(0.15, False), (1.2, False), (1.3, True)])
 def test_an_overhang_restrains_an_edge_only_if_it_is_long(tmp_path, overhang, restrains):
     plain = panels(tmp_path)[box(0, 5)][1]

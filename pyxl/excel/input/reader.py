@@ -118,7 +118,7 @@ class Book:
             any(self.rows[key] for key in _OF_OUTSIDE) or sum(map(any, self.pasted)) > _OPENING_ROWS
         )
         has_plan = any(self.rows[key] or key in self.unread for key in _OF_THE_PLAN) or any(
-            "points" in row.filled for row in self.rows["columns"]
+            "points" in row.filled for row in (*self.rows["columns"], *self.rows["walls"])
         )
         self.has_model = has_plan or not self.has_outside
         for key in _OF_THE_MODEL[has_plan:] if self.has_model else ():

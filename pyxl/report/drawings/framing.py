@@ -88,7 +88,7 @@ def _plan(model: Model, storey: int, members: Sequence[Member], roofs: Sequence[
     for family in plans.families(building):
         ends, main = [each.path[-1] for each in family], [each.path[-1] for each in family if each.main]
         # Rings and fans turn a corner at each line, and have no one length over all.
-        straight = len(geometry.corners(ends)) == 2
+        straight = len(ends) > 1 and len(geometry.corners(ends)) == 2
         dimensions += _chains(ends, main if straight else [], step, clear, -1 if family[0].axis else 1)
     columns = [each for each in members if each.kind == "column"]
     if not building.grid.lines:

@@ -10,7 +10,6 @@ import shapely
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1727.rain import rain_load
 from pyxl.project import geometry
-from pyxl.project.geometry import TOUCHING
 from pyxl.structure.panels import Panel
 from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.members.context import Context
@@ -51,7 +50,7 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
         dead, on_roof = floor.loads[:, GravityCase.DEAD], water * floor.loads[:, GravityCase.UNIT_ON_ROOFS]
         live = floor.loads[:, GravityCase.LIVE] + np.maximum(floor.loads[:, GravityCase.ROOF_LIVE], on_roof)
         panels, carriers = tuple(floor.plan.panels(thickness > 0)), context.model.carriers[storey]
-        solid = tuple(map(_without_openings, panels))
+        solid = tuple(_without_openings(each, floor.plan.bay_of(each)) for each in panels)
         under = shapely.STRtree(shapely.linestrings([each.segment for each in carriers]))
         for panel, whole, edges in zip(panels, solid, two_way_edges(solid), strict=True):
             cells = list(panel.cells)
@@ -63,7 +62,7 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
                 demands = span_two_ways(
                     whole, own_slab, edges, members, context.detailing.slab_table == "fixed"
                 )
-                demands = replace(demands, coefficients=demands.coefficients / (1 - _cut_share(panel)))
+                demands = replace(demands, coefficients=demands.coefficients / (1 - _cut_share(panel, whole)))
             else:
                 demands = (
                     span_one_way(strips, own_slab)
@@ -75,18 +74,20 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
             )
 
 
-def _cut_share(panel: Panel) -> float:
-    """Of its width, the share that its openings interrupt, in the worse direction."""
-    cut = sum(np.ptp(np.array(hole.coords) @ panel.axes.T, axis=0) for hole in panel.outline.interiors)
-    return float((cut / np.ptp(panel.box, axis=0)).max())
+def _cut_share(panel: Panel, whole: Panel) -> float:
+    """Of the whole bay's width, the share that the panel's openings interrupt, in the worse direction."""
+    holes = geometry.polygons(whole.outline - panel.outline) if whole is not panel else []
+    cut = sum(np.ptp(np.array(each.exterior.coords) @ whole.axes.T, axis=0) for each in holes)
+    return float((cut / np.ptp(whole.box, axis=0)).max())
 
 
 @lru_cache(maxsize=1024)
-def _without_openings(panel: Panel) -> Panel:
-    """A panel with small openings spans as a whole one, and the strips beside them take their share
+def _without_openings(panel: Panel, bay: shapely.Polygon | None) -> Panel:
+    """With small openings a panel spans as its whole bay, and the strips beside them take their share
     (8.5.4)."""
-    if not panel.outline.interiors or _cut_share(panel) > _LARGEST_OPENING + 1e-6:
+    if bay is None or not panel.free:
         return panel
-    outer = panel.outline.exterior
-    free = tuple(each for each in panel.free if outer.dwithin(shapely.Point(geometry.middle(each)), TOUCHING))
-    return replace(panel, outline=shapely.Polygon(outer), free=free)
+    whole = replace(
+        panel, outline=bay, sides=tuple(geometry.straight_runs(list(geometry.edges(bay)))), free=()
+    )
+    return whole if _cut_share(panel, whole) <= _LARGEST_OPENING + 1e-6 else panel

@@ -7,7 +7,8 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import KPA_PER_MPA, MM_PER_M
 from pyxl.codes.sni2847.basis import SHEAR_PHI
-from pyxl.project.geometry import direction, length
+from pyxl.project.building import Building
+from pyxl.project.geometry import Point, direction, length
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import MemberGroup
@@ -21,7 +22,7 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
     braces, the one in tension yields.
     """
     building = context.building
-    strengths = np.zeros((len(building.storeys), 2))
+    strengths, ties = np.zeros((len(building.storeys), 2)), _tie_moments(building, groups)
     for group in groups:
         storeys = [member.storey for member in group.members]
         if group.kind in ("column", "wall") and not group.criteria:
@@ -29,7 +30,7 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
         elif group.kind == "column":
             # Along its wall, a column's strength is the pier's.
             own = np.einsum("cw,cwa->ca", ~group.check.demands.along_wall, group.check.demands.turn**2)
-            np.add.at(strengths, storeys, _columns(group.check) * (own if group.cast_in else 1.0))
+            np.add.at(strengths, storeys, _columns(building, group, ties) * (own if group.cast_in else 1.0))
         elif group.kind == "wall":
             shear = group.check.core.nominal_shear(group.check.index, group.bars.horizontal).value
             strengths[storeys[0]] += shear * np.square(direction(group.members[0].ends))
@@ -45,13 +46,28 @@ def storey_strengths(context: Context, groups: Sequence[MemberGroup]) -> Array:
     return strengths
 
 
-def _columns(check: ColumnCheck) -> Array:
-    hinging = (
-        2
-        * sway_strengths(check, np.broadcast_to(np.eye(2), check.demands.turn.shape))
-        * MM_PER_M
-        / check.demands.clear_height[:, None]
-    )
+def _tie_moments(building: Building, groups: Sequence[MemberGroup]) -> dict[tuple[int, Point], Array]:
+    """At each column's joint on an intermediate level, its beams' strength against sway along X and Y."""
+    return {
+        (member.storey, member.points[0]): np.nan_to_num(group.check.demands.head.nominal[row, :2])
+        for group in groups
+        if group.kind == "column" and group.criteria
+        for row, member in enumerate(group.members)
+        if building.is_intermediate(member.storey)
+    }
+
+
+def _columns(building: Building, group: MemberGroup, beams: dict[tuple[int, Point], Array]) -> Array:
+    check: ColumnCheck = group.check
+    moments = 2 * sway_strengths(check, np.broadcast_to(np.eye(2), check.demands.turn.shape))
+    heights = check.demands.clear_height / MM_PER_M
+    hinging = moments / heights[:, None]
+    # No floor holds it at an intermediate level, so it may sway over both heights and hinge the beams there.
+    for row, member in enumerate(group.members if beams else ()):
+        for level, other in ((member.storey, member.storey + 1), (member.storey - 1, member.storey - 1)):
+            if (held := beams.get((level, member.points[0]))) is not None:
+                both = heights[row] + building.storeys[other].height
+                hinging[row] = np.minimum(hinging[row], (moments[row] + held) / both)
     ties = check.bars.middle_ties
     shears = [
         check.shear_capacity(axis, ties, legs)[0].value

@@ -179,12 +179,15 @@ def study_regularity(solved: SolvedBuilding, strengths: Array | None = None) -> 
 
 
 def _of_whole_storeys(building: Building, values: Array, combine: Callable[[Array, Array], Array]) -> Array:
-    """NaN for a level that is no storey. The height under a mezzanine is combined with that over it."""
+    """NaN for a level that is no storey.
+
+    The height under a mezzanine or ties is combined with that over it.
+    """
     found = np.array(values, dtype=float)
     for index, storey in enumerate(building.storeys):
-        if storey.kind == "mezzanine":
+        if intermediate := building.is_intermediate(index):
             found[index + 1] = combine(found[index], found[index + 1])
-        if not storey.counts:
+        if intermediate or not storey.counts:
             found[index] = np.nan
     return found
 
@@ -241,7 +244,9 @@ def _one_direction(
     solved: SolvedBuilding, lateral: Lateral, stiffness: Array, widths: Array, strengths: Array
 ) -> Iterator[Finding]:
     building = solved.project.building
-    counted = np.array([storey.counts for storey in building.storeys])
+    counted = np.array(
+        [each.counts and not building.is_intermediate(k) for k, each in enumerate(building.storeys)]
+    )
     yield from irregularities.torsional(*_end_drifts(solved, lateral))
     yield from irregularities.soft_storey(stiffness)
     yield irregularities.geometry(widths)

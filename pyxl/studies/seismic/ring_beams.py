@@ -1,10 +1,13 @@
-"""Whether a level of beams with no slab may be analysed as a rigid diaphragm."""
+"""Whether a level of beams with little or no slab may be analysed as a rigid diaphragm."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
-from pyxl.project.geometry import length
+from pyxl.project.geometry import TOUCHING, enclosed, length, merged, polygons
+from pyxl.structure.model import Model
 from pyxl.structure.solver import Solver, UnstableError
 from pyxl.structure.structure import Structure
 
@@ -13,8 +16,24 @@ from pyxl.structure.structure import Structure
 MOST_DRIFT_RATIO = 1.5
 
 
+def open_levels(model: Model) -> Iterator[int]:
+    """The storeys above the ground whose slabs cover less than half of what their beams enclose."""
+    for index, storey in enumerate(model.building.storeys):
+        slabs = sum(each.outline.area for each in model.building.slabs if each.storey == index)
+        bounds = np.ptp([at for each in model.carriers[index] for at in each.segment], axis=0).prod()
+        if not storey.in_ground and (
+            not slabs
+            or (
+                slabs < bounds / 2
+                and slabs < enclosed([each.segment for each in model.carriers[index]]).area / 2
+            )
+        ):
+            yield index
+
+
 def drift_ratio(structure: Structure, storey: int) -> float:
-    """The worst drift under the level without its diaphragm over that with it, in the worse direction.
+    """The worst drift under the level with only its slabs rigid over that with all of it rigid, in the worse
+    direction.
 
     The load is spread evenly along its beams and walls, as wind and a roof's inertia nearly are.
     """
@@ -23,9 +42,16 @@ def drift_ratio(structure: Structure, storey: int) -> float:
     for carrier in model.carriers[storey]:
         for at in carrier.segment:
             loads[model.joints[storey + 1, at], [0, 1], [0, 1]] += length(carrier.segment)
-    others = [
-        each for each, part in zip(frame.diaphragms, model.floors, strict=True) if part.storey != storey
-    ]
+    slabs, others = merged(each.outline for each in model.building.slabs if each.storey == storey), []
+    for plate, part in zip(frame.diaphragms, model.floors, strict=True):
+        if part.storey != storey:
+            others.append(plate)
+            continue
+        nodes = np.array(plate.nodes)
+        for slab in polygons(slabs):
+            if len(held := nodes[shapely.dwithin(slab, shapely.points(frame.nodes[nodes, :2]), TOUCHING)]):
+                others.append(replace(plate, nodes=tuple(held.tolist())))
+                nodes = np.setdiff1d(nodes, held)
     try:
         free = Solver(replace(frame, diaphragms=others))
     except UnstableError:

@@ -139,7 +139,11 @@ def _is_framed(model: Model, axis: int) -> bool:
         for girder in model.girders
         if not girder.pinned
         and girder.beams[0].acts_along(axis)
-        and all((girder.storey, at) in model.columns_at for at in girder.ends)
+        and all(model.column_under(girder.storey, at) for at in girder.ends)
     }
     storeys = enumerate(model.building.storeys)
-    return all(index in framed for index, storey in storeys if storey.counts)
+    return all(
+        index in framed
+        for index, storey in storeys
+        if storey.counts and not model.building.is_intermediate(index)
+    )

@@ -6,7 +6,7 @@ import numpy as np
 
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M, Flags
-from pyxl.project.geometry import Point
+from pyxl.project.geometry import Point, connected
 from pyxl.structure.model import Model
 from pyxl.studies.solved import SolvedBuilding
 
@@ -50,14 +50,30 @@ def towers(solved: SolvedBuilding) -> list[Tower]:
 
 
 def _tower(solved: SolvedBuilding, whole: Tower, under: Flags, parts: Flags) -> Tower:
-    floors = solved.structure.floors
+    """Of a podium's stiffness and weight it gets the share that it has of the storey over that podium."""
+    floors, masses = solved.structure.floors, solved.structure.masses
     drifts, shears, weights = whole.drift_mm.copy(), whole.shears.copy(), np.zeros(len(floors))
     moved = np.abs([floors.drift(each.axis) @ each.movement for each in solved.lateral]).T * MM_PER_M
-    for storey in np.unique(floors.storeys[parts]):
+    forces = np.column_stack([each.forces for each in solved.lateral])
+
+    def drift(own: Flags) -> Array:
+        return moved[own[floors.links[:, 0]]].max(axis=0)
+
+    def shear(own: Flags) -> Array:
+        return forces[under[:, own].any(axis=1)].sum(axis=0)
+
+    def stiffness(own: Flags) -> Array:
+        return np.sum([shear(each) / drift(each) for each in np.eye(len(own), dtype=bool)[own]], axis=0)
+
+    of_stiffness, of_weight, upper = np.ones(2), 1.0, np.zeros_like(parts)
+    for storey in np.unique(floors.storeys[parts])[::-1]:
         own = parts & (floors.storeys == storey)
-        drifts[storey] = moved[own[floors.links[:, 0]]].max(axis=0)
-        shears[storey] = [each.forces[under[:, own].any(axis=1)].sum() for each in solved.lateral]
-        weights[storey] = solved.structure.masses.weight[own].sum()
+        carried = under[:, own].any(axis=1) & np.isin(floors.storeys, floors.storeys[upper])
+        if (carried & ~upper).any():
+            of_stiffness = of_stiffness * stiffness(upper) / stiffness(carried | upper)
+            of_weight *= masses.weight[upper].sum() / masses.weight[carried | upper].sum()
+        drifts[storey], shears[storey] = drift(own), of_stiffness * shear(own)
+        weights[storey], upper = of_weight * masses.weight[own].sum(), own
     widths = _widths(solved.gravity.model, parts)
     widths = np.where(np.isnan(widths), whole.widths, widths)
     for each in (drifts, shears, widths, weights):
@@ -73,3 +89,11 @@ def _widths(model: Model, parts: Flags | None) -> Array:
         if parts is None or (head is not None and parts[head]):
             points[member.storey] += member.segment
     return np.array([np.ptp(each, axis=0) if each else (np.nan, np.nan) for each in points])
+
+
+def stand_apart(solved: SolvedBuilding) -> bool:
+    """Whether some blocks share no diaphragm above the ground, and so are separate buildings."""
+    floors, storeys = solved.structure.floors, solved.project.building.storeys
+    above = [k for k, storey in enumerate(floors.storeys) if storeys[storey].counts]
+    under = floors.standing_on
+    return len(list(connected([k for k in above if under[own, k]] for own in above))) > 1

@@ -16,9 +16,10 @@ from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.drift import governing_drift
 from pyxl.studies.seismic.history import History
-from pyxl.studies.seismic.ring_beams import MOST_DRIFT_RATIO, drift_ratio
+from pyxl.studies.seismic.ring_beams import MOST_DRIFT_RATIO, drift_ratio, open_levels
 from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.seismic.static import AXES
+from pyxl.studies.seismic.towers import stand_apart
 from pyxl.studies.verdicts.imported import base_shear_check, case_drift_check, modal_mass_check
 from pyxl.studies.verdicts.members import member_checks
 from pyxl.studies.verdicts.wording import Checks, Verdicts
@@ -83,7 +84,8 @@ def _after_members(results: Results | OutsideResults) -> Iterator[Check]:
     if consequences.requires("collectors", present, results.site.category):
         yield Verdicts("collectors", section("7.3.3.4"))(Status.NOT_CHECKED)
     if results.regularity.towers > 1:
-        yield Verdicts("separation", section("7.12.3"))(Status.NOT_CHECKED)
+        outcome = "apart" if stand_apart(results.solved) else None
+        yield Verdicts("separation", section("7.12.3"))(Status.NOT_CHECKED, outcome)
     if results.wind is None:
         yield Verdicts("wind", cite("26.1"))(Status.NOT_CHECKED)
     if results.project.loads.rain is None:
@@ -129,10 +131,8 @@ def _seismic_base(results: Results) -> Iterator[Check]:
 
 
 def _ring_beams(results: Results) -> Iterator[Check]:
-    storeys = enumerate(results.project.building.storeys)
-    ratios = [
-        (drift_ratio(results.solved.structure, k), each.label) for k, each in storeys if each.kind == "beams"
-    ]
+    structure, storeys = results.solved.structure, results.project.building.storeys
+    ratios = [(drift_ratio(structure, k), storeys[k].label) for k in open_levels(structure.model)]
     if ratios:
         ratio, storey = max(ratios, key=lambda each: each[0])
         status = Status.OK if ratio <= MOST_DRIFT_RATIO else Status.NOT_CHECKED
