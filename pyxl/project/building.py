@@ -155,5 +155,10 @@ class Building:
         return kind == "mezzanine" or (kind == "beams" and any(each.kind == "floor" for each in above))
 
     @property
+    def compared(self) -> list[bool]:
+        """By storey, whether the tests of regularity compare it with its neighbours."""
+        return [each.counts and not self.is_intermediate(k) for k, each in enumerate(self.storeys)]
+
+    @property
     def storey_count(self) -> int:
         return sum(storey.counts for storey in self.storeys)

@@ -8,6 +8,7 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
+from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.results import study
 from tests.workbooks import loaded
 
@@ -256,3 +257,24 @@ def test_a_typed_force_that_no_check_takes_up_is_not_dropped(tmp_path, force, si
         **sheets,
     )
     assert pyxl.analyse(project).analyses.imported.findings.members.of_kind("wall")[0].status is status
+
+
+def test_ties_brace_a_column_only_along_themselves(tmp_path):
+    roof = {"storey_from": "Atap"}
+    results = evaluated(
+        tmp_path,
+        storeys=[{"name": "T", "height": 4.5}, {"name": "Atap", "height": 4.5}],
+        beams=[
+            {"section": "B1", "storey_from": "T", "storey_to": "T", "direction": "x"},
+            {"section": "B1"} | roof,
+        ],
+        slabs=[{"thickness": 130} | roof],
+    )
+    group, index = find(results, "column", "B/2")
+    assert sorted(group.check.demands.unbraced[index]) == approx([4250, 4250 + 4000])
+
+
+def test_a_stub_stays_elastic_in_the_fibre_model(tmp_path):
+    flush = [{"section": "-", "points": "A/1; B/1"}, {"section": "B1", "points": "(0; 0.125); (5; 0.125)"}]
+    results = evaluated(tmp_path, beams=[{"section": "B1"}, *flush])
+    assert build_fibres(results.solved, results.members).elastic == ()

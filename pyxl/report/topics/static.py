@@ -107,6 +107,7 @@ def _modes(results: Results) -> Iterator[Block]:
         ),
         say("static.twist_first") if modes.mass_ratios[0].argmax() == 2 else None,
         say("static.shapes", figure=Ref("mode_shapes")),
+        say("static.tower_shapes") if results.regularity.towers > 1 else None,
     )
     radius = results.solved.structure.masses.gyration
     panels = []

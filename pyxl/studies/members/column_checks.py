@@ -103,9 +103,9 @@ class ColumnCheck:
     @cached_property
     def _magnified(self) -> list[_Magnified]:
         demands, found = self.demands, []
-        length = mm("l_u", np.broadcast_to(demands.clear_height[:, None], demands.sustained.shape), 0)
         load = kn("P_u", demands.axial[..., 0].clip(min=0))
         for axis, size in enumerate(self.sizes):
+            length = mm("l_u", np.broadcast_to(demands.unbraced[:, axis, None], demands.sustained.shape), 0)
             slenderness = columns.slenderness(length, mm("h", size, 0), self.shape.circular)
             sway = np.where(
                 slenderness.value > columns.SWAY_SLENDERNESS,

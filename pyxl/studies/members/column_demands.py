@@ -28,6 +28,7 @@ class ColumnDemands(PerMember):
     """
 
     clear_height: Each
+    unbraced: Each
     storey_height: Each
     carried: Each
     ductility: Each
@@ -92,6 +93,7 @@ def _one(
     foot = Joint(joint_beams(model, column.foot, checks))
     return ColumnDemands(
         clear_height=column.clear_height,
+        unbraced=column.unbraced or (column.clear_height,) * 2,
         storey_height=(column.height + (above.height if above else 0.0)) / 2,
         carried=column.carried,
         ductility=column.ductility,

@@ -120,7 +120,8 @@ class DesignColumn:
 
     `special`, `sway_magnifiers` and `walled` (walls resist it too) are for sway along X and Y. `shape` (depth
     and width, foot and head) gives the signs of a lateral load's moments. `walls` are the directions of those
-    that pass it, and it is `cast_in` where it is part of their pier. A stub under a sloof has the clear
+    that pass it, and it is `cast_in` where it is part of their pier. `unbraced` is its length for buckling
+    along its depth and its width, where that may exceed its clear height. A stub under a sloof has the clear
     height of the column that it carries as `carried`.
     """
 
@@ -142,6 +143,7 @@ class DesignColumn:
     walls: tuple[Point, ...] = ()
     cast_in: bool = False
     carried: float = 0.0
+    unbraced: tuple[float, float] | None = None
     walled: tuple[bool, bool] = (False, False)
 
     @property

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
@@ -17,6 +18,7 @@ from pyxl.project.reinforcement import SlabBars
 from pyxl.structure.cores import Core, Pier
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, V2, P
 from pyxl.structure.members import Girder, Member
+from pyxl.structure.model import Model
 from pyxl.studies.members.braces import column_loads
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.design_member import DesignMember, design_member, girder_members
@@ -141,7 +143,16 @@ def _columns(
     above, below = ([index.get((each.storey + step, each.start), -1) for each in columns] for step in (1, -1))
     which = [each.elements[0] for each in columns]
     clear = np.ptp(elements.stations[which][:, _ENDS], axis=1) * MM_PER_M
-    # A column that passes a level without touching its floor buckles over both storeys.
+    unbraced = np.column_stack([clear, clear])
+    for axis in (0, 1):
+        free = (
+            k
+            for k, each in enumerate(columns)
+            if above[k] >= 0 and not _is_held(model, each, elements.axes[which[k], 1 + axis, :2])
+        )
+        for stack in geometry.connected([k, above[k]] for k in free):
+            unbraced[stack, axis] = unbraced[stack, axis].sum()
+    # A column that passes a level without touching its floor hinges only beyond both storeys.
     passing = (
         [k, above[k]] for k, each in enumerate(columns) if model.nodes_of(each)[1] not in model.floor_of
     )
@@ -171,6 +182,7 @@ def _columns(
             context.ductility("frame"),
             (along_x.system.frame == "special", along_y.system.frame == "special"),
             clear_height=clear[k],
+            unbraced=tuple(unbraced[k]),
             height=elements.length[which[k]] * MM_PER_M,
             turn=elements.axes[which[k], 1:, :2],
             above=above[k],
@@ -187,6 +199,20 @@ def _columns(
             walled=("wall" in along_x.stiffeners, "wall" in along_y.stiffeners),
             carried=clear[above[k]] if is_stub else 0.0,
         )
+
+
+def _is_held(model: Model, column: Member, direction: Array) -> bool:
+    """Whether the level at its head braces a column in a direction. Tie beams do so only along themselves."""
+    if model.nodes_of(column)[1] not in model.floor_of:
+        return False
+    if not model.building.is_intermediate(column.storey):
+        return True
+    slabs = [each.outline for each in model.building.slabs if each.storey == column.storey]
+    return bool(shapely.dwithin(slabs, shapely.Point(column.start), TOUCHING).any()) or any(
+        geometry.lies_on(column.start, each.segment)
+        and abs(direction @ geometry.direction(each.segment)) > 0.5
+        for each in model.carriers[column.storey]
+    )
 
 
 def _with_axial_share(own: MemberForces, core: MemberForces, share: float) -> MemberForces:

@@ -66,7 +66,9 @@ def _columns(building: Building, group: MemberGroup, beams: dict[tuple[int, Poin
     for row, member in enumerate(group.members if beams else ()):
         for level, other in ((member.storey, member.storey + 1), (member.storey - 1, member.storey - 1)):
             if (held := beams.get((level, member.points[0]))) is not None:
-                both = heights[row] + building.storeys[other].height
+                both = (
+                    min(heights[row], building.storeys[member.storey].height) + building.storeys[other].height
+                )
                 hinging[row] = np.minimum(hinging[row], (moments[row] + held) / both)
     ties = check.bars.middle_ties
     shears = [

@@ -65,7 +65,9 @@ def build_fibres(solved: SolvedBuilding, members: MemberResults) -> NonlinearMod
     elastic = []
     strengths = np.full((len(structure.solver.elements), 2), np.inf)
     owners = {index: member for member in model.members for index in member.elements}
-    for girder in (each for each in model.girders if any(each.on_posts) and not each.pinned):
+    for girder in (
+        each for each in model.girders if any(each.on_posts) and not (each.pinned or model.is_stub(each))
+    ):
         for member, beams in girder_members(girder):
             group, index = placed[member]
             elements = [k for beam in beams for k in beam.elements]

@@ -244,9 +244,7 @@ def _one_direction(
     solved: SolvedBuilding, lateral: Lateral, stiffness: Array, widths: Array, strengths: Array
 ) -> Iterator[Finding]:
     building = solved.project.building
-    counted = np.array(
-        [each.counts and not building.is_intermediate(k) for k, each in enumerate(building.storeys)]
-    )
+    counted = np.array(building.compared)
     yield from irregularities.torsional(*_end_drifts(solved, lateral))
     yield from irregularities.soft_storey(stiffness)
     yield irregularities.geometry(widths)

@@ -141,9 +141,4 @@ def _is_framed(model: Model, axis: int) -> bool:
         and girder.beams[0].acts_along(axis)
         and all(model.column_under(girder.storey, at) for at in girder.ends)
     }
-    storeys = enumerate(model.building.storeys)
-    return all(
-        index in framed
-        for index, storey in storeys
-        if storey.counts and not model.building.is_intermediate(index)
-    )
+    return all(index in framed for index, compared in enumerate(model.building.compared) if compared)

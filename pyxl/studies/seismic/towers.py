@@ -7,6 +7,7 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.project.geometry import Point, connected
+from pyxl.structure.floors import GROUND
 from pyxl.structure.model import Model
 from pyxl.studies.solved import SolvedBuilding
 
@@ -27,16 +28,21 @@ class Tower:
 
 def towers(solved: SolvedBuilding) -> list[Tower]:
     """The tallest first. Most buildings are one tower; a podium belongs to each that stands on it."""
-    floors, model, storeys = solved.structure.floors, solved.gravity.model, solved.project.building.storeys
+    floors, model = solved.structure.floors, solved.gravity.model
     whole = Tower(
         np.column_stack([each.drift_mm for each in solved.lateral]),
         np.column_stack([each.distribution.shears.value for each in solved.lateral]),
         _widths(model, None),
         solved.structure.storey_weights,
     )
-    counts = np.array([each.counts for each in storeys])[floors.storeys]
+    counts = np.array(model.building.compared)[floors.storeys]
     under = floors.standing_on
     roofs = np.flatnonzero(counts & (under[counts].sum(axis=0) == 1))[::-1]
+    # Towers that a bridge joins are still tested apart, up to that bridge.
+    own, below = floors.links.T
+    roofs = np.append(
+        roofs, [k for k in below[np.bincount(own)[own] > 1] if k != GROUND and counts[k]]
+    ).astype(int)
     if len(roofs) < 2:
         return [whole]
     # A penthouse or a mezzanine goes with the tower that it stands on.
@@ -93,7 +99,7 @@ def _widths(model: Model, parts: Flags | None) -> Array:
 
 def stand_apart(solved: SolvedBuilding) -> bool:
     """Whether some blocks share no diaphragm above the ground, and so are separate buildings."""
-    floors, storeys = solved.structure.floors, solved.project.building.storeys
-    above = [k for k, storey in enumerate(floors.storeys) if storeys[storey].counts]
+    floors, compared = solved.structure.floors, solved.project.building.compared
+    above = [k for k, storey in enumerate(floors.storeys) if compared[storey]]
     under = floors.standing_on
     return len(list(connected([k for k in above if under[own, k]] for own in above))) > 1
