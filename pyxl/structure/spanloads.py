@@ -51,13 +51,16 @@ class SpanLoads:
         plane = elements.planes[0]
         flexible = plane.rigid[which, 0], plane.rigid[which, 0] + plane.clear[which]
         cuts = [np.zeros(len(which)), *(self._share_before(x) for x in flexible), np.ones(len(which))]
+        # The cases of one load follow each other, and share its shapes.
+        is_new = np.diff([which, self._start, self._length], prepend=-1).any(axis=0)
+        shared = np.cumsum(is_new) - 1
         for low, high in pairwise(cuts):
             x, force = self._samples(low, high, 3)
             far = (x / elements.length[which, None])[:, :, None]
             loads[:, [0, 3]] += ((1 - far) * force[:, :, [0, 3]]).sum(axis=1)
             loads[:, [6, 9]] += (far * force[:, :, [0, 3]]).sum(axis=1)
             for plane, freedoms, signs in zip(elements.planes, PLANE_FREEDOMS, PLANE_SIGNS, strict=True):
-                deflection, rotation = plane.shapes(which, x)
+                deflection, rotation = (each[shared] for each in plane.shapes(which[is_new], x[is_new]))
                 push, couple = force[:, :, freedoms[0], None], signs[1] * force[:, :, freedoms[1], None]
                 loads[:, freedoms] += signs * (push * deflection + couple * rotation).sum(axis=1)
         return self._by_element(loads)

@@ -76,7 +76,9 @@ def find_panels(context: Context) -> Iterator[SlabPanel]:
 
 def _cut_share(panel: Panel, whole: Panel) -> float:
     """Of the whole bay's width, the share that the panel's openings interrupt, in the worse direction."""
-    holes = geometry.polygons(whole.outline - panel.outline) if whole is not panel else []
+    if whole is panel:
+        return 0.0
+    holes = geometry.polygons(whole.outline - panel.outline)
     cut = sum(np.ptp(np.array(each.exterior.coords) @ whole.axes.T, axis=0) for each in holes)
     return float((cut / np.ptp(whole.box, axis=0)).max())
 

@@ -134,11 +134,13 @@ def two_way_edges(panels: tuple[Panel, ...]) -> list[list[_PanelEdge]]:
     return found
 
 
+@lru_cache(maxsize=1024)
 def _is_rectangular(panel: Panel) -> bool:
     box = np.ptp(panel.box, axis=0)
     return bool(len(panel.corners) == 4 and panel.outline.area >= _NEARLY_RECTANGULAR * box.prod())
 
 
+@lru_cache(maxsize=1024)
 def _rectangle(panel: Panel) -> Array:
     """The sides, in m, of the rectangle that stands for a panel.
 

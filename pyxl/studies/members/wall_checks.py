@@ -67,6 +67,13 @@ class CoreCheck:
         self._triggers: dict[tuple[int, int], Criterion] = {}
         self._overstrengths: dict[int, float] = {}
 
+    def take_over(self, earlier: "CoreCheck") -> None:
+        """Keeps what was worked out for bars that differ from these in their ties and horizontal bars
+        alone."""
+        if earlier.section == self.section:
+            self.section, self._in_plane, self._depths = earlier.section, earlier._in_plane, earlier._depths
+            self._triggers, self._overstrengths = earlier._triggers, earlier._overstrengths
+
     @cached_property
     def interaction(self) -> Interaction:
         return Interaction.of(self.section, self.demands.points[None])

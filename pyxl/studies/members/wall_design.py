@@ -126,8 +126,11 @@ class CoreDesign:
 
     def _completed(self, bars: list[WallBars], columns: list[ColumnCheck | None]) -> CoreCheck | None:
         """Adds horizontal bars, boundary elements and ties, over again as these move the neutral axis."""
+        earlier = None
         for _ in range(6):
             check = CoreCheck(self.demands, bars, columns, self.detailing)
+            check.take_over(earlier or check)
+            earlier = check
             for k in self.blank:
                 least = bars[k].horizontal.area / bars[k].horizontal.spacing
                 options = (

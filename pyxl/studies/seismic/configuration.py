@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -29,6 +30,7 @@ class Outlines:
     slab_areas: Array
 
 
+@lru_cache(maxsize=1)
 def outlines(model: Model) -> Outlines:
     building, count = model.building, len(model.building.storeys)
     projections = np.zeros((count, 2))
@@ -97,6 +99,7 @@ class Discontinuity:
     carriers: tuple[Member, ...]
 
 
+@lru_cache(maxsize=1)
 def discontinuities(model: Model) -> list[Discontinuity]:
     storeys: list[list[Member]] = [[] for _ in model.building.storeys]
     for member in model.members:
@@ -181,6 +184,7 @@ def _carriers(model: Model, member: Member) -> tuple[Member, ...]:
     return (*(beam for girder in girders for beam in girder.beams), *columns)
 
 
+@lru_cache(maxsize=2)
 def perimeter_bays(model: Model, axis: int, with_frames: bool) -> Array:
     """For each storey, the bays that resist force along `axis` on the poorer of its two sides."""
     counts, braced = [], {(each.storey, each.segment) for each in model.of_kind("brace")}
