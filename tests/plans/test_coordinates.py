@@ -213,3 +213,9 @@ def test_a_radial_plan_with_a_column_at_its_centre_is_reported(tmp_path):
     analysis = pyxl.analyse(loaded(tmp_path, grid=rays + rings))
     assert len(analysis.project.building.columns) == 2 * 7
     assert len(analysis.table("checks")) == len(analysis.checks)
+
+
+def test_a_wall_wholly_inside_a_column_keeps_its_length(tmp_path):
+    project = loaded(tmp_path, walls=[{"thickness": 200, "points": "(0.11; 0); (0.25; 0)"}])
+    assert {each.segment for each in project.building.walls} == {((0.11, 0), (0.25, 0))}
+    assert study(project).solved.modes.periods.min() > 0

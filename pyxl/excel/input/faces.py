@@ -35,7 +35,7 @@ def into_columns(wall: Wall, columns: Sequence[Column], walls: Sequence[Wall]) -
         if abs(offsets(column.at, wall.segment)[1]) <= TOUCHING:
             reach = column.section.reach(direction(wall.segment), column.angle) + TOUCHING
             ends = [column.at if at not in joined and length((at, column.at)) <= reach else at for at in ends]
-    return replace(wall, start=ends[0], end=ends[1])
+    return wall if ends[0] == ends[1] else replace(wall, start=ends[0], end=ends[1])
 
 
 def refuse_short_edges(rows: Sequence[Row], building: Building) -> None:
