@@ -8,7 +8,7 @@ from typing import Literal
 class Modelling:
     """`rigid_zone` is the share of each joint, from its centre to the face, that does not bend.
 
-    `crack_wall_columns`: a column in a wall loses axial stiffness as the wall loses inertia.
+    `crack_wall_columns`: a column cast into a wall takes the wall's factor, on its area as on its inertia.
     """
 
     cracked_column: float = 0.70

@@ -18,7 +18,6 @@ from pyxl.report.topics.building import building_subchapter, model_subchapter
 from pyxl.report.topics.combinations import combinations_subchapter
 from pyxl.report.topics.concrete_tests import concrete_tests_subchapter
 from pyxl.report.topics.controls import controls_subchapter
-from pyxl.report.topics.cracking import cracking_subchapter
 from pyxl.report.topics.diaphragms import diaphragm_subchapter
 from pyxl.report.topics.drift import drift_subchapter
 from pyxl.report.topics.forces import force_lists, forces_subchapter
@@ -57,7 +56,6 @@ def build_report(analyses: Analyses) -> Report:
         controls_subchapter(own, checks) if own else None,
         drift_subchapter(results, checks),
         performance_subchapter(results),
-        cracking_subchapter(own) if own else None,
         sources_subchapter(analyses.own, analyses.imported) if analyses.own and analyses.imported else None,
         forces_subchapter(own) if own else None,
         *(member_subchapters(findings, checks) if findings else []),

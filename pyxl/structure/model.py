@@ -181,10 +181,12 @@ class _Builder:
         longest = _LONGEST_FACE * self.building.storeys[column.storey].height
         nodes = self._node(storey, at), self._node(storey + 1, at)
         faces = [min(self.half_depths[level, at], longest) for level in (storey, storey + 1)]
-        element = self._flexural(nodes, column.section, self.modelling.cracked_column, faces)
-        if self.modelling.crack_wall_columns and self._is_cast_in(column):
+        with_wall = self.modelling.crack_wall_columns and self._is_cast_in(column)
+        cracked = self.modelling.cracked_wall if with_wall else self.modelling.cracked_column
+        element = self._flexural(nodes, column.section, cracked, faces)
+        if with_wall:
             # A pier bends by stretching the columns at its ends.
-            area = element.properties.area * self.modelling.cracked_wall
+            area = element.properties.area * cracked
             element = replace(element, properties=replace(element.properties, area=area))
         angle = math.radians(column.angle)
         index = self._add(replace(element, up=(-math.sin(angle), math.cos(angle), 0.0)))

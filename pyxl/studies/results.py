@@ -52,10 +52,7 @@ class Direction(DirectionResults):
 
 @dataclass(frozen=True, eq=False)
 class Results(BuildingResults):
-    """`strengthened` is the building with its remedies, which took so many `analyses` after the first.
-
-    `cracked` is its actions if the columns in its walls crack, where the model keeps their gross area.
-    """
+    """`strengthened` is the building with its remedies, which took so many `analyses` after the first."""
 
     directions: tuple[Direction, ...]
     solved: SolvedBuilding
@@ -68,7 +65,6 @@ class Results(BuildingResults):
     inelastic: NonlinearResults | None = None
     strengthened: "Results | None" = None
     analyses: int = 0
-    cracked: "Results | None" = None
 
     @property
     def context(self) -> Context:
@@ -109,18 +105,7 @@ def study(project: Project, progress: Progress = silent) -> Results:
     if project.nonlinear.wanted:
         base, *rest = _with_inelastic([base, *(each for _, each in variants)], progress)
         variants = [(name, each) for (name, _), each in zip(variants, rest, strict=True)]
-    return replace(base, variants=tuple(variants), cracked=_with_cracked_columns(solved, suite))
-
-
-def _with_cracked_columns(solved: SolvedBuilding, suite: Suite | None) -> Results | None:
-    project, settings = solved.project, solved.project.settings
-    modelling, model = settings.modelling, solved.gravity.model
-    has_any = any(model.walls_at.get(key) for key in model.columns_at)
-    if modelling.crack_wall_columns or modelling.cracked_wall >= 1 or not has_any:
-        return None
-    settings = replace(settings, modelling=replace(modelling, crack_wall_columns=True))
-    softer = solve_building(replace(project, settings=settings, variants=()))
-    return study_actions(softer, _suite_after(solved, suite, softer), silent)
+    return replace(base, variants=tuple(variants))
 
 
 def _with_inelastic(linear: list[Results], progress: Progress) -> list[Results]:

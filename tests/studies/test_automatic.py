@@ -90,8 +90,8 @@ def test_columns_that_crack_with_their_wall_give_the_pier_its_cracked_inertia(tm
             for each in (wall, *ends, model.columns_at[0, (5, 5)])
         ]
         assert of[3].area == approx(0.25)
-        return of[0].i33 + (of[1].area + of[2].area) * 2.5**2
+        return sum(each.i33 for each in of[:3]) + (of[1].area + of[2].area) * 2.5**2
 
-    web, ends = 0.2 * 5**3 / 12, 2 * 0.25 * 2.5**2
-    assert inertia(project) == approx(0.35 * (web + ends))
-    assert inertia(replace(project, settings=default)) == approx(0.35 * web + ends)
+    web, ends, own = 0.2 * 5**3 / 12, 2 * 0.25 * 2.5**2, 2 * 0.5**4 / 12
+    assert inertia(project) == approx(0.35 * (web + ends + own))
+    assert inertia(replace(project, settings=default)) == approx(0.35 * web + ends + 0.7 * own)

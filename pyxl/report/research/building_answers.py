@@ -13,7 +13,6 @@ from pyxl.report.parts import number
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.storeys import storeys_named
-from pyxl.report.topics.cracking import cracking_caveat
 from pyxl.report.topics.performance import reservations
 from pyxl.studies.building_results import DirectionResults
 from pyxl.studies.concrete_strength import assessments
@@ -191,8 +190,7 @@ def drift(evidence: Evidence, procedures: Sequence[str] = ()) -> Answer | None:
             percent=max(each.percent for each in both),
         )
         full, brief = [*full, otherwise], [*brief, otherwise]
-    caveats = cracking_caveat(results)
-    return Answer([*full, *caveats], [*brief, *caveats], ("drift_",))
+    return Answer(full, brief, ("drift_",))
 
 
 def _drift_in_full(results: Results, both: Sequence[Extreme], procedure: str) -> Iterator[Message]:

@@ -24,7 +24,6 @@ from pyxl.report.research.building_answers import (
 from pyxl.report.research.evidence import Evidence
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.studies.causes import sway
-from pyxl.studies.causes.cracking import cracking_effect
 from pyxl.studies.concrete_strength import assessments
 from pyxl.studies.members import census
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, safety_factor
@@ -142,7 +141,6 @@ def drift(evidence: Evidence) -> Iterator[Paragraph]:
     yield text(
         *_margin(evidence, results),
         *_procedures(evidence, results),
-        *_cracked(results),
         *_strength_first(evidence, results),
     )
 
@@ -182,12 +180,6 @@ def _stiffness(results: Results, direction: Direction) -> Iterator[Message]:
     yield say(f"discussion.drift.{standing}", period=computed, times=computed / usual)
     storey = building.storey_label(sway.drift_budget(results, direction).storey, brief=True)
     yield say("discussion.drift.first", storey=storey, direction=direction.name)
-
-
-def _cracked(results: Results) -> Iterator[Message]:
-    if effect := cracking_effect(results):
-        key = "holds" if effect.cracked.passes else "fails"
-        yield say(f"discussion.drift.cracked_{key}", use=100 * effect.cracked.use)
 
 
 def _softer(results: Results) -> Iterator[Message]:

@@ -10,6 +10,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building
 from pyxl.project.geometry import length
 from pyxl.project.sections import Section as CrossSection
+from pyxl.project.settings import Modelling
 from pyxl.report import plans, views
 from pyxl.report.blocks import Block, Subchapter, Table
 from pyxl.report.figures import Drawing
@@ -187,6 +188,15 @@ def _with_end_columns(model: Model) -> list[float]:
     return shares
 
 
+def _wall_columns(model: Model, modelling: Modelling) -> Message | None:
+    if modelling.cracked_wall >= 1 or not any(model.walls_at.get(key) for key in model.columns_at):
+        return None
+    if modelling.crack_wall_columns:
+        return say("model.cracked_whole", factor=modelling.cracked_wall)
+    shares = _with_end_columns(model)
+    return say("model.stiff_ends", factor=max(shares)) if shares else None
+
+
 def _model(results: Results) -> Iterator[Block]:
     project, model = results.project, results.solved.gravity.model
     building, counts = project.building, Counter(each.storey for each in model.floors)
@@ -212,9 +222,7 @@ def _model(results: Results) -> Iterator[Block]:
         )
         if has_concrete
         else None,
-        say("model.stiff_ends", factor=max(shares))
-        if results.cracked and (shares := _with_end_columns(model))
-        else None,
+        _wall_columns(model, modelling),
         say("model.rigid_zone", share=100 * modelling.rigid_zone) if modelling.rigid_zone else None,
         say("model.assumptions", table=Ref("assumptions")) if project.assumptions else None,
         say("model.view", figure=Ref("view_3d")),
