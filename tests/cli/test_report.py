@@ -34,6 +34,7 @@ def test_the_sample_on_real_records_and_again_on_its_own_output(shared, tmp_path
 @pytest.mark.parametrize(("rule", "limit"), [("standard", 63), ("always", 48.4615)])
 def test_the_allowable_drift_of_the_sample(tmp_path, rule, limit):
     content = without_members("lampung-hospital", "id")
+    content["seismic"]["drift_row"] = "low_rise"
     content["settings"] = {"synthetic_pairs": 0, "drift_over_rho": rule}
     results = pyxl.analyse(pyxl.load(saved(tmp_path, content))).results
     assert [each.allowable.limit.value[0] for each in results.directions] == approx([limit] * 2, abs=5e-5)
