@@ -21,8 +21,8 @@ from pyxl.report.parts import (
     text,
 )
 from pyxl.report.storeys import storeys_named
+from pyxl.studies.members.end_plates import EndPlate
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.gusset_design import EndPlate
 from pyxl.studies.members.gussets import GussetType, connection_bill, gusset_types
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, joined, say

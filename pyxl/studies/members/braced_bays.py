@@ -18,7 +18,8 @@ from pyxl.structure.members import Girder, Member
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.design_member import outline_of
 from pyxl.studies.members.design_model import BracedBeam
-from pyxl.studies.members.gusset_design import MOST_OF_A_BEAM, Corner, Host, connection_of
+from pyxl.studies.members.end_plates import Host
+from pyxl.studies.members.gusset_design import MOST_OF_A_BEAM, Corner, connection_of
 from pyxl.studies.members.shared_rods import Placed, with_shared_rods
 
 BRACE_SHAPES = ("i", "box", "pipe")

@@ -16,7 +16,8 @@ from pyxl.codes.sni2847.basis import kn, mm, mpa
 from pyxl.project.sections import Material, Section
 from pyxl.report.drawings.gussets import gusset_drawings
 from pyxl.studies.members.brace_laps import PLATE_STOCK, Covers, Lap, Splice
-from pyxl.studies.members.gusset_design import Corner, Host, connection_of, with_host
+from pyxl.studies.members.end_plates import Host
+from pyxl.studies.members.gusset_design import Corner, connection_of, with_host
 from pyxl.studies.members.gussets import connection_bill, gusset_types
 from pyxl.studies.results import study
 from pyxl.studies.verdicts.building import building_checks
