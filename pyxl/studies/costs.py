@@ -6,6 +6,7 @@ from collections.abc import Collection
 import shapely
 
 from pyxl.calc import GRAVITY
+from pyxl.calc.units import MM_PER_M
 from pyxl.project.geometry import length, middle
 from pyxl.project.prices import Bill, total
 from pyxl.structure.model import Model
@@ -37,7 +38,7 @@ def structure_bill(results: Results, without_bars: Collection[str] = (), connect
             if share and kind not in without_bars
         ),
         "formwork": formwork(model),
-        "steel": section_steel(results),
+        "steel": section_steel(results, connected),
     }
     return total(own, connections_bill(results)) if connected else total(own)
 
@@ -81,11 +82,17 @@ def partly_barred(results: Results, without_bars: Collection[str]) -> bool:
     return any(share < 1 for kind, share in _barred(results).items() if kind not in without_bars)
 
 
-def section_steel(results: Results) -> float:
-    """In kg, from joint to joint."""
-    lengths = results.solved.structure.solver.elements.length
+def section_steel(results: Results, connected: bool = True) -> float:
+    """In kg, from joint to joint; but a brace that is `connected` ends on its gussets."""
+    lengths, members = results.solved.structure.solver.elements.length, results.members
+    cut = {
+        each: group.check.context.bays.own_length(each) / MM_PER_M
+        for group in (members.of_kind("brace") if members and connected else ())
+        if group.check
+        for each in group.check.members
+    }
     weights = (
-        each.section.weight_per_length * lengths[list(each.elements)].sum()
+        each.section.weight_per_length * cut.get(each, lengths[list(each.elements)].sum())
         for each in results.solved.gravity.model.members
         if each.section.material.kind == "steel"
     )

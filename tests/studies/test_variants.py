@@ -6,7 +6,6 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
-from pyxl.studies.members.braces import _between_gussets
 from pyxl.studies.results import study
 from pyxl.studies.variants import best, candidates, need
 from tests.word.audit import audit
@@ -118,8 +117,10 @@ def test_a_brace_and_its_columns_by_hand(tmp_path):
     assert checks["buckling"].capacity.value.min() == approx(0.9 * 0.658 ** (240 / euler) * 240 * area / 1000)
     pull = 360 * area / 1000
     # The expected compression is for the length between the gussets, which shorten the brace.
-    shares = _between_gussets(members.of_kind("brace")[0].check.context)
-    own = lengths * [max(each for brace, each in shares.items() if brace.storey == k) for k in (0, 1)]
+    check = members.of_kind("brace")[0].check
+    own = np.array(
+        [max(check.context.bays.own_length(e) for e in check.members if e.storey == k) for k in (0, 1)]
+    )
     assert ((0.5 * lengths < own) & (own < lengths - 600)).all()
     push = np.minimum(1, 1.14 * 0.658 ** (360 / (math.pi**2 * 2e5 / (own / 2 / radius) ** 2))) * pull
     lower, upper = np.array([4000, 3500]) / lengths

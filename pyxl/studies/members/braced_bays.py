@@ -2,32 +2,45 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pyxl.calc import Array
+from pyxl.calc import Array, Quantity
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1729.braces import AFTER_BUCKLING
 from pyxl.project import geometry
 from pyxl.project.geometry import Point, Segment
 from pyxl.structure.elements import V2, V3
 from pyxl.structure.members import Girder, Member
-from pyxl.studies.members.context import Context
+from pyxl.studies.members.brace_steel import expected_forces
 from pyxl.studies.members.design_member import outline_of
 from pyxl.studies.members.design_model import BracedBeam
 from pyxl.studies.members.end_plates import Host
-from pyxl.studies.members.gusset_design import MOST_OF_A_BEAM, Corner, connection_of
+from pyxl.studies.members.gusset_design import MOST_OF_A_BEAM, Corner, Gusset, connection_of
 from pyxl.studies.members.shared_rods import Placed, with_shared_rods
+
+if TYPE_CHECKING:
+    from pyxl.studies.members.context import Context
 
 BRACE_SHAPES = ("i", "box", "pipe")
 # Forces are rounded up to this, in kN, so that like corners share a design.
 _STEP = 25.0
+# Bays that are equal to this, in mm, share one too.
+_RUN_STEP = 50
+# Shares of a diagonal: what a gusset of unknown size is taken to cover, and what gussets that do not fit
+# leave.
+_UNKNOWN_GUSSET, _SHORTEST = 0.25, 0.1
 
 # A brace, and the level and the point at which it ends.
 End = tuple[Member, int, Point]
+
+
+def _ends(brace: Member) -> tuple[End, End]:
+    return (brace, brace.storey, brace.start), (brace, brace.storey + 1, brace.end)
 
 
 def _is_head(end: End) -> bool:
@@ -62,20 +75,64 @@ def _loaded_as(corner: Corner, others: Sequence[Corner]) -> Corner:
         corner,
         column=host(corner.column, [each.column for each in others]),
         beam=host(corner.beam, [each.beam for each in others]),
-        strut=max((each.strut for each in others), default=0.0),
     )
 
 
 class BracedBays:
-    """`expected` is what each brace can deliver in tension and in compression."""
+    """The gussets follow from the braces' yield alone. They set the braces' lengths, and so their forces."""
 
-    def __init__(self, context: Context, expected: Mapping[Member, tuple[float, float]]) -> None:
-        self._context, self._model, self._braces = context, context.model, list(expected)
-        self._level_forces: dict[tuple[int, Segment], tuple[float, float]] = {}
-        for brace, (pull, push) in expected.items():
-            run = geometry.length(brace.segment)
-            share = run / math.hypot(run, context.building.storeys[brace.storey].height)
-            self._level_forces[brace.storey, brace.segment] = share * pull, share * push
+    def __init__(self, context: "Context") -> None:
+        self._context, self._model = context, context.model
+        self._braces = [e for e in self._model.of_kind("brace") if e.section.material.kind == "steel"]
+        self._bays = dict.fromkeys((each.storey, each.segment) for each in self._braces)
+
+    def _diagonal(self, brace: Member) -> float:
+        height = self._context.building.storeys[brace.storey].height
+        return MM_PER_M * math.hypot(geometry.length(brace.segment), height)
+
+    def _gussets(self, brace: Member) -> list[Gusset | None]:
+        corners = (self._unloaded.get(end) for end in _ends(brace))
+        return [connection_of(each).gusset if each else None for each in corners]
+
+    def own_length(self, brace: Member) -> float:
+        """Between its ends on the gussets, in mm."""
+        whole = self._diagonal(brace)
+        covered = sum(float(each.start) if each else _UNKNOWN_GUSSET * whole for each in self._gussets(brace))
+        return max(whole - covered, _SHORTEST * whole)
+
+    def hinged_length(self, brace: Member) -> float:
+        """From the crossing to the further of its gussets' fold lines, in mm."""
+        return self._diagonal(brace) / 2 - min(float(e.fold) if e else 0.0 for e in self._gussets(brace))
+
+    def buckling_lengths(self, braces: Sequence[Member]) -> Array:
+        """The chosen share of the diagonal, but no less than it is free to buckle over."""
+        share = self._context.project.strengthening.brace_length
+        return np.array([max(share * self._diagonal(each), self.hinged_length(each)) for each in braces])
+
+    def expected(self, braces: Sequence[Member]) -> tuple[Quantity, Quantity]:
+        """Of one section, over half their own length (F2.3): a stronger brace is worse for a column."""
+        return expected_forces(braces[0].section, np.array(list(map(self.own_length, braces))) / 2)
+
+    @cached_property
+    def forces(self) -> dict[Member, tuple[float, float]]:
+        """What each brace can deliver in tension and in compression."""
+        alike = defaultdict(list)
+        for each in self._braces:
+            alike[each.section].append(each)
+        return {
+            brace: (float(pull.value), float(each))
+            for own in alike.values()
+            for pull, push in [self.expected(own)]
+            for brace, each in zip(own, push.value, strict=True)
+        }
+
+    @cached_property
+    def _level_forces(self) -> dict[tuple[int, Segment], tuple[float, float]]:
+        return {
+            (brace.storey, brace.segment): (share * pull, share * push)
+            for brace, (pull, push) in self.forces.items()
+            for share in [MM_PER_M * geometry.length(brace.segment) / self._diagonal(brace)]
+        }
 
     def axial(self, level: int, bay: Segment) -> tuple[float, float]:
         """The most compression and tension in the beam, which the rigid floor hides from the analysis.
@@ -95,7 +152,7 @@ class BracedBays:
         found, by_level = {}, defaultdict(list)
         for girder in self._model.girders:
             by_level[girder.storey + 1].append(girder)
-        for level, bay in {(storey + up, bay) for storey, bay in self._level_forces for up in (0, 1)}:
+        for level, bay in {(storey + up, bay) for storey, bay in self._bays for up in (0, 1)}:
             found[level, bay] = [each for each in by_level[level] if geometry.shared_length(each.ends, bay)]
         return found
 
@@ -105,13 +162,19 @@ class BracedBays:
 
     @cached_property
     def corners(self) -> dict[End, Corner | None]:
+        """With the most compression in the beam of any corner that has the same connection."""
+        struts = defaultdict[Corner, float](float)
+        for (brace, level, _), corner in self._unloaded.items():
+            if corner and level:
+                alike = corner.unnamed()
+                struts[alike] = max(struts[alike], _stepped(self.axial(level, brace.segment)[0]))
+        return {end: own and replace(own, strut=struts[own.unnamed()]) for end, own in self._unloaded.items()}
+
+    @cached_property
+    def _unloaded(self) -> dict[End, Corner | None]:
         """None where there is no rectangular concrete column and beam. Like corners take the worst of their
-        forces, and so share a connection."""
-        found = {
-            end: self._corner(*end)
-            for each in self._braces
-            for end in ((each, each.storey, each.start), (each, each.storey + 1, each.end))
-        }
+        shears, and so share a connection."""
+        found = {end: self._corner(*end) for each in self._braces for end in _ends(each)}
         alike = defaultdict[Corner, list[tuple[End, Corner]]](list)
         for end, corner in found.items():
             if corner:
@@ -176,11 +239,11 @@ class BracedBays:
             return None
         return Corner(
             brace.section,
-            round(MM_PER_M * geometry.length(brace.segment)),
+            _RUN_STEP * round(MM_PER_M * geometry.length(brace.segment) / _RUN_STEP),
             round(MM_PER_M * context.building.storeys[brace.storey].height),
             column,
             beam,
-            _stepped(self.axial(level, brace.segment)[0]) if level else 0.0,
+            0.0,
             context.reinforcement.mode != "design",
             context.detailing.fy_deformed,
         )
@@ -192,7 +255,7 @@ class BracedBays:
         # An end plate needs a face that is square to the bay.
         if abs(math.sin(2 * (math.atan2(dy, dx) - math.radians(column.angle)))) > 0.1:
             return None
-        bays = (bay for storey, bay in self._level_forces if storey == brace.storey and at in bay)
+        bays = (bay for storey, bay in self._bays if storey == brace.storey and at in bay)
         width, depth = (round(2 * MM_PER_M * column.reach(each)) for each in ((-dy, dx), (dx, dy)))
         count = sum(geometry.in_line(each, brace.segment) for each in bays)
         return Host(column.section.name, width, depth, shape.fc, count, self._gravity_shear(column.elements))
@@ -202,7 +265,7 @@ class BracedBays:
         beam = next((each for each in beams if geometry.lies_on(at, each.segment)), None)
         if beam is None or not (shape := outline_of(beam.section, may_be_round=False)):
             return None
-        count = sum((storey, bay) in self._level_forces for storey in (level - 1, level))
+        count = sum((storey, bay) in self._bays for storey in (level - 1, level))
         return Host(
             beam.section.name, shape.width, shape.depth, shape.fc, count, self._gravity_shear(beam.elements)
         )

@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
-from pyxl.calc import Array, Expr, Quantity, derive, given
+from pyxl.calc import Array, Expr, Quantity, derive
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1729 import braces
 from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa
@@ -16,18 +16,16 @@ from pyxl.project.geometry import direction, length
 from pyxl.project.sections import Section
 from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.members import Member
+from pyxl.studies.members.brace_steel import gross_area, slenderness, steel_of
 from pyxl.studies.members.braced_bays import BRACE_SHAPES, BracedBays
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import design_member, gathered
 from pyxl.studies.members.ductility import swaying_axes
-from pyxl.studies.members.gusset_design import Corner, connection_of
+from pyxl.studies.members.gusset_design import Corner
 from pyxl.wording import say
 
 _ORDINARY_BRACING = "B.3"
-# Shares of a diagonal: what a gusset of unknown size is taken to cover, and what gussets that do not fit
-# leave.
-_UNKNOWN_GUSSET, _SHORTEST = 0.25, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,54 +40,30 @@ class BraceCheck:
         return self.members[0].section
 
     @property
-    def _steel(self) -> tuple[Quantity, Quantity, Quantity]:
-        material = self.section.material
-        return (
-            mpa("F_y", material.strength),
-            given("R_y", material.expected_ratio, "", 2),
-            given("E", material.modulus, "MPa", 0),
-        )
-
-    @property
-    def _area(self) -> Quantity:
-        return mm2("A_g", self.section.properties.area * MM_PER_M**2)
-
-    def slenderness(self, share: float | Array) -> Quantity:
-        """Unknown inertias give a stocky brace, which loads its columns most."""
-        own, which = self.section.properties, [each.elements[0] for each in self.members]
-        radius = np.sqrt(min(own.i22, own.i33) / own.area) or 1e3
-        lengths = self.context.solved.structure.solver.elements.length[which] * share
-        return braces.slenderness(mm("L_c", lengths * MM_PER_M, 0), mm("r", radius * MM_PER_M))
+    def buckling_lengths(self) -> Array:
+        return self.context.bays.buckling_lengths(self.members)
 
     @property
     def expected(self) -> tuple[Quantity, Quantity]:
-        """Over half the length from end to end (F2.3), since a stronger brace is worse for a column."""
-        shares = _between_gussets(self.context)
-        return self.expected_over(np.array([shares[each] for each in self.members]) / 2)
-
-    def expected_over(self, share: float | Array) -> tuple[Quantity, Quantity]:
-        return braces.expected_forces(*self._steel, self._area, self.slenderness(share))
+        return self.context.bays.expected(self.members)
 
     @cached_property
     def ends(self) -> list[tuple[Member, Corner | None]]:
         """The foot and the head of each."""
         own = set(self.members)
-        return [
-            (end[0], corner) for end, corner in braced_bays(self.context).corners.items() if end[0] in own
-        ]
+        return [(end[0], corner) for end, corner in self.context.bays.corners.items() if end[0] in own]
 
     def all(self) -> Iterator[Criterion]:
-        (fy, ry, modulus), choices = self._steel, self.context.solved.project.strengthening
+        (fy, ry, modulus), choices = steel_of(self.section), self.context.solved.project.strengthening
         envelope, at = self.context.forces.envelope, ([each.elements[0] for each in self.members], MIDDLE, P)
-        net = mm2("A_e", choices.brace_net_area * self._area.value)
-        strength = braces.tension_strength(
-            fy, mpa("F_u", self.section.material.tensile_strength), self._area, net
-        )
+        area = gross_area(self.section)
+        net = mm2("A_e", choices.brace_net_area * area.value)
+        strength = braces.tension_strength(fy, mpa("F_u", self.section.material.tensile_strength), area, net)
         yield Criterion(
             "tension", kn("P_u", envelope.largest[at].clip(min=0)), strength, by=envelope.largest_by[at]
         )
-        ratio = self.slenderness(choices.brace_length)
-        strength = braces.compression_strength(braces.critical_stress(fy, modulus, ratio), self._area)
+        ratio = slenderness(self.section, self.buckling_lengths)
+        strength = braces.compression_strength(braces.critical_stress(fy, modulus, ratio), area)
         yield Criterion(
             "buckling", kn("P_u", (-envelope.least[at]).clip(min=0)), strength, by=envelope.least_by[at]
         )
@@ -134,33 +108,8 @@ def study_braces(context: Context) -> Iterator[MemberGroup]:
             yield MemberGroup(members, reason=say("members.reason.brace_shape"))
 
 
-@lru_cache(maxsize=1)
-def _between_gussets(context: Context) -> dict[Member, float]:
-    """The share of each diagonal that lies between the brace's own ends. No gusset's size depends on it."""
-    shares = dict.fromkeys(context.model.of_kind("brace"), 1.0)
-    steel = (each for each in shares if each.section.material.kind == "steel")
-    for (brace, *_), corner in BracedBays(context, dict.fromkeys(steel, (0.0, 0.0))).corners.items():
-        if corner:
-            shares[brace] -= float(connection_of(corner).gusset.start) / math.hypot(corner.run, corner.rise)
-        else:
-            shares[brace] -= _UNKNOWN_GUSSET
-    return {brace: max(share, _SHORTEST) for brace, share in shares.items()}
-
-
-def _expected(context: Context) -> dict[Member, tuple[float, float]]:
-    return {
-        brace: (float(pull), float(push))
-        for check in _checks(context)
-        if check.section.material.kind == "steel"
-        for brace, pull, push in zip(
-            check.members, *np.broadcast_arrays(*(each.value for each in check.expected)), strict=True
-        )
-    }
-
-
-@lru_cache(maxsize=1)
 def braced_bays(context: Context) -> BracedBays:
-    return BracedBays(context, _expected(context))
+    return context.bays
 
 
 def column_loads(context: Context, columns: list[Member]) -> Array:
@@ -171,7 +120,7 @@ def column_loads(context: Context, columns: list[Member]) -> Array:
     building, index = context.building, {(each.storey, each.start): k for k, each in enumerate(columns)}
     # For each direction of bracing: (columns, sense of sway, before or after buckling).
     loads: dict[int, Array] = defaultdict(lambda: np.zeros((len(columns), 2, 2)))
-    for brace, (pull, push) in _expected(context).items():
+    for brace, (pull, push) in context.bays.forces.items():
         height, stretched = building.storeys[brace.storey].height, int(brace.start != brace.segment[0])
         down = np.empty((2, 2))
         down[stretched], down[1 - stretched] = pull, (-push, -braces.AFTER_BUCKLING * push)

@@ -15,6 +15,7 @@ from pyxl.structure.model import Model
 from pyxl.studies.loads.design_forces import SEISMIC_CASES, DesignForces
 from pyxl.studies.loads.patterns import pattern_margins
 from pyxl.studies.loads.redistribution import Redistribution, redistribute
+from pyxl.studies.members.braced_bays import BracedBays
 from pyxl.studies.members.design_model import (
     Combinations,
     DesignChoices,
@@ -45,6 +46,10 @@ class Context(DesignChoices):
     @property
     def model(self) -> Model:
         return self.solved.gravity.model
+
+    @cached_property
+    def bays(self) -> BracedBays:
+        return BracedBays(self)
 
     def is_special_wall(self, storey: int, towards: Point) -> bool:
         """A wall takes its share of the earthquake, whether or not the system names it."""

@@ -125,9 +125,8 @@ class EndPlate:
 
     @property
     def plate_length(self) -> Any:
-        if not self.gusset.corner.existing:
-            return self.length.value
-        return np.maximum(self.length.value, self.first + (self.drilled_rows - 1) * self.pitch + EDGE)
+        last = self.first + (self.drilled_rows - 1) * self.pitch
+        return rounded_up(np.maximum(self.length.value, last + EDGE), 10)
 
     @property
     def rods(self) -> Any:

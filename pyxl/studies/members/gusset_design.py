@@ -32,7 +32,7 @@ from pyxl.studies.members.criteria import Criterion
 from pyxl.studies.members.end_plates import CLOSEST, EDGE, INSET, EndPlate, Host
 from pyxl.studies.members.subtypes import KG_PER_MM3
 
-_BARS = (16, 19, 22, 25)
+_BARS = (16, 19, 22, 25, 29, 32)
 # Threaded rods by size, with their tensile stress areas.
 _RODS = {16: 157.0, 20: 245.0, 24: 353.0, 27: 459.0, 30: 561.0}
 _ROD_PITCHES = (125.0, 150.0, 200.0, 250.0, 300.0)

@@ -18,6 +18,7 @@ from pyxl.project.sections import Material
 from pyxl.structure.members import Girder, Member
 from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.members.beam_checks import BeamCheck
+from pyxl.studies.members.brace_steel import expected_forces
 from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.core_section import web_bars
@@ -242,7 +243,7 @@ class _SectionBuilder:
 
     def _brace(self, check: BraceCheck, index: int) -> FibreSection:
         area = check.section.properties.area * MM_PER_M**2
-        pull, push = check.expected_over(self.solved.project.strengthening.brace_length)
+        pull, push = expected_forces(check.section, check.buckling_lengths)
         return fibre_sections.brace(
             area,
             1e3 * pull.value / area,

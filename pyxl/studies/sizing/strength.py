@@ -15,7 +15,7 @@ from pyxl.studies.members import beams, columns, walls
 from pyxl.studies.members.arrangement import NoRoomError
 from pyxl.studies.members.beam_demands import BeamDemands, beam_demands
 from pyxl.studies.members.boundaries import CAST_IN
-from pyxl.studies.members.braces import BraceCheck, braced_bays
+from pyxl.studies.members.braces import BraceCheck
 from pyxl.studies.members.column_demands import ColumnDemands, column_demands
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, MemberGroup
@@ -137,7 +137,7 @@ class Strengths:
 
     @cached_property
     def _corners(self) -> list[Corner]:
-        return [each for each in dict.fromkeys(braced_bays(self.context).corners.values()) if each]
+        return [each for each in dict.fromkeys(self.context.bays.corners.values()) if each]
 
     def _under_gussets(self, part: Part, size: Section | None = None) -> str | None:
         """A rule that a beam or column breaks where braces end on it, as analysed or at another `size`."""

@@ -55,7 +55,7 @@ _STRENGTHENING_FIELDS = (
         most_plies=Amount("", 1, 10, whole=True),
         corner_radius=Amount("mm", 13, 100),
         anchored=YES_OR_NO,
-        brace_length=Amount("", 0.5, 1),
+        brace_length=Amount("", 0.3, 1),
         brace_net_area=Amount("", 0.4, 1),
         best_by=choice("best_by", "drift", "displacement", "material", "base_shear", "cost"),
     ),
