@@ -4,9 +4,10 @@ LibreOffice reads a mathematical run as its own formula language, where a comma,
 word such as "in" has a meaning. So only single letters and operators are such runs; all else is normal text.
 """
 
+import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from pyxl.calc.layout import Fenced, Fraction, Piece, Power, Root, RowNode, Sign, SymbolNode
 from pyxl.figures.fonts import Typeface
@@ -19,6 +20,8 @@ _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr
 # Cambria Math runs wider than the Times in which we measure.
 _WIDER = 1.14
 _OPERATOR_WIDTH, _SCRIPT_SCALE = 1.25, 0.75
+# What a pair of brackets or a root adds to the width, and what is kept free beside a stacked line.
+_SIGN_WIDTH, _INSET = 1.1, 0.7
 # What a script and a bar add to the height, and the share that a bracket or root adds, in LibreOffice.
 _HALF_LINE, _SCRIPT_RISE, _BAR, _ENCLOSING = 0.55, 0.16, 0.08, 0.11
 _ACCENTS = {"\u0304": "\u0305"}
@@ -65,12 +68,22 @@ def _delimited(inside: Math, opening: str = "", closing: str = "") -> Math:
     fences = f'<m:begChr m:val="{opening}"/><m:endChr m:val="{closing}"/>'
     xml = f"<m:d><m:dPr>{fences}</m:dPr><m:e>{inside.xml}</m:e></m:d>"
     taller = _ENCLOSING * inside.height / 2 if opening else 0.0
-    return Math(xml, inside.width + (1.1 if opening else 0.3), inside.above + taller, inside.below + taller)
+    return Math(
+        xml, inside.width + (_SIGN_WIDTH if opening else 0.3), inside.above + taller, inside.below + taller
+    )
 
 
 def _centred(part: Math) -> Math:
     """LibreOffice sets a part of a fraction flush left if it opens with normal text outside any brackets."""
     return _delimited(part) if "<m:nor/>" in part.xml.partition("</m:r>")[0] else part
+
+
+def _stacked(lines: Sequence[Math]) -> Math:
+    if len(lines) == 1:
+        return lines[0]
+    xml = "".join(f"<m:e>{each.xml}</m:e>" for each in lines)
+    half = (sum(each.height for each in lines) + _BAR * (len(lines) - 1)) / 2
+    return Math(f"<m:eqArr>{xml}</m:eqArr>", max(each.width for each in lines), half, half)
 
 
 class Typesetter:
@@ -84,7 +97,29 @@ class Typesetter:
         width = _WIDER * self._typeface.width([Span(text)]) + 0.1
         return Math(f"<m:r><m:rPr><m:nor/></m:rPr>{look}{content}</m:r>", width)
 
-    def set(self, piece: Piece) -> Math:
+    def set(self, piece: Piece, room: float = math.inf) -> Math:
+        """What is wider than `room` is stacked in lines, inside its own brackets, root or fraction."""
+        whole = self._set(piece, math.inf)
+        return whole if whole.width <= room else self._set(piece, room)
+
+    def lines(self, piece: Piece, room: float) -> list[Math]:
+        """A sum or a product goes on in further lines, each of which opens with its sign."""
+        whole = self.set(piece)
+        if whole.width <= room or not isinstance(piece, RowNode):
+            return [self.set(piece, room)]
+        lines: list[Math] = []
+        for sign, term in _terms(piece):
+            opening = self.set(sign) if sign else Math()
+            first, *rest = self.lines(term, room - opening.width - _INSET * bool(lines))
+            first = opening + first
+            if lines and not rest and lines[-1].width + first.width <= room:
+                lines[-1] += first
+            else:
+                # LibreOffice needs something in front of an operator.
+                lines += [self.text(" ") + first if lines else first, *rest]
+        return lines
+
+    def _set(self, piece: Piece, room: float) -> Math:
         match piece:
             case SymbolNode():
                 return self._name(piece.notation)
@@ -93,36 +128,37 @@ class Typesetter:
             case Sign():
                 return operator(piece.text) if piece.text else self.text(_HAIR_SPACE)
             case RowNode():
-                return joined(map(self.set, piece.items))
+                is_whole = room == math.inf
+                return joined(map(self.set, piece.items)) if is_whole else _stacked(self.lines(piece, room))
             case Fraction():
                 parts = (
                     Fenced((each,)) if isinstance(each, Fraction) else each
                     for each in (piece.above, piece.below)
                 )
-                above, below = (_centred(self.set(each)) for each in parts)
+                above, below = (_centred(self.set(each, room - _INSET)) for each in parts)
                 xml = f"<m:f><m:num>{above.xml}</m:num><m:den>{below.xml}</m:den></m:f>"
                 return Math(
                     xml, max(above.width, below.width) + 0.4, above.height + _BAR, below.height + _BAR
                 )
             case Power():
-                return scripted(self.set(piece.base), above=self.set(piece.exponent))
+                exponent = self.set(piece.exponent)
+                return scripted(self.set(piece.base, room - exponent.width), above=exponent)
             case Root():
-                inside = self.set(piece.inside)
+                inside = self.set(piece.inside, room - _SIGN_WIDTH)
                 xml = (
                     f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{inside.xml}</m:e></m:rad>'
                 )
-                return Math(xml, inside.width + 1.1, inside.above + _ENCLOSING * inside.height, inside.below)
+                taller = _ENCLOSING * inside.height
+                return Math(xml, inside.width + _SIGN_WIDTH, inside.above + taller, inside.below)
             case Fenced():
-                return self._fenced(piece)
+                return self._fenced(piece, room)
 
-    def function(self, piece: Fenced) -> Math:
-        return self.text(self.wording.plain(piece.function)) if piece.function else Math()
-
-    def _fenced(self, piece: Fenced) -> Math:
-        inside = self.set(piece.items[0])
-        for item in piece.items[1:]:
-            inside += self.text("; ") + self.set(item)
-        return self.function(piece) + _delimited(inside, *piece.fences)
+    def _fenced(self, piece: Fenced, room: float) -> Math:
+        name = self.text(self.wording.plain(piece.function)) if piece.function else Math()
+        inner = room - name.width - _SIGN_WIDTH - _INSET
+        *first, last = (self.set(each, inner) for each in piece.items)
+        items = [*(each + self.text("; ") for each in first), last]
+        return name + _delimited(joined(items) if room == math.inf else _stacked(items), *piece.fences)
 
     def _name(self, notation: str) -> Math:
         # Each is a base, with what is lowered and what is raised after it.
@@ -152,3 +188,17 @@ class Typesetter:
             xml = f"<m:acc>{accent}<m:e>{xml}</m:e></m:acc>"
         width = _WIDER * self._typeface.width([Span(marked[0], italic=True)]) + 0.12
         return Math(xml, width, _HALF_LINE + _SCRIPT_RISE * len(marked[1:]))
+
+
+def _terms(row: RowNode) -> Iterator[tuple[Sign | None, Piece]]:
+    """Parted at plus and minus where there are any, and else at each multiplication."""
+    adds = any(isinstance(item, Sign) and item.text in ("+", "−") for item in row.items)
+    sign: Sign | None = None
+    term: list[Piece] = []
+    for item in (*row.items, Sign("+")):
+        if not isinstance(item, Sign) or (adds and item.text not in ("+", "−")):
+            term.append(item)
+            continue
+        if term:
+            yield sign, term[0] if len(term) == 1 else RowNode(tuple(term))
+        sign, term = replace(item, text=item.text or "×"), []

@@ -66,3 +66,10 @@ def test_a_long_substitution_is_broken_and_stays_editable():
     assert "1.234,56" in table.xpath(".//m:t/text()")
     assert table.xpath(".//m:f//m:rad")
     assert text_of(table).endswith("(4.1)SNI 2847:2019 Pasal 22.5.5.1")
+
+
+def test_a_fraction_too_wide_for_the_page_keeps_its_bar():
+    terms = reduce(add, [given(f"w_{k}", 1234.56 + k) for k in range(12)])
+    table = document_of(Equation("e", derive("y", greatest(terms / 25, terms / 30)))).tables[0]._tbl
+    assert len(table.xpath(".//m:eqArr/m:e//m:f/m:num//m:eqArr")) >= 2
+    assert "/" not in text_of(table)
