@@ -106,6 +106,19 @@ def _prefix(chapter: int | None, example: str, wording: Wording) -> str:
     return re.sub(r"^\w+", numeral if chapter else wording.plain(say("word.appendix_letter")), example)
 
 
+def _with_end_tied(spans: Sequence[Span]) -> list[Span]:
+    """So that the "2)" of "(Lantai 2)" never has a caption's last line to itself."""
+    tied = list(spans)
+    for at in reversed(range(len(tied))):
+        before, space, after = tied[at].text.rpartition(" ")
+        if space:
+            ending = after + "".join(each.text for each in tied[at + 1 :])
+            if re.fullmatch(r"\w{1,2}\)", ending):
+                tied[at] = replace(tied[at], text=before + _TIE + after)
+            break
+    return tied
+
+
 class Captions:
     """Numbers follow `order`, which is the document's. What a template leaves out comes last."""
 
@@ -260,9 +273,8 @@ class Captions:
         """The whole paragraph."""
         habit = self._habits[self._labels[key].kind]
         lead = habit.lead.runs(self.mark(key) + typed(habit.gap))
-        return habit.look.paragraph(
-            lead + habit.look.runs(self.runs(self.spans(text)) + typed(ending)), properties
-        )
+        title = self.runs(_with_end_tied(self.spans(text)))
+        return habit.look.paragraph(lead + habit.look.runs(title + typed(ending)), properties)
 
     def continuation(self, key: str, properties: str) -> tuple[str, float]:
         """The paragraph "Tabel 4.3 (lanjutan)" and its font size. Its style keeps it out of the lists."""

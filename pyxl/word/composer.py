@@ -46,7 +46,10 @@ from pyxl.wording.problems import Problem, problem
 _TALLEST_FIGURE = 0.78
 # In points, on the page of a drawing sheet: a caption of two lines, the appendix's title, and its part's.
 _CAPTION, _TITLE, _PART_TITLE = 46.0, 50.0, 36.0
-_PART = f'{KEEP_WITH_NEXT}<w:spacing w:before="240"/><w:ind w:firstLine="0"/><w:jc w:val="left"/>'
+_PART = (
+    f'{KEEP_WITH_NEXT}<w:spacing w:before="240"/><w:ind w:firstLine="0"/><w:jc w:val="left"/>'
+    '<w:outlineLvl w:val="1"/>'
+)
 _BELOW_FIGURE = '<w:keepNext w:val="0"/><w:spacing w:after="240"/>'
 
 
@@ -136,9 +139,19 @@ class Composer:
                 above = 0.0 if at else _PART_TITLE + _TITLE * (number == 1)
                 passages = _from(Origin("appendix", block.key), self._block(block, page, above=above))
                 if not at and appendix.parts[1:]:
-                    xml = self._text(Style.BODY, say("word.appendix_part", number=number, title=title), _PART)
-                    yield Passage(xml, sideways=passages[0].sideways, origin=Origin("appendix"))
+                    heading = self._part_title(say("word.appendix_part", number=number, title=title))
+                    yield replace(heading, sideways=passages[0].sideways)
                 yield from passages
+
+    def _part_title(self, title: Message) -> Passage:
+        """Of a part of the appendix. No heading style, which would number it."""
+        spans = self._captions.spans(title)
+        runs, bookmark = self._captions.bookmarked(self._captions.runs(replace(s, bold=True) for s in spans))
+        return Passage(
+            paragraph(self._styles[Style.BODY], runs, _PART),
+            entries=(Entry(1, "", self._captions.runs(spans), bookmark),),
+            origin=Origin("appendix", depth=1),
+        )
 
     def _back_matter(self, name: str, passages: list[Passage], follows: int | None) -> list[Passage]:
         if not passages or follows is not None:
