@@ -2,7 +2,7 @@
 
 from pyxl.wording.catalogue import DEFAULT_LANGUAGE, LANGUAGES, Wording, catalogue
 from pyxl.wording.markup import Span, symbol_spans
-from pyxl.wording.message import Cite, Markup, Message, Number, Ref, Text, joined, say, symbol
+from pyxl.wording.message import Cite, Markup, Message, Number, Ref, Text, joined, money, say, symbol
 
 __all__ = [
     "DEFAULT_LANGUAGE",
@@ -17,6 +17,7 @@ __all__ = [
     "Wording",
     "catalogue",
     "joined",
+    "money",
     "say",
     "symbol",
     "symbol_spans",

@@ -62,3 +62,11 @@ def symbol(notation: str) -> Markup:
 def joined(*sentences: Text) -> Text:
     first, *rest = sentences
     return say("common.sentences", first=first, rest=joined(*rest)) if rest else first
+
+
+def money(rupiah: float) -> Message:
+    """In millions, and from a thousand of those in billions."""
+    millions = rupiah / 1e6
+    if abs(round(millions, 1)) < 1000:
+        return say("common.millions", amount=millions)
+    return say("common.billions", amount=millions / 1000)

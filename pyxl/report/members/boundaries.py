@@ -23,26 +23,31 @@ def displacement_blocks(building: Building, groups: Sequence[MemberGroup]) -> It
             hinges[group.members[0].position(building)].append(group)
     if not hinges:
         return
-    worst = [
-        max(
+    alike: dict[tuple[float, ...], list[MemberGroup]] = defaultdict(list)
+    for storeys in hinges.values():
+        own = storeys[0].check
+        worst = max(
             (each.check.core.trigger(each.check.index, end) for each in storeys for end in (0, 1)),
             key=lambda each: float(each.demand.value / each.capacity.value),
         )
-        for storeys in hinges.values()
-    ]
-    yield text(
-        say("members.by_displacement.method"), say("members.by_displacement.listed", table=Ref("wall_hinges"))
-    )
+        length, drift = own.core.whole_length(own.index).value, own.pier.displacement / own.pier.height
+        depths = (round(float(each.value)) for each in (worst.demand, worst.capacity))
+        alike[len(storeys), round(length), round(drift, 5), *depths, worst.passes] += storeys
+    _, lengths, drifts, axes, limits, spared = zip(*alike, strict=True)
+    members = [[each.members[0] for each in own] for own in alike.values()]
+    yield text(say("walls.hinges.method", table=Ref("wall_hinges")))
     yield table(
         "wall_hinges",
-        field("position", list(hinges)),
-        level_field(building, [[each.members[0] for each in storeys] for storeys in hinges.values()]),
-        symbolic("neutral_axis", "c", [float(each.demand.value) for each in worst], "mm", 0),
-        symbolic("limit", "c_lim", [float(each.capacity.value) for each in worst], "mm", 0),
+        field("position", [", ".join(sorted({each.position(building) for each in own})) for own in members]),
+        level_field(building, members),
+        symbolic("length", "l_w", lengths, "mm", 0),
+        symbolic("drift", "δ_u/h_w", drifts, "", 5),
+        symbolic("neutral_axis", "c", axes, "mm", 0),
+        symbolic("limit", "c_lim", limits, "mm", 0),
         field(
             "boundary",
-            [say(f"members.by_displacement.{'spared' if each.passes else 'needed'}") for each in worst],
-            label=say("members.by_displacement.element"),
+            [say("walls.hinges.spared" if each else "walls.hinges.needed") for each in spared],
+            label=say("walls.hinges.element"),
         ),
-        caption=say("members.by_displacement.caption"),
+        caption=say("walls.hinges.caption"),
     )

@@ -9,7 +9,7 @@ from pyxl.calc import Status, worst
 from pyxl.report.blocks import Block, Heading, Placement, Table
 from pyxl.report.members import schedules
 from pyxl.report.members.account import Account
-from pyxl.report.members.rows import CheckRow, governing, value_fields
+from pyxl.report.members.rows import CheckRow, governing, rows_of, value_fields
 from pyxl.report.members.worked import conclusion, every_step, is_brief, worked_check, worst_of
 from pyxl.report.parts import (
     FilledColumn,
@@ -113,12 +113,13 @@ def _worked(findings: Findings, own: GussetType) -> Iterator[Block]:
     for row in worked:
         yield from worked_check(findings, row, account, "gusset_worked")
     yield text(say("gussets.all_checks", mark=own.mark, table=Ref("gusset_worked")))
+    shown = rows_of(group, 0)
     yield table(
         "gusset_worked",
-        field("check", [row.title for row in rows]),
-        *value_fields(rows),
-        field("article", [row.criterion.clause.number for row in rows]),
-        field("status", [row.status for row in rows]),
+        field("check", [row.title for row in shown]),
+        *value_fields(shown),
+        field("article", [row.criterion.clause.number for row in shown]),
+        field("status", [row.status for row in shown]),
         caption=say("caption.gusset_worked", mark=own.mark),
         note=say("gussets.clauses"),
     )

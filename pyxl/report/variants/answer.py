@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from pyxl.report.variants.comparison import moved, scaling_cause
 from pyxl.studies.variants import MILLION, Candidate, best, rank, ranked
-from pyxl.wording import Message, say
+from pyxl.wording import Message, money, say
 
 
 def subject_names(subjects: Sequence[str]) -> list[Message]:
@@ -18,6 +18,8 @@ def measure_of(found: list[Candidate]) -> str:
 
 
 def _value(one: Candidate, rule: str) -> Message:
+    if rule == "cost":
+        return money(one.cost)
     return say(f"variants.value.{rule}", value=one.shown(rule))
 
 
@@ -61,9 +63,9 @@ def _trade(pool: list[Candidate], rule: str) -> Iterator[Message]:
     first, second, *_ = ranked(pool, rule)
     cheapest = ranked(ranked(pool, rule), "cost")[0]
     other = second if cheapest is first else cheapest
-    saving = abs(first.cost - other.cost) / MILLION
+    saving = abs(first.cost - other.cost)
     measure = "level" if rank(pool, other, rule) == 1 else "less"
-    cost = "level" if round(saving, 1) == 0 else "less" if cheapest is first else "more"
+    cost = "level" if round(saving / MILLION, 1) == 0 else "less" if cheapest is first else "more"
     yield say(
         f"variants.trade.{measure}_{cost}",
         first=first.name,
@@ -71,7 +73,7 @@ def _trade(pool: list[Candidate], rule: str) -> Iterator[Message]:
         measure=say(f"variants.measure.{rule}"),
         own=_value(first, rule),
         others=_value(other, rule),
-        saving=saving,
+        saving=money(saving),
     )
     if rest := [
         say("variants.beside", name=each.name, value=_value(each, rule), cost=_value(each, "cost"))

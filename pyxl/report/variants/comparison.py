@@ -24,7 +24,7 @@ from pyxl.studies.seismic.static import AXES
 from pyxl.studies.variants import Candidate, design_shear, governing_sway
 from pyxl.studies.verdicts.building import building_checks, counted_shares
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
-from pyxl.wording import Message, Number, Ref, Text, say, symbol
+from pyxl.wording import Message, Number, Ref, Text, joined, say, symbol
 
 # A parameter, its unit, and its value in each building.
 Line = tuple[Text, str, list[Cell]]
@@ -148,7 +148,10 @@ def dynamics_blocks(found: list[Candidate]) -> Iterator[Block]:
     ]
     yield Heading(say("variants.dynamics_title"))
     yield text(say("variants.dynamics", table=Ref("variant_dynamics")))
-    yield side_by_side("variant_dynamics", found, rows)
+    systems = dict.fromkeys(own.system.label for each in found for own in each.results.solved.lateral)
+    yield side_by_side(
+        "variant_dynamics", found, rows, joined(*(say("variants.system", name=e) for e in systems))
+    )
     yield text(
         _changes(found, "period", lambda c: float(c.results.solved.modes.periods[0]), 3),
         _changes(found, "base_shear", lambda c: c.score("base_shear"), 0),

@@ -73,7 +73,7 @@ def layout_blocks(base: Candidate, variant: Candidate, prefix: str) -> Iterator[
         say("variants.members", table=Ref(tables[-1].key)) if variant.differences else None,
         *_placed(variant),
         say("variants.shown", figures=referring([each.key for each in figures])),
-        say("variants.several") if len(variant.subjects) > 1 else None,
+        say("variants.own_types") if variant.results.members and variant.differences else None,
     )
     yield from tables
     yield from figures

@@ -1,25 +1,28 @@
 """The quantities and cost of every building, its rank, and what it fails or leaves unchecked."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
-from pyxl.report.blocks import Block, Cell, Heading, Items, Table
+from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Table
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.members.subchapters import KINDS
 from pyxl.report.parts import field, grouped, table, text
-from pyxl.report.variants.answer import conclusion, measure_of, orders
+from pyxl.report.variants.answer import conclusion, measure_of
 from pyxl.report.variants.comparison import Line, moved, side_by_side
+from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.costs import connections_bill, partly_barred
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.variants import MILLION, SHOWN, Candidate, rank, ranked
-from pyxl.wording import Message, Number, Ref, Text, say
+from pyxl.wording import Message, Number, Ref, Text, money, say
 
 _MONEY = SHOWN["cost"][1]
 # Of the base building's cost.
 _NOTABLE = 0.001
+_FEW = 3
 
 
 def cost_blocks(found: list[Candidate]) -> Iterator[Block]:
@@ -94,15 +97,14 @@ def cost_cause(base: Candidate, one: Candidate) -> Iterator[Message]:
             name=one.name,
             change=moved(base.cost, one.cost),
             item=say(f"variants.item.{item}"),
-            amount=abs(gaps[item]) / MILLION,
+            amount=money(abs(gaps[item])),
         )
 
 
 def ranking_blocks(found: list[Candidate]) -> Iterator[Block]:
     rule = measure_of(found)
     yield Heading(say("variants.outcomes_title"))
-    yield text(say("variants.outcomes", table=Ref("variant_outcomes")))
-    yield _outcomes(found)
+    yield from _outcomes(found)
     failing: dict[tuple[Text, Text], list[Text]] = {}
     for each in found:
         for check in each.failures:
@@ -115,23 +117,40 @@ def ranking_blocks(found: list[Candidate]) -> Iterator[Block]:
         yield Items(faults)
     if open_ := list(_unchecked(found)):
         yield text(*open_)
+    # A few points say no more than their table.
+    charts = [_trade_chart(found, rule)] if len(found) > _FEW else []
     yield text(
-        say("variants.ranking", table=Ref("variant_ranking"), figure=Ref("variant_trade")), *orders(found)
+        say("variants.ranking", table=Ref("variant_ranking")),
+        *(say("variants.charted", figure=Ref(each.key)) for each in charts),
     )
-    yield _ranking(found, rule)
-    yield _trade_chart(found, rule)
-    yield text(*conclusion(found))
+    yield from (_ranking(found, rule), *charts)
+    yield text(*conclusion(found), _brittle(found))
 
 
-def _outcomes(found: list[Candidate]) -> Table:
+def _brittle(found: list[Candidate]) -> Message | None:
+    """A linear analysis ranks a wall by its stiffness, however it would fail."""
+    names = [
+        each.name
+        for each in found
+        if (members := each.results.members)
+        and any(own.shears_first for own in wall_yieldings(members.of_kind("wall")))
+    ]
+    return say("variants.brittle", names=names) if names else None
+
+
+def _outcomes(found: list[Candidate]) -> Iterator[Block]:
+    """A reader needs the added material only if it ranks, and the counts only if something is amiss."""
+
     def failing(each: Candidate, kind: str) -> Cell:
         groups = each.results.members.of_kind(kind) if each.results.members else []
         return statuses_of(groups).count(Status.NOT_OK) if groups else None
 
     counts = {kind: [failing(each, kind) for each in found] for kind in KINDS}
-    rows: list[Line] = [
+    added: list[Line] = [
         (say("variants.row.concrete"), "m³", [Number(each.concrete, 1) for each in found]),
         (say("variants.row.steel"), "t", [Number(each.steel, 1) for each in found]),
+    ]
+    rows: list[Line] = [
         *(
             (say("variants.row.failing", kind=say(f"model.kind.{kind}")), "", cells)
             for kind, cells in counts.items()
@@ -140,7 +159,15 @@ def _outcomes(found: list[Candidate]) -> Table:
         (say("variants.row.failures"), "", [len(each.failures) for each in found]),
         (say("variants.row.unchecked"), "", [len(each.unchecked) for each in found]),
     ]
-    return side_by_side("variant_outcomes", found, rows, say("variants.outcomes_note"))
+    whole = side_by_side("variant_outcomes", found, [*added, *rows], say("variants.outcomes_note"))
+    if measure_of(found) == "material":
+        yield from (text(say("variants.outcomes", table=Ref(whole.key))), whole)
+    elif any(each.failures or each.unchecked for each in found):
+        yield text(say("variants.counted", table=Ref(whole.key)))
+        printed = side_by_side(whole.key, found, rows).printed
+        yield replace(whole, caption=say("variants.counts"), note=None, printed=printed)
+    else:
+        yield replace(whole, placement=Placement.DATA_ONLY)
 
 
 def _unchecked(found: list[Candidate]) -> Iterator[Message]:

@@ -86,7 +86,8 @@ class BracedBays:
         self._braces = [e for e in self._model.of_kind("brace") if e.section.material.kind == "steel"]
         self._bays = dict.fromkeys((each.storey, each.segment) for each in self._braces)
 
-    def _diagonal(self, brace: Member) -> float:
+    def diagonal(self, brace: Member) -> float:
+        """Between its work points, in mm."""
         height = self._context.building.storeys[brace.storey].height
         return MM_PER_M * math.hypot(geometry.length(brace.segment), height)
 
@@ -96,18 +97,18 @@ class BracedBays:
 
     def own_length(self, brace: Member) -> float:
         """Between its ends on the gussets, in mm."""
-        whole = self._diagonal(brace)
+        whole = self.diagonal(brace)
         covered = sum(float(each.start) if each else _UNKNOWN_GUSSET * whole for each in self._gussets(brace))
         return max(whole - covered, _SHORTEST * whole)
 
-    def hinged_length(self, brace: Member) -> float:
+    def _hinged_length(self, brace: Member) -> float:
         """From the crossing to the further of its gussets' fold lines, in mm."""
-        return self._diagonal(brace) / 2 - min(float(e.fold) if e else 0.0 for e in self._gussets(brace))
+        return self.diagonal(brace) / 2 - min(float(e.fold) if e else 0.0 for e in self._gussets(brace))
 
     def buckling_lengths(self, braces: Sequence[Member]) -> Array:
         """The chosen share of the diagonal, but no less than it is free to buckle over."""
         share = self._context.project.strengthening.brace_length
-        return np.array([max(share * self._diagonal(each), self.hinged_length(each)) for each in braces])
+        return np.array([max(share * self.diagonal(each), self._hinged_length(each)) for each in braces])
 
     def expected(self, braces: Sequence[Member]) -> tuple[Quantity, Quantity]:
         """Of one section, over half their own length (F2.3): a stronger brace is worse for a column."""
@@ -131,7 +132,7 @@ class BracedBays:
         return {
             (brace.storey, brace.segment): (share * pull, share * push)
             for brace, (pull, push) in self.forces.items()
-            for share in [MM_PER_M * geometry.length(brace.segment) / self._diagonal(brace)]
+            for share in [MM_PER_M * geometry.length(brace.segment) / self.diagonal(brace)]
         }
 
     def axial(self, level: int, bay: Segment) -> tuple[float, float]:

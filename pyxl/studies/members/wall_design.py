@@ -110,6 +110,10 @@ def _curtains(
     return full or ladder[-1:] or [Spaced(count, sizes[0], widest)]
 
 
+def lightest_curtains(pier: DesignPier, detailing: Detailing) -> Spaced:
+    return _curtains(pier, detailing, None)[0]
+
+
 @dataclass(frozen=True)
 class LeastBars:
     """What a storey's design starts from, so that a zone is alike and none is lighter than the one above."""
