@@ -6,6 +6,7 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
+from pyxl.studies.members.gusset_design import connection_of
 from pyxl.studies.results import study
 from pyxl.studies.variants import best, candidates, need
 from tests.word.audit import audit
@@ -98,14 +99,14 @@ def test_a_variants_fault_is_given_with_its_cell(tmp_path):
     ]
 
 
-def braced(folder, size):
+def braced(folder, size, **more):
     sections = [
         {"name": "K1", "size": "60/60"},
         small()["sections"][1],
         {"name": "X1", "size": size, "material": "Baja"},
     ]
     sheets = STEEL | {"sections": sections, "seismic": {"system_x": "D.2", "system_y": "C.5"}}
-    return study(loaded(folder, **sheets, braces=BRACES, detailing={"study": "design"})).members
+    return study(loaded(folder, **sheets, **more, braces=BRACES, detailing={"study": "design"})).members
 
 
 def test_a_brace_and_its_columns_by_hand(tmp_path):
@@ -130,6 +131,15 @@ def test_a_brace_and_its_columns_by_hand(tmp_path):
         (pull * lower + (pull + push[1]) * upper, push[0] * lower + (pull + push[1]) * upper)
     )
     assert sum(len(each.members) for each in loaded_by) == 8
+
+
+def test_a_brace_buckles_over_no_less_than_from_its_fold_line_to_the_crossing(tmp_path):
+    check = braced(tmp_path, "pipa 140x6", strengthening={"brace_length": 0.3}).of_kind("brace")[0].check
+    for brace, length in zip(check.members, check.buckling_lengths, strict=True):
+        diagonal = math.hypot(5000, (4000, 3500)[brace.storey])
+        folds = [connection_of(corner).gusset.fold for each, corner in check.ends if each == brace]
+        assert length == approx(max(diagonal / 2 - min(folds), 0.3 * diagonal))
+    assert check.buckling_lengths.max() > 0.3 * math.hypot(5000, 4000)
 
 
 @pytest.mark.parametrize(

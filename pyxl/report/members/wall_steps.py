@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import replace
 
-from pyxl.calc import derive, given
+from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847 import walls
-from pyxl.codes.sni2847.basis import mm, mm2, section
+from pyxl.codes.sni2847.basis import section
 from pyxl.project.reinforcement import Bars
-from pyxl.report.members.account import Origins, Step, is_constant, valued
+from pyxl.report.members.account import Origins, is_constant, valued
 from pyxl.report.members.rows import CheckRow
 from pyxl.studies.causes.walls import yielding
 from pyxl.studies.members.column_design import stock_bars
@@ -18,12 +18,11 @@ from pyxl.studies.members.wall_design import PierCheck, lightest_curtains
 from pyxl.wording import Message, say
 
 
-def vertical_steps(group: MemberGroup) -> list[Step]:
+def vertical_steel(group: MemberGroup) -> list[Message]:
     """From the least steel to that which the section has."""
     check: PierCheck = group.check
     core, least = check.core, lightest_curtains(check.pier, check.core.detailing)
-    ratio = given("ρ_min", walls.FULL_STEEL, "", 4, section("18.10.2.1" if check.pier.special else "11.6.2"))
-    spacing = derive("s_req", mm2("A_s", least.area) / (ratio * mm("t_w", check.pier.thickness, 0)), "mm", 0)
+    per_metre = MM_PER_M * walls.FULL_STEEL * check.pier.thickness, MM_PER_M * least.area / least.spacing
     lightest = _with_least_steel(core)
     factor = min(float(each.factor.min()) for each in lightest.flexure(check.index))
     if factor < 1:
@@ -31,9 +30,14 @@ def vertical_steps(group: MemberGroup) -> list[Step]:
     else:
         form = "kept" if lightest.section.steel_area >= core.section.steel_area - 1 else "for_others"
     return [
-        say("walls.vertical.lead"),
-        spacing,
-        say(f"walls.vertical.{form}", bars=str(least), factor=safety_factor(factor)),
+        say(
+            "walls.vertical.least",
+            clause=section("18.10.2.1" if check.pier.special else "11.6.2").text,
+            needed=per_metre[0],
+            bars=str(least),
+            placed=per_metre[1],
+        ),
+        say(f"walls.vertical.{form}", factor=safety_factor(factor)),
         _placed(core, str(group.bars.vertical)),
     ]
 

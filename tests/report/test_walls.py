@@ -1,0 +1,58 @@
+"""Whether a wall yields or shears first, and what the report says of its parts."""
+
+import math
+
+from pytest import approx
+
+from pyxl.report.members.wall_behaviour import behaviour_blocks, shear_first
+from pyxl.report.members.wall_steps import vertical_steel
+from pyxl.studies.causes.walls import wall_yieldings, yielding
+from pyxl.wording import Wording, money
+from tests.report.test_members import results_of, table
+
+
+def test_a_walls_strengths_by_hand():
+    groups = results_of("existing").members.of_kind("wall")
+    found = wall_yieldings(groups)
+    assert found
+    for each in found:
+        own = each.group.check
+        length = own.core.length(own.index).value
+        alpha = min(max(0.25 - 0.16 * (own.pier.height / length - 1.5), 0.17), 0.25)
+        bars = each.group.bars.horizontal
+        steel = bars.area / bars.spacing * min(own.core.detailing.fy(bars.size), 420)
+        nominal = length * (alpha * math.sqrt(own.pier.fc) * own.pier.thickness + steel) / 1000
+        assert each.shear_strength == approx(nominal, rel=1e-3)
+        web = next(e for e in each.group.criteria if (e.name, e.place) == ("shear", ""))
+        assert web.capacity.value == approx((0.6 if each.shears_first else 0.75) * nominal, rel=1e-3)
+    said = shear_first(results_of("existing").project.building, groups)
+    assert bool(said) == any(each.shears_first for each in found)
+
+
+def test_a_wall_that_yields_first_does_so_in_every_storey():
+    groups = results_of("existing").members.of_kind("wall")
+    for each in wall_yieldings(groups):
+        storeys = [yielding(e) for e in groups if e.members[0].points == each.group.members[0].points]
+        hinge = min(own.ratio for own in storeys)
+        assert each.shears_first == any(own.shear_strength < hinge * own.shear for own in storeys)
+
+
+def test_the_web_has_a_row_apart_from_its_columns():
+    results = results_of("existing")
+    groups = results.members.of_kind("wall")
+    blocks = list(behaviour_blocks(results.project.building, groups))
+    rows = {each["check"].key.rpartition(".")[2]: each for each in table(blocks, "wall_parts")}
+    webs = [e for group in groups for e in group.criteria if (e.name, e.place) == ("shear", "")]
+    assert rows["web"]["failing"] == sum(not each.passes for each in webs)
+    assert "column_shear" in rows
+
+
+def test_the_least_vertical_steel_by_hand():
+    for group in (each for each in results_of("existing").members.of_kind("wall") if each.check):
+        least = dict(vertical_steel(group)[0].values)
+        assert least["placed"] >= least["needed"] == approx(2.5 * group.check.pier.thickness)
+
+
+def test_money_turns_to_billions_at_a_thousand_million():
+    said = [Wording("id").plain(money(each)).replace("\xa0", " ") for each in (999.9e6, 999.96e6, 12_772e6)]
+    assert said == ["Rp999,9 juta", "Rp1,00 miliar", "Rp12,77 miliar"]
