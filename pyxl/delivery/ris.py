@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from pyxl.wording.sources import Source, library
 
-_TYPES = {"article": "JOUR", "paper": "CONF", "book": "BOOK"}
+_TYPES = {"article": "JOUR", "paper": "CONF", "book": "BOOK", "software": "COMP"}
 # The file's seal is blanks at the end of its first line, which must therefore be no field.
 _TITLE = "Provider: pyxl"
 # A title ends at a full stop that follows no abbreviation as short as "Dr." or "No.".

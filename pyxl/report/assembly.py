@@ -43,7 +43,10 @@ def assembled(
         identity,
         abstract(inquiry, method),
         say("front.keywords", words=_with_commas(keywords(inquiry, method))),
-        notation(own for each in chapters if project.rules.shows(each.number) for own in each.sections),
+        notation(
+            [own for each in chapters if project.rules.shows(each.number) for own in each.sections],
+            project.language,
+        ),
         _facts(conclusions),
         _verdicts(conclusions),
         abstract(inquiry, method, translated=True),

@@ -47,10 +47,12 @@ def nodes(steps: Collection[str]) -> list[Node]:
     found += map(Node, (*linear, *members))
     if "design" in steps:
         found.append(Node("bars_enough", "decision", "more_bars", "design"))
+        found += [Node("sizes_enough", "decision", "resize", source)] * ("resize" in steps)
     if "frp" in steps:
         found.append(
             Node("members_pass", "decision", "strengthen", source if "reanalysis" in steps else members[0])
         )
+        found.append(Node("priced"))
     if "variants" in steps:
         found.append(Node("all_variants", "decision", to=source))
     if "pushover" in steps or "nonlinear" in steps:
@@ -59,6 +61,9 @@ def nodes(steps: Collection[str]) -> list[Node]:
     found += [Node("discussion"), Node("conclusions"), Node("end", "terminal")]
     if "resize" in steps:
         found.insert(found.index(Node("drift")) + 1, Node("drift_within", "decision", "resize", source))
+    elif source == "outside" and "drift" in steps:
+        after = found.index(Node("drift")) + 1
+        found.insert(after, Node("drift_within", "decision", "record", found[after].name))
     return found
 
 

@@ -1,4 +1,4 @@
-"""The list of symbols: those that the equations, tables and sentences of the shown chapters print."""
+"""The list of the symbols and abbreviations that a reader of the shown chapters may have to look up."""
 
 import re
 import unicodedata
@@ -8,10 +8,10 @@ from functools import cache
 
 from pyxl.calc import Expr, Quantity
 from pyxl.calc.expression import Operation
-from pyxl.report.blocks import Block, Equation, Placement, Subchapter, placement_of
+from pyxl.report.blocks import Block, Equation, Placement, Subchapter, Table, placement_of
 from pyxl.report.figures import Chart
 from pyxl.report.references import texts_of
-from pyxl.wording import Markup, Message, Text, catalogue, say, symbol
+from pyxl.wording import Markup, Message, Text, Wording, catalogue, say, symbol
 
 # Letters, a prime or a star, and a subscript.
 _SYMBOL = re.compile(r"(?:[^\W\d_²³⁴][\u0300-\u036f]*)+['*]?(?:_[^\W_²³⁴]+(?:,[^\W_]+)*)?")
@@ -34,21 +34,51 @@ _CONTEXTS = (
 )
 
 
-def notation(sections: Iterable[Subchapter]) -> list[tuple[Text, Text]]:
-    """Each symbol with the meanings in which it is used. Latin letters come first, then Greek."""
-    meanings: dict[str, dict[str, None]] = defaultdict(dict)
+def notation(sections: Sequence[Subchapter], language: str) -> list[tuple[Text, Text]]:
+    symbols, short = symbols_listed(sections), list(_abbreviations(sections, language))
+    rows: list[tuple[Text, Text]] = [(say("notation.heads.symbols"), say("notation.heads.others"))]
+    rows = [*rows, *symbols] if symbols else []
+    return [*rows, (say("notation.heads.abbreviations"), ""), *short] if short else rows
+
+
+def symbols_listed(sections: Iterable[Subchapter]) -> list[tuple[Markup, Message]]:
+    """Each symbol with the meanings in which it must be looked up. Latin letters come first, then Greek."""
+    meanings: dict[str, dict[str, str]] = defaultdict(dict)
+    for name, key in to_look_up(sections):
+        if key in catalogue("en"):
+            meanings[name].setdefault(catalogue("en")[key], key)
+    ordered = sorted(meanings, key=lambda each: (unicodedata.normalize("NFKD", each).casefold(), each))
+    return [(symbol(name), _either(list(meanings[name].values()))) for name in ordered]
+
+
+def to_look_up(sections: Iterable[Subchapter]) -> list[tuple[str, str]]:
+    """Symbols, each with the key of a meaning: all but those that one subchapter both introduces and keeps.
+
+    The head of a column or an axis has no room to explain its symbol.
+    """
+    homes: dict[tuple[str, str], set[str]] = defaultdict(set)
+    introduced, bare = set(), set()
     for section in sections:
         for block, contexts in _in_context(section):
-            for name in filter(is_defined, symbols_in([block])):
+            heads = _names(_heads(block))
+            told = _names([block.quantity.symbol] if isinstance(block, Equation) else _written(block))
+            for name in sorted(_names(_written(block))):
                 keys = (f"notation.in.{each}.{name}" for each in contexts)
-                meanings[name][next((key for key in keys if key in catalogue("en")), f"notation.{name}")] = (
-                    None
-                )
-    ordered = sorted(meanings, key=lambda each: (unicodedata.normalize("NFKD", each).casefold(), each))
-    return [
-        (symbol(name), _either(list({catalogue("en")[key]: key for key in meanings[name]}.values())))
-        for name in ordered
-    ]
+                use = name, next((key for key in keys if key in catalogue("en")), f"notation.{name}")
+                homes[use].add(section.key)
+                introduced |= {use} if name in told else set()
+                bare |= {use} if name in heads else set()
+    return [use for use, own in homes.items() if len(own) > 1 or use in bare or use not in introduced]
+
+
+def _abbreviations(sections: Iterable[Subchapter], language: str) -> Iterator[tuple[Text, Text]]:
+    wording = Wording(language)
+    blocks = (block for section in sections for block, _ in _in_context(section))
+    texts = {each for block in blocks for each in texts_of(block) if isinstance(each, Message | str)}
+    used = {word for each in texts for word in re.findall(r"\b[A-Z]{2,}\b", wording.plain(each))}
+    known = {own: key for key, own in catalogue(language).items() if key.startswith("notation.short.")}
+    for word in sorted(used & known.keys()):
+        yield say(known[word]), say(known[word].replace(".short.", ".long."))
 
 
 def _either(keys: Sequence[str]) -> Message:
@@ -70,16 +100,21 @@ def is_defined(name: str) -> bool:
     return f"notation.{name}" in catalogue("en")
 
 
-def symbols_in(blocks: Iterable[Block]) -> set[str]:
-    written = {each for block in blocks for each in _written(block)}
+def _names(written: Iterable[str]) -> set[str]:
     return {name for each in written for name in _symbols(each)}
+
+
+def _heads(block: Block) -> Iterator[str]:
+    if isinstance(block, Chart):
+        yield from _marked(tuple(axis.label for each in block.panels for axis in (each.x, each.y)))
+    elif isinstance(block, Table):
+        yield from _marked(tuple(each.label for each in (block.printed or block).columns))
 
 
 def _written(block: Block) -> Iterator[str]:
     if isinstance(block, Equation):
         yield from (each.symbol for each in (block.quantity, *_quantities(block.quantity.formula)))
-    elif isinstance(block, Chart):
-        yield from _marked(tuple(axis.label for each in block.panels for axis in (each.x, each.y)))
+    yield from _heads(block)
     for each in {own for own in texts_of(block) if isinstance(own, Message | Markup)}:
         yield from _marked(each)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Literal
 
+from pyxl.system.version import VERSION
 from pyxl.wording.message import Message, Text, joined, say
 
 _MOST_LISTED = 7
@@ -18,7 +19,7 @@ class Source:
     """`within` is the journal or the proceedings. `names` are what the text calls a standard."""
 
     key: str
-    kind: Literal["article", "paper", "book", "report", "standard"]
+    kind: Literal["article", "paper", "book", "report", "standard", "software"]
     authors: tuple[str, ...]
     year: int
     title: str
@@ -73,6 +74,8 @@ class Source:
             within = f"{self.within}, {self.volume}" if self.volume else self.within
             place = f"({self.issue})" * bool(self.issue) + f", {self.pages}" * bool(self.pages)
             return say("sources.part", title=self.title, within=within, place=place)
+        if self.kind == "software":
+            return say("sources.software", title=self.title, version=self.number)
         if self.edition:
             return say("sources.edition", title=self.title, edition=str(self.edition))
         return say("sources.whole", title=self.title, number=self.number and f" ({self.number})")
@@ -81,6 +84,7 @@ class Source:
 @cache
 def library() -> Mapping[str, Source]:
     entries = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    entries["pyxl"]["number"] = VERSION
     return {
         key: Source(key, **each | {name: tuple(each.get(name, ())) for name in ("authors", "names")})
         for key, each in entries.items()

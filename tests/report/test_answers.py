@@ -8,14 +8,13 @@ import pytest
 import shapely
 from pytest import approx
 
-from pyxl.calc import Status
+from pyxl.calc import Status, derive, given
 from pyxl.project.document import EarlierStudy, KeyFigures, Origin, Research
-from pyxl.report.blocks import Items, Subchapter
+from pyxl.report.blocks import Equation, Items, Subchapter
 from pyxl.report.flow_chart import nodes
 from pyxl.report.method import method_of
-from pyxl.report.notation import notation, symbols_in
-from pyxl.report.parts import text
-from pyxl.report.references import printed_blocks
+from pyxl.report.notation import is_defined, notation, symbols_listed, to_look_up
+from pyxl.report.parts import symbolic, table, text
 from pyxl.report.research.plan import trapezoid
 from pyxl.report.thesis import build_report
 from pyxl.report.topics.assumptions import assumptions_table
@@ -213,28 +212,41 @@ def test_the_flow_chart_has_only_the_loops_that_were_run(name):
 
 
 @each_building
-def test_the_notation_lists_every_symbol_that_is_printed(name):
+def test_the_notation_explains_every_symbol_that_must_be_looked_up(name):
     report = analysed(name).report
-    used = symbols_in(block for chapter in report.chapters for block in printed_blocks(chapter))
-    assert {each.source.strip("$") for each, _ in report.front.notation} == used
-    assert {"S_DS", "C_s", "V"} <= used
-    assert ("f_y" in used) == bool(analysed(name).results.members)
+    needed = {each for each, _ in to_look_up(own for part in report.chapters for own in part.sections)}
+    listed = {ENGLISH.plain(each) for each, _ in report.front.notation}
+    assert [each for each in needed if not is_defined(each)] == []
+    assert {"SDS", "Cs", "V", "SNI", "SDC"} <= listed
+    assert ("SF" in listed) == bool(analysed(name).results.members)
+
+
+def twice(*blocks):
+    return [Subchapter(key, "", blocks) for key in ("one", "another")]
+
+
+def test_a_symbol_is_listed_unless_one_subchapter_explains_and_keeps_it():
+    area = derive("A_g", given("b", 300.0, "mm") * given("h", 500.0, "mm"), "mm²")
+    blocks = [text(Markup("$b$")), Equation("area", area), table("storeys", symbolic("d", "d", [1.0], "mm"))]
+    assert [each.source for each, _ in symbols_listed(twice(*blocks)[:1])] == ["$d$", "$h$"]
+    assert len(symbols_listed(twice(*blocks))) == 4
+
+
+def test_only_the_abbreviations_that_are_used_are_listed():
+    rows = notation(twice(text("SF kolom dengan CFRP menurut KDS")), "id")
+    assert [Wording().plain(each) for each, _ in rows] == ["Singkatan", "CFRP", "KDS", "SF"]
 
 
 def test_the_notation_parts_expressions_and_skips_what_a_sentence_does_not_print():
     blocks = [text(Markup("$C_d/I_e$, $ϕM_n$, $ΣM_nc,1$, $A_s2^2$"), say("common.yes", unused=Markup("$W$")))]
-    assert [each.source for each, _ in notation([Subchapter("any", "", blocks)])] == [
-        "$A_s$",
-        "$C_d$",
-        "$I_e$",
-        "$M_nc$",
-        "$ϕM_n$",
-    ]
+    listed = [each.source.strip("$") for each, _ in symbols_listed(twice(*blocks))]
+    assert listed == ["A_s", "C_d", "I_e", "M_nc", "ϕM_n"]
 
 
 def test_a_letter_has_only_the_meanings_in_which_it_is_used():
     def meaning(*keys):
-        ((_, found),) = notation([Subchapter(key, "", [text(Markup("$V$"))]) for key in keys])
+        head = table("storeys", symbolic("v", "V", [1.0], "kN"))
+        ((_, found),) = symbols_listed([Subchapter(key, "", [head]) for key in keys])
         return ENGLISH.plain(found)
 
     assert meaning("static", "controls") == "static base shear (kN)"

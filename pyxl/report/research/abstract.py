@@ -9,6 +9,7 @@ from pyxl.report.research.evidence import listed
 from pyxl.report.research.inquiry import Inquiry
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.research.sources import assumed_data
+from pyxl.report.research.variant_answers import stiffeners_added
 from pyxl.wording import Message, Text, Wording, catalogue, say
 
 _ANALYSES = ("spectrum", "history", "pushover", "nonlinear")
@@ -93,25 +94,23 @@ def _method(inquiry: Inquiry, method: Method) -> Iterator[Message]:
 
 
 def _findings(inquiry: Inquiry) -> Iterator[Text]:
-    drawings = inquiry.answers.get(Topic.DRAWINGS)
-    yield from inquiry.irregularity
+    yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
     yield from inquiry.unasked_drift
-    yield from dict.fromkeys(
-        each for answer in inquiry.given if answer is not drawings for each in answer.brief
-    )
+    yield from inquiry.irregularity
     if failures := [each for each in inquiry.other_failures if each not in inquiry.evidence.mended]:
         named = listed(failures[:_MOST_FAILURES])
         yield say("front.more_failures" if failures[_MOST_FAILURES:] else "front.failures", subjects=named)
         yield from [failures[0].finding] if [each.key for each in failures] == ["materials"] else ()
-    yield from drawings.brief if drawings and drawings in inquiry.given else ()
     if numbers := [k for k, each in enumerate(inquiry.questions, 1) if each.is_open]:
         yield say("front.open", numbers=numbers)
 
 
 def keywords(inquiry: Inquiry, method: Method) -> list[Text]:
     asked = [_KEYWORDS.get(topic) for each in inquiry.questions for topic in each.topics]
+    added = sorted({kind for each in inquiry.evidence.variants for kind in stiffeners_added(each)})
+    fibre = ["fibre"] * any(each.method == "frp" for each in inquiry.evidence.results.repairs)
     names = dict.fromkeys(
-        filter(None, [*asked, *(each for each in _ANALYSES[1::-1] if each in method.steps)])
+        filter(None, [*asked, *fibre, *added, *(each for each in _ANALYSES[1::-1] if each in method.steps)])
     )
     words: list[Text] = [say(f"method.keyword.{each}") for each in names]
     return [*words[: _MOST_KEYWORDS - 1], inquiry.evidence.project.seismic.edition.standard]

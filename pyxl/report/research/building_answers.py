@@ -13,6 +13,7 @@ from pyxl.report.parts import number
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.storeys import storeys_named
+from pyxl.report.topics.concrete_tests import tested_name
 from pyxl.report.topics.performance import reservations
 from pyxl.studies.building_results import DirectionResults
 from pyxl.studies.concrete_strength import assessments
@@ -78,7 +79,7 @@ def concrete(evidence: Evidence) -> Answer | None:
     full = [
         say(
             f"answers.concrete.{each.basis}",
-            name=material.name,
+            name=tested_name(evidence.project, material),
             cores=len(each.cores),
             mean=number(each.mean),
             strength=each.strength,
@@ -127,10 +128,10 @@ def diagonal_mode(results: Results) -> dict[str, float] | None:
     return {"x": 100 * x, "y": 100 * y} if min(x, y) > _DIAGONAL else None
 
 
-def edge_over_centre(evidence: Evidence, results: Results) -> tuple[float, str]:
-    """The largest drift at an edge over the largest at the centre of mass, with its direction."""
-    sways = [(each.name, each.sways[evidence.procedure]) for each in results.directions]
-    return max((float(own.edge_drift.max() / own.centre_drift.max()), name) for name, own in sways)
+def torsion_ratio(results: Results) -> float:
+    """The largest drift at an edge over the mean of both edges, as the test for irregularity has it."""
+    findings = results.regularity.verdicts["H1a"].findings.values()
+    return float(np.nanmax([each.ratios[0].value for each in findings]))
 
 
 def regularity(evidence: Evidence) -> Answer | None:
@@ -140,14 +141,12 @@ def regularity(evidence: Evidence) -> Answer | None:
     found = [say("answers.irregular" if names else "answers.regular", names=names)]
     if "H5" in present and (shape := trapezoid(outline(results.project.building))):
         found.append(say("answers.skew", angle=shape.skew))
-    if mode := diagonal_mode(results):
-        found.append(say("answers.diagonal", **mode))
-    if present & {"H1a", "H1b"}:
-        twist = say("answers.twists", ratio=edge_over_centre(evidence, results)[0])
-    else:
-        checked = [each.ratios[0].value for each in results.regularity.verdicts["H1a"].findings.values()]
-        twist = say("answers.steady", ratio=float(np.nanmax(checked)))
-    return Answer([*found, twist], found[:1])
+    mode = diagonal_mode(results)
+    diagonal = [say("answers.diagonal", **mode)] if mode else []
+    twist = say(
+        "answers.twists" if present & {"H1a", "H1b"} else "answers.steady", ratio=torsion_ratio(results)
+    )
+    return Answer([*found, *diagonal, twist], [found[0], *diagonal])
 
 
 def stiffener_share(results: Results, direction: Direction) -> tuple[Message, float]:

@@ -11,7 +11,6 @@ from pyxl.report.nonlinear import pushover
 from pyxl.report.parts import text
 from pyxl.report.research.building_answers import (
     diagonal_mode,
-    edge_over_centre,
     equal_displacement,
     extreme,
     governing_performance,
@@ -19,10 +18,12 @@ from pyxl.report.research.building_answers import (
     passing_imported_drifts,
     procedure_name,
     stiffener_share,
+    torsion_ratio,
     yielding,
 )
 from pyxl.report.research.evidence import Evidence
 from pyxl.report.research.plan import outline, trapezoid
+from pyxl.report.topics.concrete_tests import tested_name
 from pyxl.studies.causes import sway
 from pyxl.studies.concrete_strength import assessments
 from pyxl.studies.members import census
@@ -49,7 +50,7 @@ def concrete(evidence: Evidence) -> Iterator[Paragraph]:
         yield text(
             say(
                 "discussion.concrete.scatter" if each.is_proof else "discussion.concrete.no_proof",
-                name=material.name,
+                name=tested_name(evidence.project, material),
                 share=100 * share,
                 variation=100 * each.variation.value,
             ),
@@ -78,7 +79,6 @@ def regularity(evidence: Evidence) -> Iterator[Paragraph]:
         return
     present = set(results.regularity.present)
     twists = bool(present & {"H1a", "H1b"})
-    twist, name = edge_over_centre(evidence, results)
     shape = trapezoid(outline(results.project.building))
     prohibited = any(each.key.startswith("prohibited") for each in evidence.with_status(Status.NOT_OK))
     yield text(
@@ -95,7 +95,7 @@ def regularity(evidence: Evidence) -> Iterator[Paragraph]:
         *_diagonal(results),
     )
     yield text(
-        say("discussion.regularity.edges", ratio=twist, direction=name),
+        say("discussion.regularity.edges", ratio=torsion_ratio(results)),
         say("discussion.regularity.twists" if twists else "discussion.regularity.steady"),
         say("discussion.regularity.soft") if present & {"V1a", "V1b"} else None,
         say("discussion.regularity.prohibited") if prohibited else None,

@@ -11,7 +11,7 @@ from pyxl.project.document import EarlierStudy, KeyFigures
 from pyxl.report.blocks import Block, Cell, Table
 from pyxl.report.front import FIGURES
 from pyxl.report.parts import field, table, text
-from pyxl.report.research.building_answers import procedure_name, stiffener_share
+from pyxl.report.research.building_answers import procedure_name
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.topics.earlier import comparisons, in_brief
 from pyxl.studies.causes import sway
@@ -66,14 +66,7 @@ def answer(evidence: Evidence) -> Answer | None:
     ]
     if not compared:
         return None
-    own = evidence.own
-    causes = (
-        [each for study in evidence.project.earlier for each in _stiffness(evidence, own, study)]
-        if own
-        else []
-    )
     full = [each for *_, found in compared for each in found]
-    full += [each for each in causes if each.key == "earlier.cause.stiffeners"][:1]
     studies, ours, _ = max(compared, key=lambda each: len(each[2]))
     return Answer([*full, say("answers.unlike")], list(in_brief(studies, ours)))
 
@@ -184,6 +177,3 @@ def _stiffness(evidence: Evidence, results: Results, study: EarlierStudy) -> Ite
         ours=mode.period,
         stiffness=(mode.period / period) ** 2,
     )
-    kind, share = stiffener_share(results, direction)
-    if times > 1 and share > 50:
-        yield say("earlier.cause.stiffeners", kind=kind, share=share)

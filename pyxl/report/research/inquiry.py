@@ -7,6 +7,7 @@ from pyxl.calc import Check, Status
 from pyxl.project.document import Topic
 from pyxl.project.questions import Question, answerable, typed_questions, usual_topics
 from pyxl.report.research import building_answers, earlier_studies, member_answers, variant_answers
+from pyxl.report.research.building_meaning import checked_use
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.wording import Message, Text, catalogue, say
 
@@ -68,16 +69,15 @@ class Inquiry:
         """An irregular building is called so even where no question asks."""
         own, is_asked = self.evidence.own, any(Topic.REGULARITY in each.topics for each in self.questions)
         found = building_answers.regularity(self.evidence)
-        return found.brief if found and own and own.regularity.present and not is_asked else ()
+        return found.brief[:1] if found and own and own.regularity.present and not is_asked else ()
 
     @property
     def unasked_drift(self) -> Sequence[Text]:
         """Drifts that pass, where no question asks for them."""
-        asked, found = (
-            {topic for each in self.questions for topic in each.topics},
-            self.answers.get(Topic.DRIFT),
-        )
-        return found.brief if found and Topic.DRIFT not in asked and found not in self.unasked else ()
+        own, is_asked = self.evidence.own, any(Topic.DRIFT in each.topics for each in self.questions)
+        if is_asked or (found := self.answers.get(Topic.DRIFT)) is None or found in self.unasked:
+            return ()
+        return [say("answers.drift.aside", use=checked_use(self.evidence, own))] if own else found.brief
 
     @property
     def given(self) -> list[Answer]:

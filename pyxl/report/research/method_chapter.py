@@ -26,9 +26,9 @@ _SOURCES = {
 # The steps that share a paragraph.
 _PHASES = (
     ("data", "tested", "preliminary", "model", "outside", "site"),
-    ("static", "spectrum", "matching", "history"),
-    ("controls", "drift", "performance", "compared"),
-    ("design", "evaluate", "frp", "reanalysis"),
+    ("their_shear", "static", "spectrum", "matching", "history"),
+    ("controls", "drift", "their_stability", "performance", "compared"),
+    ("design", "evaluate", "diaphragms", "frp", "reanalysis", "drawings"),
     ("variants", "pushover", "nonlinear", "verified"),
 )
 
@@ -128,6 +128,9 @@ def _general_data(results: BuildingResults, method: Method) -> Table:
         "bars": say("workbook.amount", value=detailing.fy_deformed, unit=" MPa")
         if "sni2847" in method.standards and project.reinforcement.mode != "none"
         else None,
+        "plain_bars": say("workbook.amount", value=detailing.fy_plain, unit=" MPa")
+        if results.members and results.members.uses_plain_bars
+        else None,
     }
     shown = {key: each for key, each in rows.items() if each is not None}
     return table(
@@ -224,16 +227,18 @@ def _steps(evidence: Evidence, method: Method) -> Iterator[Block]:
     project = evidence.project
     sources = _SOURCES | {"history": ("nigam" if project.settings.integration == "exact" else "newmark",)}
 
-    # A design whose drifts fail was evidently not resized.
+    # A design whose drifts or members fail was evidently not resized.
     resized = (
         {"model", "design"} <= {*method.steps}
         and "frp" not in method.steps
-        and not any(each.key.startswith("drift_") for each in evidence.with_status(Status.NOT_OK))
+        and not any(
+            each.key.startswith(("drift_", "members_")) for each in evidence.with_status(Status.NOT_OK)
+        )
     )
 
     def step(name: str) -> Message:
         return say(
-            "method.step.resize" if name == "drift" and resized else f"method.step.{name}",
+            f"method.step.{name}{'_resized' * (resized and name in ('drift', 'design'))}",
             standard=project.seismic.edition.standard,
             variants=[each.name for each in evidence.variants[1:]],
             **({"source": Cite(*sources[name])} if name in sources else {}),
@@ -241,6 +246,6 @@ def _steps(evidence: Evidence, method: Method) -> Iterator[Block]:
 
     first, *others = [[step(each) for each in phase if each in method.steps] for phase in _PHASES]
     paragraphs = [[say("method.steps", figure=Ref("flow_chart")), *first], *filter(None, others)]
-    paragraphs[-1].append(step("discussion"))
+    paragraphs[-1].append(step("discussion_earlier" if project.earlier else "discussion"))
     yield from (text(*paragraphs[0]), flow_chart([*method.steps, *["resize"] * resized]))
     yield from (text(*each) for each in paragraphs[1:])

@@ -30,7 +30,11 @@ def _runs(one: Candidate, kind: str) -> list[Segment]:
 def definitions(evidence: Evidence) -> Iterator[Block]:
     """For the chapter on method."""
     _, *others = evidence.variants
-    sentences = [say("method.variant.opening", names=[each.name for each in others])]
+    sentences = [
+        say(
+            "method.variant.opening", names=[say("answers.variants.named", name=each.name) for each in others]
+        )
+    ]
     placed: dict[tuple[Segment, ...], Candidate] = {}
     for one in others:
         grid = one.results.project.building.grid
@@ -51,7 +55,7 @@ def definitions(evidence: Evidence) -> Iterator[Block]:
         if rest := [each for each in one.subjects if each not in stiffeners_added(one)]:
             form = "also_changes" if stiffeners_added(one) else "changes"
             sentences.append(say(f"method.variant.{form}", name=one.name, subjects=subject_names(rest)))
-    yield text(*sentences)
+    yield text(*sentences, say("method.variant.placed") if placed else None)
     if any(not each.other_terms for each in others):
         rule = say(f"variants.rule.{evidence.project.strengthening.best_by}")
         yield text(say("method.variant.terms"), say("method.variant.rule", rule=rule))

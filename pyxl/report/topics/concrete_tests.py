@@ -12,7 +12,7 @@ from pyxl.report.blocks import Block, Heading, Subchapter
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.parts import equations, field, number, symbolic, table, text, to_all
 from pyxl.studies.concrete_strength import LEAST_CORRELATION, Assessment, Correlation, assessments
-from pyxl.wording import Ref, say
+from pyxl.wording import Message, Ref, say
 
 
 def concrete_tests_subchapter(project: Project) -> Subchapter | None:
@@ -21,15 +21,21 @@ def concrete_tests_subchapter(project: Project) -> Subchapter | None:
         [text(say("tested.assumed"))] if tested and project.research.assumes("tests") else []
     )
     for index, (material, found) in enumerate(tested, 1):
-        suffix = f"_{index}" if index > 1 else ""
+        suffix, name = f"_{index}" if index > 1 else "", tested_name(project, material)
         blocks += [Heading(material.name)] * (len(tested) > 1)
-        blocks += _cores(material, found, suffix) if found.cores else ()
-        blocks += _hammer(material, found, suffix) if found.rebounds else ()
-        blocks += _reduction(material, found, suffix)
+        blocks += _cores(name, found, suffix) if found.cores else ()
+        blocks += _hammer(name, found, suffix) if found.rebounds else ()
+        blocks += _reduction(material, name, found, suffix)
     return Subchapter("concrete_tests", say("tested.title"), blocks, say("tested.sheet")) if blocks else None
 
 
-def _cores(material: Material, found: Assessment, suffix: str) -> Iterator[Block]:
+def tested_name(project: Project, material: Material) -> Message:
+    """A building of one concrete has no need of that material's name."""
+    others = (each for each in project.materials if each.kind == "concrete" and each.name != material.name)
+    return say("tested.named" if any(others) else "tested.whole", name=material.name)
+
+
+def _cores(name: Message, found: Assessment, suffix: str) -> Iterator[Block]:
     cores, key = found.cores, f"drilled_cores{suffix}"
     # The squattest core shows the most of the corrections.
     worked = min(cores, key=lambda each: each.core.length / each.core.diameter)
@@ -42,7 +48,7 @@ def _cores(material: Material, found: Assessment, suffix: str) -> Iterator[Block
     steps = equations(suffix, **{name: each for name, each in named.items() if each.formula})
     with_bars = list(dict.fromkeys(each.core.location for each in cores if each.core.has_bar))
     yield text(
-        say("tested.cores", count=len(cores), name=material.name, clause=in_place.CORRECTION.text),
+        say("tested.cores", count=len(cores), name=name, clause=in_place.CORRECTION.text),
         say("tested.worked", location=worked.core.location, equations=to_all(steps), table=Ref(key)),
         say("tested.bars", locations=with_bars) if with_bars else None,
     )
@@ -63,17 +69,17 @@ def _cores(material: Material, found: Assessment, suffix: str) -> Iterator[Block
             )
         ),
         symbolic("corrected", "f_c,i", [each.strength.value for each in cores], "MPa"),
-        caption=say("tested.cores_caption", name=material.name),
+        caption=say("tested.cores_caption", name=name),
         note=say("tested.cores_note"),
     )
 
 
-def _hammer(material: Material, found: Assessment, suffix: str) -> Iterator[Block]:
+def _hammer(name: Message, found: Assessment, suffix: str) -> Iterator[Block]:
     rebounds, line = found.rebounds, found.correlation
     readings, key = f"hammer_readings{suffix}", f"rebound_numbers{suffix}"
     locations = field("location", [each.point.location for each in rebounds], label=say("tested.location"))
     yield text(
-        say("tested.hammer", count=len(rebounds), name=material.name, table=Ref(readings)),
+        say("tested.hammer", count=len(rebounds), name=name, table=Ref(readings)),
         say("tested.discarding", table=Ref(key)),
     )
     columns = zip(*(each.point.readings for each in rebounds), strict=True)
@@ -82,7 +88,7 @@ def _hammer(material: Material, found: Assessment, suffix: str) -> Iterator[Bloc
         readings,
         locations,
         *(symbolic(f"reading_{k}", f"R_{k}", own, digits=digits) for k, own in enumerate(columns, 1)),
-        caption=say("tested.readings_caption", name=material.name),
+        caption=say("tested.readings_caption", name=name),
     )
     yield table(
         key,
@@ -93,7 +99,7 @@ def _hammer(material: Material, found: Assessment, suffix: str) -> Iterator[Bloc
         symbolic("rebound", "R_h", [each.number for each in rebounds], digits=1),
         *[symbolic("strength", "f_c,i", [each.strength for each in rebounds], "MPa")]
         * (found.basis != "cores"),
-        caption=say("tested.rebounds_caption", name=material.name),
+        caption=say("tested.rebounds_caption", name=name),
     )
     if found.basis == "curve":
         key = f"hammer_curve{suffix}"
@@ -105,12 +111,12 @@ def _hammer(material: Material, found: Assessment, suffix: str) -> Iterator[Bloc
             caption=say("tested.curve_caption"),
         )
     elif line:
-        yield from _correlation(material, line, found.basis == "correlation", f"hammer_correlation{suffix}")
+        yield from _correlation(name, line, found.basis == "correlation", f"hammer_correlation{suffix}")
     else:
         yield text(say("tested.uncorrelated", clause=in_place.CORRELATION.text))
 
 
-def _correlation(material: Material, line: Correlation, used: bool, key: str) -> Iterator[Block]:
+def _correlation(name: Message, line: Correlation, used: bool, key: str) -> Iterator[Block]:
     yield text(
         say("tested.correlated", count=len(line.pairs), clause=in_place.CORRELATION.text, figure=Ref(key))
     )
@@ -130,10 +136,10 @@ def _correlation(material: Material, line: Correlation, used: bool, key: str) ->
         Axis(say("tested.cylinder"), "MPa", limits=(0.0, 1.2 * strengths.max())),
         series,
     )
-    yield Chart(key, say("tested.correlation_caption", name=material.name), [panel])
+    yield Chart(key, say("tested.correlation_caption", name=name), [panel])
 
 
-def _reduction(material: Material, found: Assessment, suffix: str) -> Iterator[Block]:
+def _reduction(material: Material, name: Message, found: Assessment, suffix: str) -> Iterator[Block]:
     steps = equations(
         suffix,
         strength_variation=found.variation,
@@ -165,9 +171,9 @@ def _reduction(material: Material, found: Assessment, suffix: str) -> Iterator[B
         f"tested_strength{suffix}",
         *(symbolic(name, each.symbol, [each.value], each.unit, each.digits) for name, each in shown.items()),
         symbolic("strength", "f'_c", [material.strength], "MPa", 1),
-        caption=say("tested.summary_caption", name=material.name),
+        caption=say("tested.summary_caption", name=name),
     )
-    told = {"name": material.name, "used": material.strength, "typed": specified or 0.0}
+    told = {"name": name, "used": material.strength, "typed": specified or 0.0}
     stands = specified == material.strength and not found.is_proof
     yield text(
         say("tested.typed_stands", **told) if stands else say("tested.rounded"),
