@@ -54,21 +54,25 @@ def symbols_listed(sections: Iterable[Subchapter]) -> list[tuple[Markup, Message
 def to_look_up(sections: Iterable[Subchapter]) -> list[tuple[str, str]]:
     """Symbols, each with the key of a meaning: all but those that one subchapter both introduces and keeps.
 
-    The head of a column or an axis has no room to explain its symbol.
+    An equation introduces its result; the head of a column or an axis introduces nothing.
     """
     homes: dict[tuple[str, str], set[str]] = defaultdict(set)
-    introduced, bare = set(), set()
+    introduced = set()
     for section in sections:
         for block, contexts in _in_context(section):
-            heads = _names(_heads(block))
-            told = _names([block.quantity.symbol] if isinstance(block, Equation) else _written(block))
-            for name in sorted(_names(_written(block))):
+            names = _names(_written(block))
+            told = (
+                _names([block.quantity.symbol])
+                if isinstance(block, Equation)
+                else names - _names(_heads(block))
+            )
+            for name in sorted(names):
                 keys = (f"notation.in.{each}.{name}" for each in contexts)
                 use = name, next((key for key in keys if key in catalogue("en")), f"notation.{name}")
                 homes[use].add(section.key)
-                introduced |= {use} if name in told else set()
-                bare |= {use} if name in heads else set()
-    return [use for use, own in homes.items() if len(own) > 1 or use in bare or use not in introduced]
+                if name in told:
+                    introduced.add(use)
+    return [use for use, own in homes.items() if len(own) > 1 or use not in introduced]
 
 
 def _abbreviations(sections: Iterable[Subchapter], language: str) -> Iterator[tuple[Text, Text]]:

@@ -55,7 +55,7 @@ def definitions(evidence: Evidence) -> Iterator[Block]:
         if rest := [each for each in one.subjects if each not in stiffeners_added(one)]:
             form = "also_changes" if stiffeners_added(one) else "changes"
             sentences.append(say(f"method.variant.{form}", name=one.name, subjects=subject_names(rest)))
-    yield text(*sentences, say("method.variant.placed") if placed else None)
+    yield text(*sentences)
     if any(not each.other_terms for each in others):
         rule = say(f"variants.rule.{evidence.project.strengthening.best_by}")
         yield text(say("method.variant.terms"), say("method.variant.rule", rule=rule))
