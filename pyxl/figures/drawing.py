@@ -13,6 +13,7 @@ from pyxl.figures.inks import BLACK, PENS, WHITE, Ink
 from pyxl.figures.legend import Legend
 from pyxl.figures.lettering import SMALL, TINY, TITLE, Letterer, Lettering
 from pyxl.figures.page import Page
+from pyxl.report.drawings.sketch import unmarked
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Point, Shape, View
 from pyxl.report.leaders import Lines, slides
 from pyxl.wording import Number, Text, say
@@ -146,11 +147,13 @@ def is_tall(drawing: Drawing) -> bool:
 
 
 def draw_views(drawing: Drawing, letterer: Letterer, room: Page) -> Canvas:
-    shapes = [shape for view in drawing.views for shape in view.shapes]
-    filled = {each.pen for each in shapes} - {each.pen for each in shapes if not each.filled}
+    drawing = drawing if drawing.prints_marks else unmarked(drawing)
+    used = {(shape.pen, shape.filled) for view in drawing.views for shape in view.shapes}
     # A page takes the picture at whatever size fits. The DXF file has true scales.
     unscaled = [say("drawing.unscaled")] * (drawing.is_sheet and drawing.to_scale)
-    legend = Legend([(_ink(pen, pen in filled), text) for pen, text in drawing.legend], letterer, room.width)
+    entries = [(_ink(pen, (pen, True) in used), text) for pen, text in drawing.legend]
+    lines = {_ink(pen, True): _ink(pen, False) for pen, filled in used if not filled and (pen, True) in used}
+    legend = Legend(entries, letterer, room.width, lines)
     notes = letterer.set(
         "; ".join(letterer.wording.plain(each).rstrip(".") for each in (*drawing.notes, *unscaled)),
         _SHEET_TEXT if drawing.is_sheet else SMALL,

@@ -56,7 +56,7 @@ PENS = {
     Pen.FRP: Ink("#c55a11", 1.6, fill="#c55a1180"),
     Pen.DIMENSION: Ink("#444444", 0.3),
     Pen.JACKET: Ink("#2e7d32", 0.5, fill="#cbdfcc"),
-    Pen.STEEL: Ink(BLUE, 0.9, fill="#6283ba"),
+    Pen.STEEL: Ink(BLUE, 0.9, fill="#b4c5e2"),
     Pen.ANCHOR: Ink(RED, 1.1, fill=RED),
     Pen.WELD: Ink("#7b3294", 2.0, fill="#7b3294"),
     Pen.TIE: Ink("#666666", 0.45),

@@ -1,7 +1,7 @@
 """One legend under a figure, in as few rows of aligned columns as fit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -14,9 +14,16 @@ _SAMPLE, _AFTER_SAMPLE, _BETWEEN, _ABOVE = 24.0, 4.0, 12.0, 5.0
 
 
 class Legend:
-    """An ink with a fill and no marker is shown as an area."""
+    """An ink with a fill and no marker is shown as an area, beside its entry in `lines` if it has one."""
 
-    def __init__(self, entries: Sequence[tuple[Ink, Text]], letterer: Letterer, room: float) -> None:
+    def __init__(
+        self,
+        entries: Sequence[tuple[Ink, Text]],
+        letterer: Letterer,
+        room: float,
+        lines: Mapping[Ink, Ink] | None = None,
+    ) -> None:
+        self._lines = lines or {}
         beside = _SAMPLE + _AFTER_SAMPLE + _BETWEEN
         self._entries = [(ink, letterer.set(text, SMALL, room - beside)) for ink, text in entries]
         self._columns: list[float] = []
@@ -36,7 +43,11 @@ class Legend:
             row, column = divmod(index, len(self._columns))
             x = (canvas.width - sum(self._columns) + _BETWEEN) / 2 + sum(self._columns[:column])
             y = self.height - _ABOVE - (row + 0.5) * self._row
-            if ink.fill != "none" and not ink.marker:
+            if ink in self._lines:
+                canvas.plot(np.linspace((x, y), (x + _SAMPLE - 10, y), 3), self._lines[ink], marked=[1])
+                square = rectangle(x + _SAMPLE - 7, y - 3, x + _SAMPLE - 1, y + 3)
+                canvas.paint([(square, Ink(width=0.35, fill=ink.fill))])
+            elif ink.fill != "none" and not ink.marker:
                 half = 2.5 if ink.fill == ink.colour else 8.0
                 right = x + _SAMPLE - 1
                 canvas.paint([(rectangle(right - 2 * half, y - min(half, 4), right, y + min(half, 4)), ink)])

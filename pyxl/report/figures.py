@@ -211,7 +211,8 @@ class Drawing:
     """`is_sheet`: a construction drawing, which goes to the appendix and to a DXF file.
 
     `largest_scale` is in points to a unit, for a detail or a diagram that need not fill its page.
-    A sheet that is not `is_printed` goes to its DXF file alone.
+    A sheet that is not `is_printed` goes to its DXF file alone, and so do the bars' marks unless it
+    `prints_marks`.
     """
 
     key: str
@@ -224,3 +225,4 @@ class Drawing:
     largest_scale: float = math.inf
     to_scale: bool = True
     is_printed: bool = True
+    prints_marks: bool = True

@@ -1,7 +1,7 @@
 """The parts that all plans share, and the plan of a floor as it is modelled."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import pairwise, product
@@ -15,10 +15,12 @@ from pyxl.project.building import Building
 from pyxl.project.geometry import Point, Segment
 from pyxl.project.grid import GridLine
 from pyxl.project.loads import LightRoof
-from pyxl.report.figures import Label, LabelKind, Pen, Shape, View
+from pyxl.report.figures import Dimension, Label, LabelKind, Pen, Shape, View
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
 from pyxl.wording import Number, Text, say
+
+_MOST_SET_OUT = 6
 
 
 def area_shapes(pen: Pen, area: Geometry) -> Iterator[Shape]:
@@ -56,7 +58,9 @@ def side_towards(direction: Point) -> tuple[int, int]:
     return round(direction[0]), round(direction[1])
 
 
-def beside(text: Text, segment: Segment, clear: float = 0.0) -> Label:
+def beside(
+    text: Text, segment: Segment, clear: float = 0.0, shares: Sequence[float] = (0.5, 0.72, 0.28)
+) -> Label:
     """A member's mark: under its middle, or to the left of one that runs more along Y.
 
     It gives way along the member, and then to its other side.
@@ -66,9 +70,16 @@ def beside(text: Text, segment: Segment, clear: float = 0.0) -> Label:
     first, *others = (
         ((x + share * span * dx + clear * u, y + share * span * dy + clear * v), side_towards((u, v)))
         for u, v in [(-dy, dx), (dy, -dx)][:: 1 if upright else -1]
-        for share in (0.5, 0.72, 0.28)
+        for share in shares
     )
     return Label(text, first[0], LabelKind.VALUE, first[1], upright, elsewhere=tuple(others))
+
+
+def upon(text: Text, segment: Segment) -> Label:
+    """A member's value: on its own line, where it cannot be taken for a neighbour's."""
+    return Label(
+        text, geometry.middle(segment), LabelKind.VALUE, upright=bool(geometry.nearest_axis(segment))
+    )
 
 
 def at_corner(text: Text, outline: Geometry) -> Label:
@@ -78,12 +89,13 @@ def at_corner(text: Text, outline: Geometry) -> Label:
     return Label(text, (east, north), LabelKind.VALUE, (1, 1), elsewhere=others)
 
 
-def within(text: Text, outline: Geometry) -> Label:
+def within(text: Text, outline: Geometry, lengthwise: bool = False) -> Label:
     """A panel's mark: in its middle, or else a little aside."""
     (x, y), (west, south, east, north) = outline.point_on_surface().coords[0], outline.bounds
     moves = (0, -1), (0, 1), (1, 0), (-1, 0)
     others = tuple(((x + u * (east - west) / 5, y + v * (north - south) / 5), (0, 0)) for u, v in moves)
-    return Label(text, (x, y), LabelKind.VALUE, elsewhere=others)
+    upright = lengthwise and north - south > east - west
+    return Label(text, (x, y), LabelKind.VALUE, upright=upright, elsewhere=others)
 
 
 def extended(line: GridLine, before: float, after: float) -> list[Point]:
@@ -222,25 +234,47 @@ def floor_plan(model: Model, storey: int, roofs: Sequence[LightRoof] = ()) -> Vi
     ):
         if member.kind == "beam":
             shapes.append(Shape(beam_pen(model, member), member.segment))
-            marks += [beside(member.section.name, member.segment)] * (shapes[-1].pen is Pen.BEAM)
+            # Secondary beams lie too close for each to be named.
+            if shapes[-1].pen is Pen.BEAM or member.section.name not in {each.text for each in marks}:
+                marks.append(beside(member.section.name, member.segment))
         elif member.kind == "brace":
-            # Beside its beam, which would hide it.
-            line = shapely.offset_curve(shapely.LineString(member.segment), margin / 4)
-            shapes += [Shape(Pen.BRACE, list(line.coords))] * (member.start < member.end)
+            shapes += brace_shapes(member, margin / 4)
         else:
             outline = member.footprint(margin / (6 if member.kind == "column" else 3.5))
             shapes += area_shapes(Pen(member.kind), outline)
             marks[:0] = [at_corner(member.section.name, outline)] * (member.kind == "column")
-    return View(None, shapes, [*base.labels, *marks, *point_names(model, storey)])
+    dimensions = [
+        Dimension(*each, 1.2 * margin, Number(math.dist(*each), 2)) for each in set_out(model, storey)
+    ]
+    return View(None, shapes, [*base.labels, *marks, *point_names(model, storey)], dimensions)
+
+
+def brace_shapes(brace: Member, aside: float) -> list[Shape]:
+    """One line for a panel's two diagonals, beside the beam that would hide it."""
+    line = shapely.offset_curve(shapely.LineString(brace.segment), aside)
+    return [Shape(Pen.BRACE, list(line.coords))] * (brace.start < brace.end)
+
+
+def set_out(model: Model, storey: int) -> list[Segment]:
+    """From the nearer end of a girder to each named point on it, if they are few."""
+    used = {at for each in model.of_kind("beam") if each.storey == storey for at in each.segment}
+    points = [each.at for each in model.building.grid.points if not each.lines and each.at in used]
+    girders = [each.ends for each in model.girders if each.storey == storey] if points else []
+    return [
+        (min(ends, key=partial(math.dist, at)), at)
+        for at in (points if len(points) <= _MOST_SET_OUT else ())
+        for ends in girders
+        if at not in ends and shapely.LineString(ends).distance(shapely.Point(at)) < geometry.TOUCHING
+    ]
 
 
 def roof_shapes(roofs: Sequence[LightRoof], storey: int) -> Iterator[Shape]:
     return (Shape(Pen.ROOF, list(each.outline.exterior.coords)) for each in roofs if each.storey == storey)
 
 
-def legend(view: View) -> list[tuple[Pen, Text]]:
+def legend(view: View, among: Iterable[Pen] = Pen) -> list[tuple[Pen, Text]]:
     pens = {shape.pen for shape in view.shapes} - {Pen.GRID, Pen.VOID}
-    return [(pen, say(f"model.kind.{pen.value}")) for pen in Pen if pen in pens]
+    return [(pen, say(f"model.kind.{pen.value}")) for pen in among if pen in pens]
 
 
 def alike_floors(model: Model) -> list[list[int]]:

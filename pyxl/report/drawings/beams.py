@@ -26,9 +26,7 @@ from pyxl.report.drawings.sketch import (
 )
 from pyxl.report.figures import Dimension, Drawing, Label, LabelKind, Pen, Point, Shape, View
 from pyxl.report.members import pictures
-from pyxl.report.parts import series
 from pyxl.report.views import rectangle
-from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.rebar.bars import BentBar, hook_side
 from pyxl.studies.rebar.beam_lines import Span
@@ -40,7 +38,7 @@ from pyxl.studies.rebar.beams import (
     hoop_set,
     lap_spacing,
 )
-from pyxl.studies.rebar.crossties import holding_bars
+from pyxl.studies.rebar.crossties import holding_bars, is_uneven
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.wording import Text, say
 
@@ -58,30 +56,27 @@ def beam_drawings(rebar: Rebar) -> Iterator[Drawing]:
         for index, span in enumerate(line.spans)
     )
     types = list(by_type(rebar, groups, spans))
-    sections = [
-        _section(title, own[0].span.check, zone, own)
-        for title, own in types
-        for zone in own[0].span.check.zones
-    ]
+    cuts = [(title, zone, own) for title, own in types for zone in own[0].span.check.zones]
+    sections, checks = [_section(*each) for each in cuts], [own[0].span.check for _, own in types]
+    is_held = any(holding_bars(each, zone, face) for each in checks for zone in each.zones for face in FACES)
     notes = (
         say("drawing.cover", cover=cover),
         say("drawing.hooks"),
-        *[say("drawing.holding_note")]
-        * any(
-            holding_bars(each.check, zone, face)
-            for each in groups
-            if each.check
-            for zone in each.check.zones
-            for face in FACES
-        ),
+        *[say("drawing.holding_note")] * is_held,
+        *[say("drawing.rings")] * any(_run_on(zone, own) for _, zone, own in cuts),
+        *[say("drawing.uneven")] * any(map(is_uneven, checks)),
         *[say("drawing.surveyed")] * rebar.surveyed,
     )
-    yield from sheets("beam_schedule", sections, 4, 2, *notes, largest_scale=SECTION_SCALE)
+    # Rows of six, where rows of four would take another sheet.
+    across = 4 if math.ceil(len(sections) / 8) == math.ceil(len(sections) / 12) else 6
+    yield from sheets("beam_schedule", sections, across, 2, *notes, largest_scale=SECTION_SCALE)
     drawn = [(title, max(own, key=_LongSection.worth)) for title, own in types]
     views = [each.view(title) for title, each in drawn]
     own_notes = bar_notes(rebar, cover, "spans", *["supports_unknown"] * is_from_outside(groups))
     if any(each.confined_laps() for _, own in types for each in own):
         own_notes.append(say("drawing.lap_hoops"))
+    if not rebar.surveyed and any(each.line.laps(each.span) for _, each in drawn):
+        own_notes.append(say("drawing.laps_stacked"))
     if rebar.surveyed and any(each.span.special and each.line.laps(each.span) for _, each in drawn):
         own_notes.append(say("drawing.hoops_as_built"))
     own_notes += [say("drawing.run_on")] * any(each.line.run_on(each.span) for _, each in drawn)
@@ -89,19 +84,19 @@ def beam_drawings(rebar: Rebar) -> Iterator[Drawing]:
     yield from sheets("beam_lengthwise", views, 1, 2, *own_notes, largest_scale=1.15)
 
 
-def _section(title: Text, check: BeamCheck, zone: str, spans: Sequence["_LongSection"]) -> View:
-    """Its dimensions give its size, so the text under it says where the long section has more."""
-    named = say("members.placed", name=title, place=say(f"members.place.{zone}"))
-    view, hoops = pictures.beam_section(check, zone, named), check.zones[zone].hoops
-    lapped = next((each.span for each in spans if each.confined_laps()), None)
-    more = []
+def _run_on(zone: str, spans: Sequence["_LongSection"]) -> list[str]:
+    """The faces at which every span of a type has another zone's bars in this one."""
+    return [face for face in FACES if all((zone, face) in each.line.run_on(each.span) for each in spans)]
+
+
+def _section(title: Text, zone: str, spans: Sequence["_LongSection"]) -> View:
+    """Its dimensions give its size, so the text under it is of the hoops over the laps."""
+    named, check = say("members.placed", name=title, place=say(f"members.place.{zone}")), spans[0].span.check
+    view, hoops = pictures.beam_section(check, zone, named, _run_on(zone, spans)), check.zones[zone].hoops
+    lapped, under = next((each.span for each in spans if each.confined_laps()), None), []
     if lapped and zone == "midspan" and lap_spacing(lapped) < hoops.spacing:
-        more.append(say("drawing.over_laps", hoops=str(replace(hoops, spacing=lap_spacing(lapped)))))
-    extra = [each.line.run_on(each.span) for each in spans]
-    for face in FACES:
-        if count := min(each.get((zone, face), 0) for each in extra):
-            more.append(say("drawing.through", face=say(f"drawing.face.{face}"), count=count))
-    under = [replace(view.labels[0], text=series(more))] if more else []
+        closer = say("drawing.over_laps", hoops=str(replace(hoops, spacing=lap_spacing(lapped))))
+        under.append(replace(view.labels[0], text=closer))
     return dimensioned(replace(view, labels=[*under, *view.labels[1:]]))
 
 

@@ -23,7 +23,7 @@ from pyxl.studies.members.study import MemberResults
 from pyxl.wording import Text, say
 
 # Along a diagonal from its end, as shares of it: where the gusset's mark stands.
-_FROM_END = 0.17
+_FROM_END = 0.25
 
 
 def brace_drawings(model: Model, members: MemberResults | None) -> Iterator[Drawing]:

@@ -1,10 +1,8 @@
 """Plans, elevations and sections, with members at their true sizes."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 
 import shapely
@@ -18,7 +16,7 @@ from pyxl.report.blocks import Block, Placement
 from pyxl.report.drawings.sketch import circle
 from pyxl.report.figures import Dimension, Drawing, Label, LabelKind, Pen, Shape, View
 from pyxl.report.frame_lines import FrameLine, frame_lines
-from pyxl.report.parts import field, storey_range, table
+from pyxl.report.parts import field, series, storey_range, table
 from pyxl.report.topics.building import size_of
 from pyxl.structure.members import Member
 from pyxl.structure.model import Model
@@ -28,8 +26,10 @@ from pyxl.wording import Text, say
 
 Place = tuple[str, geometry.Segment]
 _KINDS = ("column", "wall", "beam", "slab")
-# Of plans with one layout, and of points off the grid that are set out by dimensions.
-_MOST_ALIKE, _MOST_SET_OUT = 4, 6
+# Of plans with one layout, and of the members that a note names where a floor differs from the one drawn.
+_MOST_ALIKE, _MOST_NOTED = 4, 12
+# Along a member, the places for its mark. A wall passes columns and beams, and needs more.
+_SHARES = {"beam": (0.5, 0.72, 0.28), "wall": (0.5, 0.38, 0.62, 0.72, 0.28, 0.13)}
 
 
 class Marks:
@@ -101,16 +101,71 @@ def plan_drawings(model: Model, roofs: Sequence[LightRoof], subtypes: Marks) -> 
             floors[number, subtypes.of_storey(storey)].append(storey)
     for group in sorted(floors.values()):
         layouts[frozenset(_place(each) for each in model.members if each.storey == group[0])].append(group)
+    found: dict[int, list[Block]] = {}
     for groups in layouts.values():
         is_tabled = len(groups) > _MOST_ALIKE
-        yield from _by_position(model, groups, roofs, subtypes) if is_tabled else ()
+        names = {group[0]: _names(model, group[0], subtypes) for group in groups}
+        # By the first storey of each plan that is printed, the floors that it also stands for.
+        printed: dict[int, list[list[int]]] = {}
+        for group in () if is_tabled else groups:
+            like = (k for k in printed if _is_like(model, k, group[0], names))
+            printed.setdefault(next(like, group[0]), []).append(group)
         for group in groups:
-            members = [each for each in model.members if each.storey == group[0]]
-            caption = say("drawing.plan", storeys=storey_range(model.building, group))
-            notes = [*_types(members), *[say("drawing.subtypes")] * bool(subtypes.of_storey(group[0]))]
-            names, usual = _without_usual_slab(_names(model, group[0], subtypes))
-            view, notes = _plan(model, group[0], roofs, subtypes, names), [*notes, *usual]
-            yield Drawing(f"framing_{group[0] + 1}", caption, [view], notes=notes, is_printed=not is_tabled)
+            first, others = group[0], printed.get(group[0], [])[1:]
+            storeys = sorted(storey for each in (group, *others) for storey in each)
+            marks, usual = _without_usual_slab(names[first])
+            notes = [_differences(model, each, names[first], names[each[0]]) for each in others]
+            notes = [
+                *_notes(model, storeys),
+                *[say("drawing.subtypes")] * bool(subtypes.of_storey(first)),
+                *usual,
+                *notes,
+            ]
+            view = _plan(model, first, roofs, subtypes, marks)
+            caption = say("drawing.plan", storeys=storey_range(model.building, storeys))
+            found[first] = [
+                Drawing(
+                    f"framing_{first + 1}",
+                    caption,
+                    [view],
+                    legend=plans.legend(view, [Pen.BRACE]),
+                    notes=notes,
+                    is_printed=first in printed,
+                )
+            ]
+        if is_tabled:
+            found[groups[0][0]][:0] = _by_position(model, groups, roofs, subtypes)
+    for _, blocks in sorted(found.items()):
+        yield from blocks
+
+
+def _is_like(model: Model, storey: int, other: int, names: Mapping[int, Mapping[Place, Text]]) -> bool:
+    """Whether two floors of one layout differ only in the types of a few members, which a note can name."""
+    own, theirs = names[storey], names[other]
+    changed = [place for place in own.keys() | theirs.keys() if own.get(place) != theirs.get(place)]
+    first, second = (list(plans.floor_shapes(model.building, each)) for each in (storey, other))
+    return first == second and 0 < len(changed) <= _MOST_NOTED and all(kind != "slab" for kind, _ in changed)
+
+
+def _differences(
+    model: Model, storeys: Sequence[int], drawn: Mapping[Place, Text], own: Mapping[Place, Text]
+) -> Text:
+    places = defaultdict[Text, list[Text]](list)
+    for place in sorted(each for each in own if own[each] != drawn[each]):
+        places[own[place]].append(model.building.grid.position(place[1]))
+    changes = series(
+        [say("drawing.becomes", places=series(each), name=name) for name, each in places.items()]
+    )
+    return say("drawing.differs", storeys=storey_range(model.building, storeys), changes=changes)
+
+
+def _notes(model: Model, storeys: Sequence[int]) -> list[Text]:
+    """Of a plan that stands for these floors."""
+    with_stairs = sorted({each.storey for each in model.building.stairs if each.storey in storeys})
+    notes = _types([each for each in model.members if each.storey in storeys])
+    if 0 < len(with_stairs) < len(storeys):
+        notes.append(say("drawing.stairs_only", storeys=storey_range(model.building, with_stairs)))
+    return notes
 
 
 def _by_position(
@@ -121,21 +176,19 @@ def _by_position(
     places = sorted(floors[0], key=lambda each: (_KINDS.index(each[0]), each[1]))
     kinds = {place: (place[0], *(names.get(place) for names in floors)) for place in places}
     rows = list(dict.fromkeys(kinds.values()))
-    marks = {
-        row: say(f"drawing.position_of.{row[0]}", number=[each[0] for each in rows[: k + 1]].count(row[0]))
-        for k, row in enumerate(rows)
-    }
+    marks = {row: say("drawing.position_number", number=str(k)) for k, row in enumerate(rows, 1)}
     numbers: dict[Place, Text] = {place: marks[own] for place, own in kinds.items()}
     storeys = [storey for group in groups for storey in group]
     named = storey_range(model.building, storeys)
-    notes = [
-        say("drawing.positions_note"),
-        *_types([each for each in model.members if each.storey in storeys]),
-    ]
+    notes = [say("drawing.positions_note"), *_notes(model, storeys)]
     numbers, usual = _without_usual_slab(numbers)
     view, notes = _plan(model, first, roofs, subtypes, numbers), [*notes, *usual]
     yield Drawing(
-        f"framing_positions_{first + 1}", say("drawing.positions", storeys=named), [view], notes=notes
+        f"framing_positions_{first + 1}",
+        say("drawing.positions", storeys=named),
+        [view],
+        legend=plans.legend(view, [Pen.BRACE]),
+        notes=notes,
     )
     yield table(
         f"framing_types_{first + 1}",
@@ -159,8 +212,12 @@ def framing_drawings(
     subtypes = Marks(groups)
     yield from plan_drawings(model, roofs, subtypes)
     for axis, name in enumerate("xy"):
-        for kind, line in zip(("elevation", "section"), _lines(model, axis), strict=False):
-            yield elevation_drawing(model, line, f"frame_{kind}_{name}", kind == "section", subtypes)
+        lines = _lines(model, axis)
+        for kind, line in zip(("elevation", "section"), lines, strict=False):
+            drawing = elevation_drawing(model, line, f"frame_{kind}_{name}", kind == "section", subtypes)
+            # An outer frame of beams and columns alone would look just like the inner one.
+            is_stiffened = any(each.kind in ("wall", "brace") for each in line.members)
+            yield replace(drawing, is_printed=is_stiffened or line is lines[-1])
 
 
 def elevation_drawing(
@@ -182,6 +239,11 @@ def _lines(model: Model, axis: int) -> list[FrameLine]:
 def _types(members: Sequence[Member]) -> list[Text]:
     sections = {each.section.name: each.section for each in members if each.kind != "wall"}
     sizes = [say("drawing.type", name=name, size=size_of(sections[name])) for name in sorted(sections)]
+    walls = {each.section.name: each.section.width * MM_PER_M for each in members if each.kind == "wall"}
+    sizes += [
+        say("drawing.wall_type", name=name, size=say("model.thick", size=walls[name]))
+        for name in sorted(walls)
+    ]
     return [*sizes, say("drawing.millimetres")]
 
 
@@ -233,19 +295,6 @@ def _grid_dimensions(family: Sequence[GridLine], step: float, clear: float) -> l
     return found
 
 
-def _set_out(model: Model, members: Sequence[Member], step: float) -> list[Dimension]:
-    """From the nearer end of a girder to each named point on it, if they are few."""
-    used = {at for each in members if each.kind == "beam" for at in each.segment}
-    points = [each.at for each in model.building.grid.points if not each.lines and each.at in used]
-    girders = [each.ends for each in model.girders if each.storey == members[0].storey] if points else []
-    return [
-        Dimension(min(ends, key=partial(math.dist, at)), at, 1.2 * step)
-        for at in (points if len(points) <= _MOST_SET_OUT else ())
-        for ends in girders
-        if at not in ends and shapely.LineString(ends).distance(shapely.Point(at)) < geometry.TOUCHING
-    ]
-
-
 def _plan(
     model: Model, storey: int, roofs: Sequence[LightRoof], subtypes: Marks, names: Mapping[Place, Text]
 ) -> View:
@@ -259,7 +308,7 @@ def _plan(
     dimensions = [
         each for family in plans.families(building) for each in _grid_dimensions(family, step, clear)
     ]
-    dimensions += _set_out(model, members, step)
+    dimensions += [Dimension(*each, 1.2 * step) for each in plans.set_out(model, storey)]
     columns = [each for each in members if each.kind == "column"]
     if not building.grid.lines:
         marks += plans.plan_grid(building)[0].labels
@@ -269,7 +318,10 @@ def _plan(
         shapes += plans.area_shapes(
             Pen.WALL if member.kind == "wall" else Pen.BEAM_OUTLINE, member.footprint(0.1)
         )
-        marks.append(plans.beside(names[_place(member)], member.segment, max(member.section.width, 0.1) / 2))
+        half = max(member.section.width, 0.1) / 2
+        marks.append(plans.beside(names[_place(member)], member.segment, half, _SHARES[member.kind]))
+    for brace in (each for each in members if each.kind == "brace"):
+        shapes += plans.brace_shapes(brace, step / 4)
     for column in columns:
         outline = geometry.outline_points(column.footprint(0.1))
         is_round = column.section.shape in ("circle", "pipe")
@@ -283,7 +335,7 @@ def _plan(
     flights = {_place(each): mark for each, mark in subtypes.panels[storey] if each.kind == "stair"}
     for stair in (stair_member(each) for each in building.stairs if each.storey == storey):
         name = stair.name + flights.get(_place(stair), "")
-        marks.insert(0, plans.within(say("drawing.stair", name=name), stair.outline))
+        marks.insert(0, plans.within(say("drawing.stair", name=name), stair.outline, lengthwise=True))
     shapes += plans.roof_shapes(roofs, storey)
     return View(None, shapes, [*marks, *plans.point_names(model, storey)], dimensions, MM_PER_M)
 

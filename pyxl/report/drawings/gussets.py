@@ -157,7 +157,8 @@ def _elevation(own: GussetType) -> View:
         *leaders(above, max(north, gusset.point(far)[1]) + 200, (0, 1)),
     ]
     axis = shapely.LineString([gusset.point(0), gusset.point(far)])
-    clear = max(axis.distance(shapely.Point(0, height)), half) + 110
+    # The brace's dimensions pass above the column's anchors.
+    clear = max(axis.distance(shapely.Point(-column, height)), half) + 110
     beyond = 150 * corner.existing
     dimensions = [
         *[Dimension((length, 0), (length, -on_beam.embedment), 110)] * (not corner.beam.depth),

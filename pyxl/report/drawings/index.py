@@ -17,7 +17,7 @@ from pyxl.report.drawings.strengthening import strengthening_drawings
 from pyxl.report.drawings.walls import wall_drawings
 from pyxl.report.figures import Drawing
 from pyxl.report.frame_lines import line_of
-from pyxl.report.members.bending import bending_subchapter, bending_tables
+from pyxl.report.members.bending import bending_subchapter, bending_tables, is_listed
 from pyxl.report.parts import referring, text
 from pyxl.report.rekey import rekeyed
 from pyxl.report.strengthening.variants import changed_members
@@ -32,10 +32,11 @@ _SUBJECTS = {"brace": ("gusset",), "jacket": ("steel", "concrete"), "wall": ("bo
 
 def detail_drawings(found: Findings) -> Iterator[Block]:
     rebar = Rebar(found)
+    is_marked = is_listed(rebar.entries)
     for draw in (beam_drawings, column_drawings, wall_drawings, slab_drawings, stair_drawings):
-        yield from draw(rebar)
+        yield from (replace(each, prints_marks=is_marked) for each in draw(rebar))
     yield from strengthening_drawings(found)
-    yield from shape_drawings(rebar)
+    yield from (replace(each, is_printed=is_marked) for each in shape_drawings(rebar))
     yield from bending_tables(rebar)
 
 
@@ -60,9 +61,9 @@ def own_drawings(results: Results) -> Iterator[Block]:
             drawings += [*brace_drawings(model, variant.members), *gusset_drawings(variant.members)]
             if variant.findings:
                 braced = Rebar(variant.findings, scheduled=False).in_braced_bays()
-                # The thesis has their bars in tables, and the first building's frame in full.
+                # The thesis has their sections, and the first building's frame in full.
                 frame = (*beam_drawings(braced), *column_drawings(braced))
-                drawings += [replace(each, is_printed=False) for each in frame]
+                drawings += [replace(each, is_printed="schedule" in each.key) for each in frame]
         drawings += (
             wall_drawings(Rebar(variant.findings, scheduled=False))
             if variant.findings and any(each.kind == "wall" for each in added)
@@ -77,7 +78,8 @@ def _subject(key: str) -> str:
 
 
 def drawings_subchapter(blocks: list[Block]) -> list[Subchapter]:
-    drawings = [replace(each, is_sheet=True) for each in blocks if isinstance(each, Drawing)]
+    blocks = [replace(each, is_sheet=True) if isinstance(each, Drawing) else each for each in blocks]
+    drawings = [each for each in blocks if isinstance(each, Drawing)]
     if not drawings:
         return []
     subjects = defaultdict(list)
@@ -90,7 +92,11 @@ def drawings_subchapter(blocks: list[Block]) -> list[Subchapter]:
     types = [each for each in tables if "framing_types" in each.key]
     keys = referring([each.key for each in types])
     closing = text(say("drawing.position_tables", tables=keys) if types else None, say("drawing.caution"))
-    shown: list[Block] = [text(say("drawing.opening")), index, closing, *drawings, *types]
+    # A table of types follows its plan.
+    sheets = [
+        each for each in blocks if isinstance(each, Drawing) or "framing_types" in getattr(each, "key", "")
+    ]
+    shown: list[Block] = [text(say("drawing.opening")), index, closing, *sheets]
     return [
         Subchapter("drawings", say("drawing.title"), shown),
         *bending_subchapter([each for each in tables if each not in types]),

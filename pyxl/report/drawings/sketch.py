@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from pyxl.codes.sni2847.hooks import seismic_tail
 from pyxl.project.geometry import outline_points, polygons
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.studies.rebar.bars import BentBar
-from pyxl.wording import Text, say
+from pyxl.wording import Message, Text, say
 
 # Points to the mm on a page: a cross-section is drawn no larger than about 1:10.
 SECTION_SCALE = 0.3
@@ -151,6 +152,28 @@ def marked(bars: Text, marks: Mapping[BentBar, int], *own: BentBar) -> Text:
     """With the marks under which the bar schedule lists them."""
     numbers = sorted({marks[each] for each in own if each in marks})
     return say("drawing.marked", bars=bars, marks=", ".join(map(str, numbers))) if numbers else bars
+
+
+def unmarked(drawing: Drawing) -> Drawing:
+    """For a reader who has no bar schedule."""
+
+    def bare(text: Any) -> Any:
+        if not isinstance(text, Message):
+            return text
+        values = {name: bare(each) for name, each in dict(text.values).items()}
+        return values["bars"] if text.key == "drawing.marked" else say(text.key, **values)
+
+    views = [
+        replace(
+            view,
+            labels=[replace(each, text=bare(each.text)) for each in view.labels],
+            dimensions=[replace(each, text=bare(each.text)) for each in view.dimensions],
+        )
+        for view in drawing.views
+    ]
+    return replace(
+        drawing, views=views, notes=[each for each in drawing.notes if each != say("drawing.marks")]
+    )
 
 
 def dot(x: float, y: float, diameter: float) -> Shape:

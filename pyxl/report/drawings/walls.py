@@ -2,11 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+import shapely
 
 from pyxl.project.building import Building
-from pyxl.project.geometry import offsets
+from pyxl.project.geometry import TOUCHING, offsets
 from pyxl.project.reinforcement import ColumnBars
 from pyxl.report.drawings.member_types import bar_notes, footing
 from pyxl.report.drawings.sketch import (
@@ -27,13 +31,14 @@ from pyxl.report.views import rectangle
 from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.wall_design import PierCheck
 from pyxl.studies.members.wall_dowels import Dowels, WallJoint
-from pyxl.studies.rebar.bars import FIRST_BAR, BentBar, hook_side, spaced
+from pyxl.studies.rebar.bars import FIRST_BAR, hook_side, spaced
+from pyxl.studies.rebar.columns import Stack
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.studies.rebar.walls import WallLift, boundary_hoops, inside_cover
 from pyxl.wording import Text, say
 
 # In points on the page: the room of a plan section, of a boundary element, and of an elevation.
-_PLAN, _END, _ELEVATIONS = (610.0, 62.0), (290.0, 95.0), ((215.0, 270.0), (480.0, 125.0))
+_PLAN, _END, _ELEVATIONS = (610.0, 62.0), (290.0, 95.0), ((285.0, 235.0), (480.0, 125.0))
 # A wall's length over its storey's height.
 _LONG = 2.5
 _MOST_NAMED = 4
@@ -41,7 +46,7 @@ _MOST_NAMED = 4
 
 def wall_drawings(rebar: Rebar) -> Iterator[Drawing]:
     """Each kind of pier once, whatever its place; in elevation, each size of wall at its foot."""
-    building, marks, cover = rebar.building, rebar.marks["wall"], rebar.detailing.wall_cover
+    building, cover = rebar.building, rebar.detailing.wall_cover
     lifts = sorted(rebar.walls, key=lambda each: each.group.members[0].storey)
     alike, ends, feet = (
         defaultdict[object, list[WallLift]](list),
@@ -67,13 +72,15 @@ def wall_drawings(rebar: Rebar) -> Iterator[Drawing]:
     elevations = [
         _dowelled(each, each.check.joint, _title(building, [each]), _ELEVATIONS[is_long])
         if each.check.joint
-        else _elevation(each, _title(building, [each]), marks, _ELEVATIONS[is_long])
+        else _elevation(each, _title(building, [each]), rebar, is_long)
         for each in feet.values()
     ]
     notes = say("drawing.cover", cover=cover), *[say("drawing.surveyed")] * rebar.surveyed
     dowelled = [say("dowels.note")] * any(each.check.joint for each in rebar.walls)
     once = say("drawing.walls_alike")
-    yield from sheets("wall_detail", piers, 1, 4, *notes, *dowelled, once, largest_scale=1.1)
+    # Slender walls are as large as the page's width allows, and leave room for a fifth.
+    is_slender = all(_size(each.check)[0] * _PLAN[1] > 1000 * _PLAN[0] for each in lifts)
+    yield from sheets("wall_detail", piers, 1, 4 + is_slender, *notes, *dowelled, once, largest_scale=1.1)
     hooks = say("drawing.hooks")
     yield from sheets("boundary_detail", list(ends.values()), 2, 3, *notes, hooks, largest_scale=1.1)
     own_notes = bar_notes(rebar, cover, "wall_note")
@@ -169,10 +176,24 @@ def _pier(own: PierCheck, title: Text | None, shown: float, names_ends: bool = T
     room = _PLAN if whole else _END
     point = max((shown - low) / room[0], 2 * top / room[1], 1 / SECTION_SCALE)
     notes, at_ends = list[tuple[Text, Point]](), 2 * boundary.bars.count if boundary else 0
-    if web := [(x, y) for x, y, _ in placed[at_ends:] if y <= 0 and whole]:
+    reaches = [core.shape.reach(pier, k) for k in pier.columns]
+    # The leaders point into one panel of the web, the longest.
+    panels = groupby(
+        (
+            (x, y)
+            for x, y, _ in placed[at_ends:]
+            if y <= 0 and whole and not any(a < x < b for a, b in reaches)
+        ),
+        lambda at: sum(start < at[0] for start, _ in reaches),
+    )
+    if web := max((list(each) for _, each in panels), key=len, default=None):
         x, y = web[len(web) // 2]
         notes.append((say("drawing.vertical", bars=str(bars.vertical)), (x, y)))
-        between = x + (-3.5 if len(web) > 8 else 0.5) * bars.vertical.spacing
+        between = (
+            (web[len(web) // 2 - 4][0] + web[len(web) // 2 - 3][0]) / 2
+            if web[8:]
+            else x + bars.vertical.spacing / 2
+        )
         level = horizontals[-1].points[1][1]
         notes.append((say("drawing.horizontal", bars=str(bars.horizontal)), (min(between, shown), level)))
     named = list[tuple[Text, Point]]()
@@ -204,14 +225,50 @@ def _pier(own: PierCheck, title: Text | None, shown: float, names_ends: bool = T
     return View(title, shapes, leaders(notes, -top - 3 * point, (0, -1)), dimensions, zoom=1 / point)
 
 
-def _elevation(lift: WallLift, title: Text, marks: Mapping[BentBar, int], room: Point) -> View:
-    """The near curtain. The starters are drawn beside those that they lap."""
+def _column_stacks(lift: WallLift, rebar: Rebar) -> Iterator[tuple[int, Stack, int]]:
+    """Each column of a pier, with a stack and the lift of it that has the column's bars."""
+    own, wall = lift.check, lift.group.members[0]
+    on_wall = [
+        (stack, index, each.check.bars)
+        for stack in rebar.stacks
+        for index, each in enumerate(stack.lifts)
+        if (member := each.group.members[each.row]).storey == wall.storey
+        and member.points
+        and wall.points
+        and shapely.LineString(wall.ends).distance(shapely.Point(member.points[0])) < TOUCHING
+    ]
+    for k in own.pier.columns:
+        cage = own.core.columns[k]
+        yield from [(k, stack, index) for stack, index, bars in on_wall if cage and bars == cage.bars][:1]
+
+
+def _column_bars(
+    stack: Stack, index: int, reach: tuple[float, float], head: float, point: float
+) -> Iterator[Shape]:
+    """Its ties, and the bars at its two faces as far up as `head`."""
+    lift, (west, east) = stack.lifts[index], reach
+    cover, inset = lift.check.detailing.column_cover, lift.check.cage.inset
+    yield from (Shape(Pen.TIE, [(west + cover, y), (east - cover, y)]) for y, _ in stack.ties(index))
+    own = (each for each in stack.pieces if each.start < lift.foot + lift.height and each.end > lift.foot)
+    for tier, piece in enumerate(own):
+        start, end = piece.start - lift.foot, min(piece.end - lift.foot, head)
+        start = max(start, 0.0) if index else start
+        for face, inward in ((west, 1), (east, -1)):
+            x = face + inward * (inset + 1.8 * tier * point)
+            hook = [((west + east) / 2 - inward * point, start)] * (start < 0)
+            yield Shape(Pen.REBAR, [*hook, (x, start), (x, end)])
+
+
+def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View:
+    """The near curtain, and the columns. The starters are drawn beside those that they lap."""
+    marks, room, columns = rebar.marks["wall"], _ELEVATIONS[is_long], list(_column_stacks(lift, rebar))
     own, bars, height, cover = lift.check, lift.bars, lift.height, lift.check.core.detailing.wall_cover
     (low, high), boundary = own.core.shape.extent(own.pier), bars.boundary
     placed = {x: size for x, _, size in web_bars(own.core.shape, own.pier, bars, own.core.detailing)}
     # Each size by its bar furthest to the right, where the labels are.
     sizes = {size: x for x, size in sorted(placed.items())}
-    foot = -max(map(lift.embedment, sizes), default=0.0) - 100
+    embedded = (-stack.pieces[0].start for _, stack, index in columns if not index)
+    foot = -max([*map(lift.embedment, sizes), *embedded], default=0.0) - 100
     head = height + (max(map(lift.lap_above, sizes), default=0.0) + 150 if lift.above else 0.0)
     point = max((high - low) / room[0], (head - foot) / room[1])
     outline = concrete(rectangle(low, 0, high, head + bool(lift.above)))
@@ -228,9 +285,13 @@ def _elevation(lift: WallLift, title: Text, marks: Mapping[BentBar, int], room: 
         under = [(beside + hook, -lift.embedment(size)), (beside, -lift.embedment(size))]
         shapes.append(Shape(Pen.HOOP, [(x, 0), *top]))
         shapes.append(Shape(Pen.HOOP, [*under, (beside, lift.lap(size))]))
+    between = float(np.mean(sorted(placed)[len(placed) // 2 - 1 :][:2])) if placed else (low + high) / 2
     horizontal = marked(str(bars.horizontal), marks, *(each.bar for each in lift.horizontals()))
     notes: list[tuple[Text, Point]] = [
-        (say("drawing.horizontal", bars=horizontal), (high - cover, heights[len(heights) * 5 // 6]))
+        (
+            say("drawing.horizontal", bars=horizontal),
+            (high - cover if is_long else between, heights[len(heights) * 5 // 6]),
+        )
     ]
     dimensions = [
         Dimension((low, head), (high, head), 8 * point),
@@ -248,7 +309,18 @@ def _elevation(lift: WallLift, title: Text, marks: Mapping[BentBar, int], room: 
             depth=f"{lift.embedment(size):.0f}",
         )
         notes.append((starter, (x + 1.5 * point, lift.lap(size) / 2)))
-    notes.append((footing(lift.group.members[0]), (high, foot / 2)))
+    notes.append((footing(lift.group.members[0]), (high, foot / 2) if is_long else (high - cover, foot)))
+    for k, stack, index in columns:
+        reach = own.core.shape.reach(own.pier, k)
+        shapes += _column_bars(stack, index, reach, head, point)
+        if k == _named_column(own, is_long):
+            check, lap = stack.lifts[index].check, stack.laps.get(index)
+            text = say("drawing.column_bars", bars=str(check.bars.bars))
+            if lap:
+                text = say(
+                    "drawing.lapped_column", bars=str(check.bars.bars), lap=measured("lap", lap[1] - lap[0])
+                )
+            notes.append((text, (reach[1] - check.cage.inset, 0.9 * height)))
     if boundary:
         own_levels = spaced(FIRST_BAR, height - FIRST_BAR, boundary.hoops.spacing)
         shapes += [Shape(Pen.TIE, [(a, y), (b, y)]) for a, b in boundary_hoops(own) for y in own_levels]
@@ -259,7 +331,13 @@ def _elevation(lift: WallLift, title: Text, marks: Mapping[BentBar, int], room: 
                 (boundary_hoops(own)[1][1], own_levels[len(own_levels) * 2 // 5]),
             )
         )
-    return View(title, shapes, leaders(notes, high + 5 * point), dimensions, zoom=1 / point)
+    if is_long:
+        return View(title, shapes, leaders(notes, high + 5 * point), dimensions, zoom=1 / point)
+    # Side by side, two walls have no room for labels between them.
+    upper = [each for each in notes if each[1][1] > height / 2]
+    labels = leaders(upper, head + 20 * point, (0, 1))
+    labels += leaders((each for each in notes if each not in upper), foot - 5 * point, (0, -1))
+    return View(title, shapes, labels, dimensions, zoom=1 / point)
 
 
 def _dowel_label(dowels: Dowels) -> Text:

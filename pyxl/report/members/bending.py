@@ -18,6 +18,10 @@ _LONGEST_IN_WORD = 120
 _MOST_TYPES = 3
 
 
+def is_listed(entries: Sequence[Entry]) -> bool:
+    return len(entries) <= _LONGEST_IN_WORD
+
+
 def bending_tables(rebar: Rebar) -> Iterator[Table]:
     if rebar.entries:
         yield from (_by_size(rebar.entries), _reconciled(rebar), _schedule(rebar.entries))
@@ -32,7 +36,7 @@ def bending_subchapter(tables: Sequence[Table]) -> list[Subchapter]:
         say("drawing.schedule.listed", table=Ref(schedule.key))
         if listed
         else say("drawing.schedule.in_workbook"),
-        say("drawing.schedule.shapes", figure=Ref("bar_shapes")),
+        say("drawing.schedule.shapes", figure=Ref("bar_shapes")) if listed else None,
         say("drawing.schedule.sizes", table=Ref(sizes.key)),
     )
     blocks: list[Block] = [
@@ -90,7 +94,7 @@ def _schedule(entries: Sequence[Entry]) -> Table:
         field("weight", [each.kg for each in entries], "kg", 1, _column("weight")),
         caption=say("drawing.schedule.caption"),
         note=joined(*(say(f"drawing.schedule.{each}") for each in notes)),
-        placement=Placement.APPENDIX if len(entries) <= _LONGEST_IN_WORD else Placement.DATA_ONLY,
+        placement=Placement.APPENDIX if is_listed(entries) else Placement.DATA_ONLY,
         total=[*[None] * (5 + len(sides)), sum(e.count for e in entries), sum(e.kg for e in entries)],
     )
 

@@ -1,7 +1,7 @@
 """Cross-sections with their bars, P-M diagrams, and plans coloured by safety factor."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -25,7 +25,7 @@ from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, design_surface, nominal_surface
 from pyxl.studies.members.wall_checks import CoreCheck
 from pyxl.studies.members.wall_design import PierCheck
-from pyxl.studies.rebar.crossties import across, beam_crossties, inner_legs, outer_bars
+from pyxl.studies.rebar.crossties import Held, beam_crossties, inner_legs, layer_bars, nearest
 from pyxl.studies.rebar.walls import boundary_hoops
 from pyxl.wording import Text, say
 
@@ -40,29 +40,50 @@ def _rim(x: float, y: float, diameter: float) -> Point:
     return x + diameter / 2, y
 
 
-def beam_section(check: BeamCheck, zone: str, title: Text) -> View:
+def _layers(check: BeamCheck, zone: str, face: str) -> list[list[tuple[float, float, float]]]:
+    """Each bar's centre and diameter, from the outer layer in."""
+    depth = check.shape.depth
+    return [
+        [(x, depth - layer.inset if face == "top" else layer.inset, layer.bars.size.diameter) for x in row]
+        for layer, row in zip(check.layers[zone][face], layer_bars(check, zone, face), strict=True)
+    ]
+
+
+def _run_on(check: BeamCheck, zone: str, face: str) -> Iterator[Shape]:
+    """As rings: the bars of the fullest zone that this one does not count on."""
+    own, fullest = _layers(check, zone, face), max(check.zones, key=lambda e: check.steel(e, face).value)
+    for tier, row in enumerate(_layers(check, fullest, face)):
+        counted = nearest([x for x, *_ in row], [x for x, *_ in own[tier]]) if own[tier:] else []
+        rings = (circle(*each) for k, each in enumerate(row) if k not in counted)
+        yield from (Shape(Pen.VOID, each, True, round=True) for each in rings)
+
+
+def _upright_tie(top: Held, bottom: Held, size: float, room: float) -> Shape:
+    """Its hooks turn to the right, unless their tails would pass the hoop at `room`."""
+    ends, bar = [(each.x, each.y) for each in (top, bottom)], max(top.diameter, bottom.diameter)
+    tie = crosstie(ends[0], ends[1], size, bar)
+    return tie if max(x for x, _ in tie.points) < room else crosstie(ends[1], ends[0], size, bar)
+
+
+def beam_section(check: BeamCheck, zone: str, title: Text, run_on: Collection[str] = ()) -> View:
+    """`run_on` names the faces at which the bars of another zone pass through this one."""
     width, depth, bars = check.shape.width, check.shape.depth, check.zones[zone]
     size, layers = bars.hoops.size.diameter, check.layers[zone]
     edge, bar = check.detailing.beam_cover + size / 2, layers["top"][0].bars.size.diameter
-    rows = {
-        face: [
-            [
-                (x, depth - layer.inset if face == "top" else layer.inset, layer.bars.size.diameter)
-                for x in (across(layer, width) if tier else outer_bars(check, zone, face))
-            ]
-            for tier, layer in enumerate(own)
-        ]
-        for face, own in layers.items()
-    }
+    rows = {face: _layers(check, zone, face) for face in layers}
     dots = [each for own in rows.values() for row in own for each in row]
+    crossties = beam_crossties(check, zone)
     ties = [hoop(edge, edge, width - edge, depth - edge, size, bar)]
-    crossties = [list(each.values()) for each in beam_crossties(check, zone)]
-    ties += [crosstie((a.x, a.y), (b.x, b.y), size, max(a.diameter, b.diameter)) for a, b in crossties]
-    added = [(each.x, each.y, each.diameter) for ends in crossties for each in ends if each.added]
+    ties += [_upright_tie(each["top"], each["bottom"], size, width - edge - size) for each in crossties]
+    added = [(each.x, each.y, each.diameter) for ends in crossties for each in ends.values() if each.added]
     dots += added
-    notes: list[tuple[Text, Point]] = [
-        (written(getattr(bars, face)), _rim(*own[0][-1])) for face, own in rows.items()
-    ]
+    notes, rings = list[tuple[Text, Point]](), list[Shape]()
+    for face, own in rows.items():
+        name, more = written(getattr(bars, face)), list(_run_on(check, zone, face)) if face in run_on else []
+        notes.append(
+            (say("drawing.with_more", bars=name, count=len(more)) if more else name, _rim(*own[0][-1]))
+        )
+        rings += more
     if added:
         notes.append((say("drawing.holding", bars=f"{len(added)}{bars.hoops.size}"), _rim(*max(added))))
     low, high = layers["bottom"][-1].inset, depth - layers["top"][-1].inset
@@ -77,7 +98,7 @@ def beam_section(check: BeamCheck, zone: str, title: Text) -> View:
         held = levels[inner_legs(check.level_crossties + 2, len(levels))]
         ties += [crosstie((inset, y), (width - inset, y), size, diameter) for y in held]
     name = Label(say("model.shape.rectangle", width=width, depth=depth), (width / 2, 0.0), side=(0, -1))
-    shapes = [Shape(Pen.CONCRETE, views.rectangle(0, 0, width, depth), True), *ties]
+    shapes = [Shape(Pen.CONCRETE, views.rectangle(0, 0, width, depth), True), *ties, *rings]
     return View(title, [*shapes, *(dot(*each) for each in dots)], [name, *leaders(notes, width + _CLEAR)])
 
 
@@ -264,7 +285,8 @@ def rated_plan(building: Building, groups: Sequence[MemberGroup], storey: int) -
                 shapes += [*plans.area_shapes(pen, band), Shape(Pen.BEAM, list(band.exterior.coords))]
             else:
                 shapes.append(Shape(pen, member.points))
-            mark = plans.beside(text, max(pairwise(member.points), key=lambda each: math.dist(*each)), half)
+            longest = max(pairwise(member.points), key=lambda each: math.dist(*each))
+            mark = plans.beside(text, longest, half) if member.kind == "wall" else plans.upon(text, longest)
         marks += [(factor, mark)] if np.isfinite(factor) else []
     return View(
         None, shapes, [*base.labels, *(label for _, label in sorted(marks, key=lambda mark: mark[0]))]

@@ -50,7 +50,7 @@ def _frame(response: NonlinearResponse, axis: int, time: float) -> View:
         frame_lines(model),
         key=lambda each: (each.axis == axis, sum(harm[m] for m in each.members), each.posts > 0),
     )
-    view = views.elevation(model, line, say("nonlinear.frame", line=line.name, direction="XY"[line.axis]))
+    view = views.bare_frame(model, line, say("nonlinear.frame", line=line.name, direction="XY"[line.axis]))
     size = 0.2 * min(each.height for each in model.building.storeys if each.counts)
     shown, marks = {each.elements for each in line.members}, []
     for (element, point), member, state in zip(

@@ -8,9 +8,9 @@ import numpy as np
 from pyxl.calc import Array
 from pyxl.codes.sni1726.combinations import case_symbol, written
 from pyxl.project.building import Building
-from pyxl.report import views
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
 from pyxl.report.figures import Drawing
+from pyxl.report.force_diagrams import force_diagram
 from pyxl.report.frame_lines import chosen_line
 from pyxl.report.parts import FilledColumn, field, referring, symbolic, table, text
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, STATIONS, V2, V3, P, T
@@ -183,7 +183,7 @@ def _largest(results: Results, kind: str, component: int) -> Iterator[Message]:
 
 
 def _diagrams(results: Results) -> Iterator[Block]:
-    model, elements = results.solved.gravity.model, results.solved.structure.solver.elements
+    model = results.solved.gravity.model
     envelope, named = results.forces.envelope, results.project.settings.diagram_line
     line = chosen_line(model, named, np.maximum(envelope.largest, -envelope.least)[:, _FACES, M3].max(axis=1))
     name = line.name
@@ -199,20 +199,8 @@ def _diagrams(results: Results) -> Iterator[Block]:
         say("forces.wall_scale") if any(each.kind == "wall" for each in line.members) else None,
     )
     for key, component in diagrams.items():
-        bounds = []
-        for combination in results.forces.combinations:
-            forces = results.forces.combined(combination.factors)
-            centre = views.in_plane(elements.axes, line, forces.centre.forces, component)
-            spread = views.in_plane(elements.axes, line, forces.spread.forces, component, signless=True)
-            bounds += [
-                np.where(combination.elements[:, None], centre + sign * spread, np.nan) for sign in (1, -1)
-            ]
-        curves = np.nanmax(bounds, axis=0), np.nanmin(bounds, axis=0)
-        yield Drawing(
-            key,
-            say(f"caption.{key}", line=name),
-            [views.diagram(model, line, elements.stations, curves, component == M3)],
-        )
+        view = force_diagram(results, line, component)
+        yield Drawing(key, say(f"caption.{key}", line=name), [view], largest_scale=1.0)
 
 
 def _reactions(results: Results) -> Iterator[Block]:

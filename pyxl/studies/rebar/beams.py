@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import pairwise
 
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.project.reinforcement import Size, Spaced
@@ -73,7 +73,9 @@ def _needed(span: Span, face: str, zones: Sequence[bool], surveyed: bool) -> Ite
     if face == "bottom":
         beyond = max(span.check.shape.depth, span.clear / 16)
         reach = rounded_up(max(span.clear / 4 + beyond, span.gusset + span.anchorages[face]))
-    if not reach or 2 * reach >= span.clear or span.member.girder:
+    # Bars that would all but meet are simpler run through.
+    least_gap = 0.0 if surveyed else span.clear / 8
+    if not reach or 2 * reach >= span.clear - least_gap or span.member.girder:
         if not surveyed:
             yield from [(-math.inf, math.inf)] * (left or right)
             return
@@ -175,13 +177,20 @@ class BeamLine:
         return sorted({(e.face, e.start - span.start, e.start + e.lap - span.start) for e in own})
 
     def run_on(self, span: Span) -> dict[tuple[str, str], int]:
-        """By zone and face, how many bars lie where that is more than its type has. A lap counts once."""
+        """By zone and face, how many bars of the span's other zones lie there too, since they cannot stop."""
         places = span.start + FIRST_BAR, (span.start + span.end) / 2, span.end - FIRST_BAR
         found = dict[tuple[str, str], int]()
-        for (zone, at), face in product(zip(span.zones, places, strict=True), FACES):
-            laid = sum(n for e, n in self.runs.items() if e.face == face and e.start + e.lap <= at < e.end)
-            if laid > sum(each.bars.count for each in span.check.layers[zone][face]):
-                found[zone, face] = min(laid, found.get((zone, face), laid))
+        for face in FACES:
+            for counts in _counts(span, face).values():
+                for zones in ([slot < each for each in counts] for slot in range(min(counts), max(counts))):
+                    reaches = list(_needed(span, face, zones, self.surveyed))
+                    # Two ends of one name have the same bars, and are counted once.
+                    for zone in {
+                        zone
+                        for zone, at, is_own in zip(span.zones, places, zones, strict=True)
+                        if not is_own and any(start < at < end for start, end in reaches)
+                    }:
+                        found[zone, face] = found.get((zone, face), 0) + 1
         return found
 
     def stretches(self, span: Span) -> list[Stretch]:

@@ -81,7 +81,9 @@ class Stack:
             if typed := lift.check.bars.foot_lap:
                 found[index] = 0.0, typed
             elif lift.clear >= max(SHORTEST_WITH_LAP, length):
-                start = rounded_up((lift.clear - length) / 2, 10)
+                # A round figure to set out, where that keeps the lap in the middle half.
+                step = 50 if lift.clear / 2 - length >= 100 else 10
+                start = rounded_up((lift.clear - length) / 2, step)
                 found[index] = start, start + length
         return found
 
