@@ -221,7 +221,9 @@ class _LongSection:
             if each.face == face and each.start < span.end and each.end > span.start
         ]
         own.sort(key=lambda each: -self.line.runs[each[0]] * (min(each[2], span.clear) - max(each[1], 0)))
-        return [(*each, tier) for each, tier in zip(own, stacked(each[1:] for each in own), strict=True)]
+        # Bars that end close together would read as one on the same tier.
+        tiers = stacked((start - 5 * self._point, end + 5 * self._point) for _, start, end in own)
+        return [(*each, tier) for each, tier in zip(own, tiers, strict=True)]
 
     def _face(self, face: str) -> tuple[list[Shape], list[tuple[Text, Point]], list[Dimension]]:
         span, depth, (west, east), point = self.span, self.span.check.shape.depth, self._window(), self._point

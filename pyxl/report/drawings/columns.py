@@ -43,8 +43,8 @@ def column_drawings(rebar: Rebar) -> Iterator[Drawing]:
         *[say("drawing.surveyed")] * rebar.surveyed,
     )
     for sheet in sheets("column_schedule", sections, 4, 2, *notes, largest_scale=SECTION_SCALE):
-        # The chapter shows a lone section already.
-        yield replace(sheet, is_printed=len(sections) > 1)
+        # The chapter shows so few already.
+        yield replace(sheet, is_printed=len(sections) > 4)
     lifts = ((lift.group, (stack, k)) for stack in rebar.stacks for k, lift in enumerate(stack.lifts))
     views = [
         _elevation(title, *max(own, key=lambda each: _worth(*each)), rebar)

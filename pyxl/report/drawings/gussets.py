@@ -12,7 +12,8 @@ from pyxl.report.figures import Dimension, Drawing, Pen, Point, Shape, View
 from pyxl.report.members.gussets import anchors_of, sizes, worked_type
 from pyxl.report.topics.building import size_of
 from pyxl.report.views import rectangle
-from pyxl.studies.members.gusset_design import LEVER, PROUD, Connection, EndPlate
+from pyxl.studies.members.end_plates import LEVER, PROUD, EndPlate
+from pyxl.studies.members.gusset_design import Connection
 from pyxl.studies.members.gussets import GussetType, gusset_types
 from pyxl.studies.members.study import MemberResults
 from pyxl.wording import Text, say

@@ -247,7 +247,7 @@ def interaction_panel(interaction: Interaction, index: int) -> ChartPanel:
 def _rating(status: Status, factor: float) -> Pen:
     if status is not Status.OK:
         return Pen.FAILING if status is Status.NOT_OK else Pen.UNCHECKED
-    return Pen.AMPLE if factor >= AMPLE_FACTOR else Pen.ENOUGH
+    return Pen.AMPLE if round(factor, 2) >= AMPLE_FACTOR else Pen.ENOUGH
 
 
 def _rated(groups: Sequence[MemberGroup], storey: int) -> Iterator[tuple[DesignMember, Pen, float]]:
