@@ -116,7 +116,8 @@ class Slab(OnArea):
 class Stair(OnArea):
     """Flights that climb this storey, in an opening of the floor above; `finish` and `live` in kPa.
 
-    `span` is from the floor's beam to a landing beam, where one stands inside the opening.
+    `span` is from the floor's beam to a landing beam, where one stands inside the opening. Its landing
+    `is_hung` where it is kept clear of the columns, and not cast into them.
     """
 
     name: str
@@ -127,6 +128,7 @@ class Stair(OnArea):
     finish: float
     live: float
     span: float | None = None
+    is_hung: bool = False
 
     def steps(self, height: float) -> int:
         """The risers of each of two flights that climb `height`, with none higher than `riser`."""

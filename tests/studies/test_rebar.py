@@ -151,14 +151,18 @@ def test_a_columns_bars_are_lapped_at_mid_height_inside_the_hinges_ties(frame):
 
 
 def test_a_floors_bars_by_hand(frame):
-    """Panels are 5700 × 4700 clear. Top bars reach 0.3 of that, and those over a beam are counted once."""
+    """Panels are 5700 × 4700 clear. Top bars reach 0.3 of that, and those over a beam are counted once.
+
+    Bottom bars lap by 400 over an inner beam of 300, and are hooked in an edge beam.
+    """
     found = Counter()
     for batch in (each for panel in frame.slabs if panel.member.storey == 0 for each in panel.batches()):
         found[batch.bar] += batch.count
     size = Size(10)
     assert found == {
-        main_bar(size, 5700 + 300): 4 * 24,
-        main_bar(size, 4700 + 300): 4 * 29,
+        main_bar(size, 5700 + 2 * 350): 2 * 24,
+        main_bar(size, 5700 + 350 + 260, 1): 2 * 24,
+        main_bar(size, 4700 + 2 * 260, 2): 4 * 29,
         main_bar(size, 1750 + 300 + 1750): 3 * 32,
         main_bar(size, 1750 + 260, 1): 2 * 32,
         main_bar(size, 1450 + 260, 1): 8 * 39,

@@ -3,8 +3,6 @@
 from pyxl.calc import Quantity, derive, given, least
 from pyxl.codes.sni2847.basis import THOUSAND, root, section
 
-# Shrinkage steel may serve the diaphragm too (12.6.3).
-SHRINKAGE_STEEL = 0.0018
 # A chord lies within this share of the depth from its edge (12.5.2.3).
 CHORD_WIDTH = 0.25
 
@@ -18,8 +16,8 @@ def design_shear(
     return derive("ϕV_n", phi * area * stress / THOUSAND, "kN", 1, clause)
 
 
-def chord_force(moment: Quantity, depth: Quantity) -> Quantity:
-    return derive("T_u", moment / (round(1 - CHORD_WIDTH, 2) * depth), "kN", 1, section("12.5.2"))
+def chord_force(moment: Quantity, arm: Quantity) -> Quantity:
+    return derive("T_u", moment / arm, "kN", 1, section("12.5.2"))
 
 
 def chord_strength(steel: Quantity, fy: Quantity) -> Quantity:

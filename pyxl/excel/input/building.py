@@ -25,6 +25,7 @@ from pyxl.project.geometry import (
     polygons,
 )
 from pyxl.project.sections import Material, Section
+from pyxl.project.stairs import stair_layouts
 from pyxl.wording.problems import Problem, problem
 
 # In m: where the search for an automatic size starts.
@@ -128,6 +129,7 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
             row.need("x_from", "x_to", "y_from", "y_to")
         values: dict[str, Any] = {key: (row[key] or 0) / 1000 for key in ("waist", "riser", "going")}
         values |= {"material": names.material(row, concrete=True), "span": row["stair_span"]}
+        values["is_hung"] = bool(row["hung_landing"])
         return partial(Stair, name=row["name"], finish=row["dead_area"], live=row["live_area"], **values)
 
     def on_one_line(cut: Callable[[Region], list[Segment]], row: Row, region: Region) -> Sequence[Segment]:
@@ -178,7 +180,23 @@ def read_building(book: Book, names: Names, changes: Sequence[Row] = ()) -> Buil
     )
     refuse_short_edges([row for row in rows("slab") if "points" in row.filled], building)
     book.warnings += filter(None, (_too_long(row, building) for row in book.sound_rows("stairs")))
+    book.warnings += _blocked_stairs(building)
     return with_level_kinds(book, building)
+
+
+def _blocked_stairs(building: Building) -> list[Problem]:
+    """One for each row, at its first such storey."""
+    blocked = {each.stair.place: each for each in stair_layouts(building)[::-1] if each.is_blocked}
+    return [
+        problem(
+            "input.stair_blocked",
+            place,
+            name=each.stair.name,
+            storey=building.storeys[each.stair.storey].name,
+            at=building.grid.position(sorted(each.head)),
+        )
+        for place, each in blocked.items()
+    ]
 
 
 def _too_long(row: Row, building: Building) -> Problem | None:

@@ -8,6 +8,7 @@ import shapely
 
 from pyxl.project.geometry import direction, outline_points, polygons
 from pyxl.project.reinforcement import Spaced
+from pyxl.report.drawings.chords import chord_drawings
 from pyxl.report.drawings.member_types import bar_notes, by_type, located
 from pyxl.report.drawings.sketch import circle, concrete, cropped, dot, leaders, marked, sheets
 from pyxl.report.figures import Dimension, Drawing, Label, LabelKind, Pen, Point, Shape, View
@@ -33,19 +34,9 @@ def slab_drawings(rebar: Rebar) -> Iterator[Drawing]:
     notes = (
         bar_notes(rebar, rebar.detailing.slab_cover, "slab_note") + [say("stairs.drawing.skew")] * has_skew
     )
-    return sheets("slab_detail", views, 2, 1, *notes, *_continuity(rebar), largest_scale=1.1)
-
-
-def _continuity(rebar: Rebar) -> list[Text]:
-    """A diaphragm's shear and chords count on the bottom bars at every cut, those beside a beam too."""
-    if rebar.surveyed or not (rebar.members.diaphragms and rebar.slabs):
-        return []
-    own = {
-        (size := each.bars("bottom", axis).size, each.lap(size)) for each in rebar.slabs for axis in (0, 1)
-    }
-    longest = dict(sorted(own, key=lambda each: (each[0].diameter, each[1], str(each[0]))))
-    laps = [say("stairs.drawing.lap", size=str(size), length=lap) for size, lap in longest.items()]
-    return [say("stairs.drawing.continuity", laps=laps)]
+    notes += [say("stairs.drawing.tied")] * any(each.is_tied for each in rebar.slabs)
+    yield from sheets("slab_detail", views, 2, 1, *notes, largest_scale=1.1)
+    yield from chord_drawings(rebar)
 
 
 def _is_rectangle(panel: SlabLayout) -> bool:
@@ -102,8 +93,17 @@ def _plan(title: Text, panel: SlabLayout, marks: Mapping[BentBar, int]) -> View:
         if axis:
             labels += leaders(turned, clear[0] + beyond[0, 1] + 6 * point)
         else:
-            labels += leaders(turned, -beyond[1, 0] - 6 * point, (0, -1))
+            labels += _under(turned, -beyond[1, 0] - 6 * point, 11 * point)
     return View(title, shapes, labels, dimensions, zoom=1 / point)
+
+
+def _under(notes: list[tuple[Text, Point]], top: float, row: float) -> list[Label]:
+    """In steps, each straight under its bar, so that no leader strays across the dimensions."""
+    ordered = sorted(notes, key=lambda each: -each[1][0])
+    return [
+        Label(text, (tip[0], top - (k + 0.5) * row), side=(1, 0), points_to=tip)
+        for k, (text, tip) in enumerate(ordered)
+    ]
 
 
 def _turned(at: Point, axis: int) -> Point:
@@ -231,8 +231,13 @@ def _section(
     is_inner = panel.is_inner(axis)
     y = soffit + cover + along.size.diameter / 2 + across.size.diameter * is_inner
     crossing = soffit + cover + across.size.diameter / 2 + along.size.diameter * (not is_inner)
-    embedded, stations = panel.embedments(axis)[end], spaced(FIRST_BAR, clear - FIRST_BAR, across.spacing)
-    bars = [Shape(Pen.REBAR, [(-embedded, y), (clear - cover, y)])]
+    held, stations = panel.bottom_end(axis, end), spaced(FIRST_BAR, clear - FIRST_BAR, across.spacing)
+    # A bottom bar's hook stands inside that of the top bars, and the next panel's bars are drawn just above.
+    embedded, beside = held.embedded - 2 * along.size.diameter * held.is_hooked, y + 2 * along.size.diameter
+    turned = [(-embedded, y - hook_side(along.size))] * held.is_hooked
+    bars = [Shape(Pen.REBAR, [*turned, (-embedded, y), (clear - cover, y)])]
+    if top and top.beyond:
+        bars.append(Shape(Pen.REBAR, [(west - 50, beside), (embedded - width, beside)]))
     bars += [dot(x, crossing, across.size.diameter) for x in stations if x < shown - FIRST_BAR / 2]
     last = max((x for x in stations if x < shown - FIRST_BAR / 2), default=FIRST_BAR)
     notes = [
@@ -257,6 +262,10 @@ def _section(
         labels += leaders([(marked(str(top.bars), marks, top.batch.bar), (0.5 * shown, y))], level, (0, 1))
         reach = Dimension((0, level), (min(top.near, shown), level), 20 * point, f"{top.near:.0f}")
         dimensions += [reach, Dimension((-width, level), (0, level), 20 * point)]
-        dimensions += [Dimension((-embedded, level), (0, level), 7 * point)] * (embedded > 0)
+    if held.lap:
+        lap = say("stairs.drawing.lapped", length=f"{held.lap:.0f}")
+        dimensions.append(Dimension((-embedded, level), (held.lap - embedded, level), 7 * point, lap))
+    elif top and embedded > 0:
+        dimensions.append(Dimension((-held.embedded, level), (0, level), 7 * point))
     shapes = cropped([*concrete(*parts), *bars], west, soffit - _UNDER, shown, level + 1)
     return View(None, shapes, labels, dimensions)

@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from pyxl.report.drawings.landings import landing_elevation, landing_section, stair_plan
+from pyxl.project.stairs import stands_on_floor
+from pyxl.report.drawings.landings import landing_elevations, landing_section, stair_plan
 from pyxl.report.drawings.member_types import bar_notes, by_type
 from pyxl.report.drawings.sketch import concrete, cropped, dot, leaders, marked, measured, sheets
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.views import rectangle
+from pyxl.studies.members.design_member import stair_member
 from pyxl.studies.rebar.bars import BentBar, hook_side
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.studies.rebar.stairs import Flight, StairBar
@@ -20,23 +22,38 @@ _FLIGHT, _KNEE = (290.0, 135.0), (290.0, 105.0)
 
 def stair_drawings(rebar: Rebar) -> Iterator[Drawing]:
     views, marks, beams = [], rebar.marks["stair"], list[View]()
-    landings = {each.layout: each for each in rebar.landings}
-    for title, own in by_type(rebar, rebar.members.of_kind("stair"), ((e.group, e) for e in rebar.flights)):
-        flights = sorted(own, key=lambda each: (-each.storey_height, -each.length, each.stair.storey))[:2]
-        names = [
-            say(f"drawing.{'lower' if each.sense < 0 else 'upper'}_flight", name=title) for each in flights
-        ]
-        views += [_flight(name, each, marks) for name, each in zip(names, flights, strict=True)]
+    landings, building, others = {each.layout: each for each in rebar.landings}, rebar.building, list[Text]()
+    for kind, own in by_type(rebar, rebar.members.of_kind("stair"), ((e.group, e) for e in rebar.flights)):
+        flights = sorted(own, key=_precedence)[:2]
+        stair = flights[0].stair
+        title = say("stairs.drawing.storey", name=kind, storey=building.storeys[stair.storey].label)
+        is_grounded = not stands_on_floor(building, stair) and all(
+            e.stair.storey >= stair.storey for e in own
+        )
+        for each in flights:
+            name = say(f"drawing.{'lower' if each.sense < 0 else 'upper'}_flight", name=title)
+            views.append(_flight(name, each, marks, is_grounded))
         views += [_knee(each, marks) for each in flights]
-        beams.append(stair_plan(title, flights[0]))
+        if steps := sorted(
+            {(e.steps, round(e.riser, 1)) for e in own} - {(each.steps, round(each.riser, 1))}
+        ):
+            risers = [say("stairs.drawing.risers", count=count, size=size) for count, size in steps]
+            others.append(say("stairs.drawing.others", name=kind, risers=risers))
+        beams.append(stair_plan(kind, flights[0], building))
         if landing := landings.get(flights[0].layout):
-            beams += [draw(title, landing, marks) for draw in (landing_elevation, landing_section)]
-    notes = bar_notes(rebar, rebar.detailing.slab_cover)
+            beams += [*landing_elevations(kind, landing, marks), landing_section(kind, landing, marks)]
+    notes = bar_notes(rebar, rebar.detailing.slab_cover) + others
     notes += [say("stairs.drawing.unknown")] * (2 * len(landings) < len(rebar.flights))
     yield from sheets("stair_detail", views, 2, 2, *notes, largest_scale=1.1)
-    notes = bar_notes(rebar, rebar.detailing.beam_cover)
-    notes += [say("stairs.drawing.hooks")] * any(each.hanger_bar for each in rebar.landings)
-    yield from sheets("stair_landing", beams, 2, 2, *notes, largest_scale=1.1)
+    yield from sheets(
+        "stair_landing", beams, 2, 2, *bar_notes(rebar, rebar.detailing.beam_cover), largest_scale=1.1
+    )
+
+
+def _precedence(flight: Flight) -> tuple[float, int]:
+    """The weakest stair is drawn, as it is the one that is worked."""
+    index = flight.group.members.index(stair_member(flight.stair))
+    return round(float(flight.group.strength_factors[index]), 6), flight.stair.storey
 
 
 def _outline(flight: Flight) -> list[Shape]:
@@ -89,7 +106,7 @@ def _named(own: StairBar, marks: Mapping[BentBar, int]) -> Text:
     return say(f"drawing.{own.face}", bars=marked(str(own.bars), marks, own.bar))
 
 
-def _flight(title: Text, flight: Flight, marks: Mapping[BentBar, int]) -> View:
+def _flight(title: Text, flight: Flight, marks: Mapping[BentBar, int], is_grounded: bool) -> View:
     half, depth, (outer, sloping, _) = flight.beam.width / 2, flight.beam.depth or 0.0, flight.main_bars
     low, high = min(flight.floor, 0.0), max(flight.floor, 0.0)
     point = max((flight.length + 2 * half) / _FLIGHT[0], (high - low + depth) / _FLIGHT[1])
@@ -105,6 +122,10 @@ def _flight(title: Text, flight: Flight, marks: Mapping[BentBar, int]) -> View:
     corner = -(flight.landing.depth or 0.0) if flight.sense < 0 else 0.0
     beside = flight.length - half, corner + (-9 if flight.sense < 0 else 18) * point
     labels.append(Label(say("drawing.landing_beam"), beside, side=(-1, 0), points_to=(flight.length, corner)))
+    if flight.sense < 0 and is_grounded:
+        labels.append(
+            Label(say("stairs.drawing.footing"), (half + 3 * point, low - 0.8 * depth), side=(1, 0))
+        )
     last_riser = half + (flight.steps - 1) * flight.going
     treads, risers = (
         say(

@@ -21,7 +21,7 @@ from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.results import Results
 from pyxl.studies.variants import best
-from pyxl.studies.verdicts.members import like_obstacles, short_column_note
+from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import Message, Text, joined, say
 
@@ -60,17 +60,8 @@ def _conclusions(inquiry: Inquiry) -> Iterator[Block]:
         others.append(joined(told, check.finding, *[say("answers.mended")] * (check in mended)))
     if others:
         yield from (text(say("answers.other_failures")), Items(others))
-    short = [
-        each
-        for each in _short_columns(evidence, "verdict")
-        if not any(each in own.full for own in inquiry.given)
-    ]
-    if closing := [*inquiry.irregularity, *_reservations(evidence), *short]:
+    if closing := [*inquiry.irregularity, *_reservations(evidence)]:
         yield text(*closing)
-
-
-def _short_columns(evidence: Evidence, place: str) -> list[Message]:
-    return short_column_note(evidence.project.building, place) if evidence.results.members else []
 
 
 def _reservations(evidence: Evidence) -> Iterator[Message]:
@@ -111,7 +102,6 @@ def _suggestions(evidence: Evidence) -> Iterator[Message]:
     for check in evidence.with_status(Status.NOT_CHECKED):
         is_designed = check.key.startswith("members_") and evidence.project.reinforcement.mode == "design"
         yield say("answers.advice.uncovered") if is_designed else _advice(check)
-    yield from _short_columns(evidence, "advice")
     if assumed_data(evidence.project.research):
         yield say("answers.advice.real_data")
     if own is None:

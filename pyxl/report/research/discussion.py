@@ -11,7 +11,6 @@ from pyxl.report.research.evidence import Evidence, listed
 from pyxl.report.research.inquiry import Inquiry, ordinal
 from pyxl.report.research.sources import assumed_data
 from pyxl.report.strengthening.meaning import strengthening
-from pyxl.studies.verdicts.members import short_column_note
 from pyxl.wording import Message, say
 
 # By subsection: the topics that it discusses, and its blocks.
@@ -75,7 +74,6 @@ def _of_model(evidence: Evidence) -> Iterator[Message]:
     yield say("discussion.limit.infill")
     if own.project.building.stairs:
         yield say("discussion.limit.stairs")
-        yield from short_column_note(own.project.building, "limit") if own.members else ()
 
 
 def _of_data(evidence: Evidence) -> Iterator[Message]:

@@ -10,7 +10,6 @@ import numpy as np
 from pyxl.calc import Status, at_most
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.project.reinforcement import written
-from pyxl.project.stairs import short_columns
 from pyxl.report.figures import Drawing
 from pyxl.report.research.evidence import Answer, Evidence, money
 from pyxl.report.topics.building import size_of
@@ -20,7 +19,6 @@ from pyxl.studies.members.design_member import type_name
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.takeoff import steel_of
 from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair
-from pyxl.studies.verdicts.members import short_column_note
 from pyxl.wording import Message, Text, say
 
 _KG_PER_TONNE = 1000
@@ -73,7 +71,7 @@ def _verdict(findings: Findings) -> list[Message]:
         ]
     key = "answers.capacity.also_open" if total[Status.NOT_OK] else "answers.capacity.open"
     found += [say(key, kinds=by_kind(open_))] * bool(total[Status.NOT_CHECKED])
-    return found + short_column_note(findings.project.building, "verdict")
+    return found
 
 
 def origin_counts(evidence: Evidence, findings: Findings, ranked: Sequence[census.Weakest]) -> Counter[str]:
@@ -259,7 +257,7 @@ def strengthening(evidence: Evidence) -> Answer | None:
         statuses = {each.status for key, each in evidence.checks.items() if key.startswith("members_")}
         if evidence.with_status(Status.NOT_OK) or not any(each.check for each in findings.members.groups):
             return None
-        is_proven = statuses == {Status.OK} and not short_columns(findings.project.building)
+        is_proven = statuses == {Status.OK}
         found = [say("answers.work.needless" if is_proven else "answers.work.needless_so_far")]
         return Answer(found, found)
     cost = sum(evidence.project.strengthening.prices.cost(each.bill) for each in repairs)

@@ -9,6 +9,7 @@ from pyxl.report.parts import text
 from pyxl.report.rekey import rekeyed
 from pyxl.report.storeys import storeys_named
 from pyxl.report.strengthening.chosen import chosen_blocks
+from pyxl.report.topics.diaphragms import floor_summary
 from pyxl.report.variants.comparison import dynamics_blocks, movement_blocks
 from pyxl.report.variants.layouts import layout_blocks, members_among, opening_blocks
 from pyxl.report.variants.ranking import cost_blocks, ranking_blocks
@@ -103,6 +104,6 @@ def _added_members(base: Results, variant: Results) -> Iterator[Block]:
         if kind in kinds or (kind == "column" and kinds and variant.findings.members.of_kind(kind)):
             yield from kind_blocks(variant.findings, kind, checks, worked=kind in ("brace", "wall"))
     if kinds & {"brace", "wall"} and variant.findings.members.quantities:
-        if floors := [checks[key].finding for key in ("diaphragms", "collectors") if key in checks]:
-            yield from (Heading(say("members.title.floors")), text(*floors))
+        if floors := list(floor_summary(variant, checks)):
+            yield from (Heading(say("members.title.floors")), *floors)
         yield from quantity_blocks(variant.findings.members)

@@ -1,5 +1,6 @@
 """The diaphragms' forces, their checks and their collectors."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +11,7 @@ from pyxl.codes.sni1726.consequences import requires
 from pyxl.codes.sni1726.diaphragms import COLLECTORS, DIAPHRAGMS
 from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.project.building import Building
+from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter
 from pyxl.report.members.account import terms, valued
 from pyxl.report.parts import (
@@ -24,17 +26,20 @@ from pyxl.report.parts import (
     table,
     text,
     to_all,
+    unprinted,
 )
+from pyxl.studies.members.criteria import Criterion, safety_factor
 from pyxl.studies.members.diaphragms import Collector, DiaphragmCheck
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.diaphragm_forces import level_forces
 from pyxl.studies.seismic.static import AXES
-from pyxl.studies.verdicts.floors import collector_statuses
+from pyxl.studies.verdicts.floors import CollectorBeam, collector_beams, collector_statuses
 from pyxl.studies.verdicts.wording import Checks
-from pyxl.wording import Message, Ref, say
+from pyxl.wording import Message, Number, Ref, Text, say
 
 _INPUTS = {"weight": "w_px", "force": "F_x", "weights": "Σw_i", "forces": "ΣF_i"}
+_AMPLE = 10.0
 
 
 def diaphragm_subchapter(results: Results, members: MemberResults, checks: Checks) -> Subchapter:
@@ -78,8 +83,12 @@ def _forces(results: Results, members: MemberResults) -> Iterator[Block]:
         if least > min(each.by_analysis.value[k] for each in forces)
         and any(each.storey == k for each in members.diaphragms)
     ]
+    both = all(each.by_analysis.value[k] < each.least.value[k] for each in forces for k in floored)
     yield text(
-        say("diaphragms.floored", floors=storey_range(building, floored))
+        say(
+            "diaphragms.floored_both" if both else "diaphragms.floored",
+            floors=storey_range(building, floored),
+        )
         if floored
         else say("diaphragms.not_floored"),
         say("diaphragms.left_out", floors=storey_range(building, bare)) if bare else None,
@@ -89,15 +98,11 @@ def _forces(results: Results, members: MemberResults) -> Iterator[Block]:
 def _strength(results: Results, members: MemberResults, checks: Checks) -> Iterator[Block]:
     storeys, rows = results.project.building.storeys, members.diaphragms[::-1]
     rows = tuple(sorted(rows, key=lambda each: (-each.storey, each.axis)))
-    shear, chord = (
-        min(rows, key=lambda each: float(getattr(each, name).factor)) for name in ("shear", "chord")
-    )
+    shear, chord = (_critical(rows, name) for name in ("shear", "chord"))
     yield Heading(say("diaphragms.strength_title"))
     yield text(say("diaphragms.strength"))
-    yield from _worked_shear(results.project.building, shear)
+    yield from _worked_shear(results.project, shear)
     yield from _worked_chord(results.project.building, chord)
-    is_standing = results.project.reinforcement.mode == "evaluate"
-    yield text(say("diaphragms.laps_assumed" if is_standing else "diaphragms.laps"))
     yield text(
         say("diaphragms.cuts", table=Ref("diaphragm_checks")),
         *[say("diaphragms.added")] * any(each.added for each in rows),
@@ -111,21 +116,35 @@ def _strength(results: Results, members: MemberResults, checks: Checks) -> Itera
         symbolic("chord", "T_u", [each.chord.demand.value for each in rows], "kN", 1),
         *[field("chord_bars", [str(each.added or "–") for each in rows])] * any(each.added for each in rows),
         symbolic("chord_strength", "ϕT_n", [each.chord.capacity.value for each in rows], "kN", 1),
+        field("safety_factor", [_factor(each.shear, each.chord) for each in rows]),
         field("status", [each.status for each in rows]),
     )
     yield text(checks["diaphragms"].finding)
 
 
-def _cut(building: Building, check: DiaphragmCheck, station: float) -> Message:
+def _factor(*criteria: Criterion) -> Number | None:
+    least = min(float(each.factor) for each in criteria)
+    return safety_factor(least) if math.isfinite(least) else None
+
+
+def _critical(rows: Sequence[DiaphragmCheck], name: str) -> DiaphragmCheck:
+    """Among ample cuts the largest force says more than a sliver at a corner."""
+    criteria: list[Criterion] = [getattr(each, name) for each in rows]
+    ranks = [(round(min(float(e.factor), _AMPLE), 6), -round(e.demand.value, 6)) for e in criteria]
+    return rows[ranks.index(min(ranks))]
+
+
+def _cut(building: Building, check: DiaphragmCheck, station: float, form: str = "cut") -> Message:
     floor, axes = (
         building.storeys[check.storey].label,
         {"axis": AXES[check.axis], "across": AXES[1 - check.axis]},
     )
-    return say("diaphragms.cut", storey=floor, station=station, **axes)
+    return say(f"diaphragms.{form}", storey=floor, station=station, **axes)
 
 
-def _worked_shear(building: Building, check: DiaphragmCheck) -> Iterator[Block]:
-    own = terms(check.shear.demand, check.shear.capacity)
+def _worked_shear(project: Project, check: DiaphragmCheck) -> Iterator[Block]:
+    building, own = project.building, terms(check.shear.demand, check.shear.capacity)
+    ends = "laps_assumed" if project.reinforcement.mode == "evaluate" else "laps"
     values = {name: valued(own[name]) for name in ("F_cut", "R_cut", "h", "l_cv", "ϕ")}
     yield text(
         say(
@@ -134,30 +153,36 @@ def _worked_shear(building: Building, check: DiaphragmCheck) -> Iterator[Block]:
             shear=valued(own["V_u"]),
             **values,
         ),
-        say("diaphragms.area", beams=valued(own["A_cv,b"]), **values),
-        say("diaphragms.ratio", bars=str(check.lightest), ratio=valued(own["ρ_t,s"]))
+        say("diaphragms.area", area=valued(own["A_cv"]), **values),
+        say("diaphragms.ratio", bars=str(check.lightest), ratio=valued(own["ρ_t"]))
         if check.lightest
         else say("diaphragms.no_ratio"),
+        say(f"diaphragms.{ends}") if check.lightest else None,
         say(f"diaphragms.phi.{'walls' if own['ϕ'].value < SHEAR_PHI.value else 'usual'}", phi=values["ϕ"]),
     )
-    yield from equations(diaphragm_area=own["A_cv"], diaphragm_ratio=own["ρ_t"], diaphragm_shear=own["ϕV_n"])
+    yield from equations(diaphragm_shear=own["ϕV_n"])
+    yield from unprinted(equations(diaphragm_area=own["A_cv"]))
 
 
 def _worked_chord(building: Building, check: DiaphragmCheck) -> Iterator[Block]:
     own = terms(check.chord.demand, check.chord.capacity)
-    values = {name: valued(own[name]) for name in ("M_F", "M_R", "M_u", "d")}
+    values = {name: valued(own[name]) for name in ("M_F", "M_R", "M_u", "z")}
     yield text(
         say("diaphragms.chord", cut=_cut(building, check, check.stations[1]), **values),
         say(
             f"diaphragms.chord_{'steel' if own['A_s,b'].value else 'slab'}",
             beams=valued(own["A_s,b"]),
-            ratio=valued(own["ρ_t,0"]),
         ),
-        say("diaphragms.chord_added", bars=str(check.added), area=valued(own["A_s,add"]))
+        say(
+            "diaphragms.chord_added",
+            bars=str(check.added),
+            area=valued(own["A_s,add"]),
+            total=valued(own["A_s"]),
+        )
         if check.added
         else None,
     )
-    yield from equations(chord_force=own["T_u"], chord_steel=own["A_s"], chord_strength=own["ϕT_n"])
+    yield from equations(chord_force=own["T_u"], chord_strength=own["ϕT_n"])
 
 
 def _collectors(results: Results, members: MemberResults, checks: Checks) -> Iterator[Block]:
@@ -185,11 +210,95 @@ def _collectors(results: Results, members: MemberResults, checks: Checks) -> Ite
     )
     lengths = symbolic("beside", "l_cv", [MM_PER_M * each.beside for each, _ in worst_rows], "mm", 0)
     floor, place, force, direct, tension, status = _collector_fields(building, worst_rows)
-    fields = place, floor, force, lengths, direct, *[tension] * any(tension.cells), status
+    factors = field("safety_factor", [_run_factor(each, members) for each, _ in worst_rows])
+    fields = place, floor, force, lengths, direct, *[tension] * any(tension.cells), factors, status
     yield table("collector_runs", *fields, caption=say("diaphragms.runs_caption"))
     yield table("collectors", *_collector_fields(building, rows), placement=Placement.DATA_ONLY)
     is_direct = not drags and checks["collectors"].status is Status.OK
-    yield text(say("diaphragms.all_direct") if is_direct else checks["collectors"].finding)
+    worst_beam = _worst_collector(members)
+    yield text(
+        *_collected(building, *worst_beam) if worst_beam else (),
+        say("diaphragms.all_direct") if is_direct else checks["collectors"].finding,
+    )
+
+
+def _run_factor(run: Collector, members: MemberResults) -> Number:
+    """Of the slab along it, unless beams gather what that cannot pass."""
+    factors = [each.factor for each in collector_beams(members, run)]
+    if not run.tension:
+        factors.append(run.direct / max(run.force, 1e-9))
+    return safety_factor(min([*factors, 99.0]))
+
+
+def _worst_collector(members: MemberResults) -> tuple[Collector, CollectorBeam] | None:
+    beams = ((run, each) for run in members.collectors for each in collector_beams(members, run))
+    return min(beams, key=lambda each: round(each[1].factor, 6), default=None)
+
+
+def _collected(building: Building, run: Collector, beam: CollectorBeam) -> list[Message]:
+    values = {name: getattr(run, name) for name in ("force", "direct", "analysed", "overstrength", "raised")}
+    place, floor = building.grid.position(run.segment), building.storeys[run.storey].label
+    return [
+        say("diaphragms.collector.run", at=place, storey=floor, **values),
+        say(
+            f"diaphragms.collector.{'braced' if run.is_braced else 'wall'}",
+            member=beam.member.text(building),
+            percent=100 * beam.tension / run.raised,
+            tension=beam.tension,
+        ),
+        say("diaphragms.collector.strength", strength=beam.strength, factor=safety_factor(beam.factor)),
+    ]
+
+
+def floor_summary(results: Results, checks: Checks) -> Iterator[Block]:
+    """For a variant: the worst of each check in one table, since the building's own floors are worked."""
+    building, members = results.project.building, results.members
+    if not (members and members.diaphragms):
+        return
+    shear, chord = (_critical(members.diaphragms, name) for name in ("shear", "chord"))
+    rows: list[tuple[str, Text, float, float]] = [
+        (name, _cut(building, floor, at, "brief_cut"), own.demand.value, own.capacity.value)
+        for name, floor, at, own in (
+            ("shear", shear, shear.stations[0], shear.shear),
+            ("chord", chord, chord.stations[1], chord.chord),
+        )
+    ]
+    direct = (each for each in members.collectors if not each.tension)
+    if run := max(direct, key=lambda each: round(each.force / max(each.direct, 1e-9), 6), default=None):
+        place, floor = building.grid.position(run.segment), building.storeys[run.storey].label
+        rows.append(("connection", say("members.placed", name=place, place=floor), run.force, run.direct))
+    if worst_beam := _worst_collector(members):
+        beam = worst_beam[1]
+        rows.append(("collector", beam.member.text(building), beam.tension, beam.strength))
+    names, places, forces, strengths = zip(*rows, strict=True)
+    yield text(say("diaphragms.summary.listed", table=Ref("floor_checks")))
+    yield table(
+        "floor_checks",
+        field("check", [say(f"diaphragms.summary.{each}") for each in names]),
+        field("position", places),
+        field("demand", forces, "kN", 1),
+        field("capacity", strengths, "kN", 1),
+        field("safety_factor", [safety_factor(min(b / max(a, 1e-9), 99.0)) for *_, a, b in rows]),
+        caption=say("diaphragms.summary.caption"),
+    )
+    own = terms(chord.chord.demand, chord.chord.capacity)
+    steel, floors = own.get("A_s") or own["A_s,b"], defaultdict(list)
+    for each in (each for each in members.diaphragms if each.added):
+        floors[each.axis].append(each.added)
+    added = [
+        say("diaphragms.summary.along", bars=str(max(bars, key=lambda e: e.area)), axis=AXES[1 - axis])
+        for axis, bars in sorted(floors.items())
+    ]
+    yield text(
+        say("diaphragms.summary.arm", moment=valued(own["M_u"]), arm=valued(own["z"]), steel=valued(steel)),
+        say("diaphragms.summary.added", bars=added) if added else None,
+        *_collected(building, *worst_beam) if worst_beam else (),
+        *(
+            checks[e].finding
+            for e in ("diaphragms", "collectors")
+            if e in checks and checks[e].status is not Status.OK
+        ),
+    )
 
 
 def _collector_fields(building: Building, rows: Sequence[tuple[Collector, Status]]) -> list[FilledColumn]:

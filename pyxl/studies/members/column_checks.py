@@ -328,8 +328,9 @@ class ColumnCheck:
         yield Criterion("tie_size", columns.least_tie(self.bar.value), tie, zone)
         if self.in_frame:
             yield from seismic_ties(self, zone, ties, across)
+        in_hinge = special & (self.demands.is_short | (zone == "ends"))
         for axis, name in enumerate(SHEAR_DIRECTIONS):
-            shears = self._shear(axis, zone, ties, legs[axis], special and zone == "ends")
+            shears = self._shear(axis, zone, ties, legs[axis], in_hinge)
             if self.cast_in:
                 # Along its wall, its shear is the pier's.
                 across_wall = ~self.demands.along_wall[:, axis]
@@ -348,7 +349,7 @@ class ColumnCheck:
                     f"{zone}_{name}",
                 )
 
-    def _shear(self, axis: int, zone: str, ties: Spaced, legs: int, in_hinge: bool) -> Iterator[Criterion]:
+    def _shear(self, axis: int, zone: str, ties: Spaced, legs: int, in_hinge: Flags) -> Iterator[Criterion]:
         demand, place = self.design_shears[axis], f"{zone}_{SHEAR_DIRECTIONS[axis]}"
         lost = in_hinge & frames.hinge_loses_concrete(
             demand.value, demand.value, self.demands.seismic_axial[:, 1], self.gross.value, self.shape.fc
@@ -358,9 +359,8 @@ class ColumnCheck:
             demand.value > self.demands.shear[:, axis] + 1e-9, CAPACITY_DESIGN, self.demands.shear_by[:, axis]
         )
         # Unknown beams might limit the capacity shear, so a failure by that alone is not proven.
-        unsure = np.isnan(self.demands.delivered[:, axis]).any(axis=1) & (
-            self.ductility in ("special", "gravity")
-        )
+        unsure = np.isnan(self.demands.delivered[:, axis]).any(axis=1) & ~self.demands.is_short
+        unsure &= self.ductility in ("special", "gravity")
         between = (self.demands.shear[:, axis] <= capacity.value) & (capacity.value < demand.value)
         yield Criterion("shear", demand, capacity, place, by, known=~(unsure & between))
         needs_ties, spacing = demand.value > SHEAR_PHI.value * concrete.value / 2, mm("s", ties.spacing, 0)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.calc.units import MM_PER_M
+from pyxl.calc.units import MM_PER_M, Flags
 from pyxl.codes.sni2847 import columns
 from pyxl.project import geometry
 from pyxl.structure.elements import M2, M3, V2, V3, P
@@ -68,6 +68,15 @@ class ColumnDemands(PerMember):
     above: Each
     foot_directions: Each
     head: JointDemands
+    landing: Each = 0.0
+
+    def __setstate__(self, state: dict[str, Each]) -> None:
+        vars(self).update({"landing": np.zeros_like(state["height"])} | state)
+
+    @property
+    def is_short(self) -> Flags:
+        """A landing halves it, so that it may hinge at any height."""
+        return np.broadcast_to(self.landing > 0, self.height.shape)
 
 
 def column_demands(model: DesignModel, beams: Sequence[MemberGroup]) -> ColumnDemands:
@@ -195,4 +204,5 @@ def _one(
         above=column.above,
         foot_directions=joints[column.below if below else index].directions,
         head=joints[index],
+        landing=column.landing,
     )

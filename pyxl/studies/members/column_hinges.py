@@ -1,4 +1,5 @@
-"""What chapter 18 asks of a column's ties: in a frame, outside the seismic system, and under a wall."""
+"""What chapter 18 asks of a column's ties: in a frame, outside the seismic system, under a wall, and at a
+landing."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -15,20 +16,32 @@ if TYPE_CHECKING:
 
 
 def seismic_ties(column: "ColumnCheck", zone: str, ties: Spaced, across: int | None) -> Iterator[Criterion]:
-    spacing, under_wall = mm("s", ties.spacing, 0), column.demands.under_wall
+    spacing, throughout = mm("s", ties.spacing, 0), _confined_throughout(column)
     if column.ductility == "intermediate":
         tie, side = mm("d_t", ties.size.diameter, 0), mm("b", min(column.sizes), 0)
         limit = columns.intermediate_spacing(side, column.bar, tie)
         found = Criterion("hinge_spacing", spacing, limit, zone, steps=(column.hinge_length,))
-        yield from [found] if zone == "ends" else _only([found], under_wall, section("18.4.3.6"))
+        yield from (
+            [found] if zone == "ends" else _only([found], throughout, _why(column, "18.4.3.6", "18.4.3.3"))
+        )
     elif column.ductility == "special" and zone == "ends":
         yield from _hinge(column, zone, ties, across)
     elif column.ductility == "special":
         yield Criterion("hoop_spacing", spacing, columns.special_middle_spacing(column.bar), zone)
-        if under_wall.any():
-            yield from _only(_hinge(column, zone, ties, across), under_wall, section("18.7.5.6"))
+        if throughout.any():
+            clause = _why(column, "18.7.5.6", "18.7.5.1")
+            yield from _only(_hinge(column, zone, ties, across), throughout, clause)
     elif column.ductility == "gravity":
         yield from _outside_the_system(column, zone, ties, across)
+
+
+def _confined_throughout(column: "ColumnCheck") -> Any:
+    return column.demands.under_wall | column.demands.is_short
+
+
+def _why(column: "ColumnCheck", under_wall: str, at_landing: str) -> Clause:
+    is_landing = column.demands.is_short.any() and not column.demands.under_wall.any()
+    return section(at_landing if is_landing else under_wall)
 
 
 def _only(criteria: Iterable[Criterion], applies: Any, clause: Clause) -> Iterator[Criterion]:
@@ -55,13 +68,13 @@ def _outside_the_system(
     demands, clause, bars = column.demands, section("18.14.3.2"), column.bars.bars
     limit = columns.special_middle_spacing(column.bar)
     yield Criterion("hoop_spacing", mm("s", ties.spacing, 0), limit, zone, source=clause)
-    if zone == "middle" and not demands.under_wall.any():
+    if zone == "middle" and not _confined_throughout(column).any():
         return
     fy = mpa("f_y", column.detailing.fy(bars.size))
     heavy = columns.heavy_gravity_load(
         columns.squash_load(column.gross, mm2("A_st", bars.area), column.fc, fy)
     )
-    in_full = column.yields if zone == "ends" else column.yields & demands.under_wall
+    in_full = demands.is_short | (column.yields if zone == "ends" else column.yields & demands.under_wall)
     for each in _hinge(column, zone, ties, across):
         if zone == "ends" and each.name in ("leg_distance", "held_bars"):
             yield replace(each, source=clause)

@@ -174,13 +174,15 @@ def column_design(
 def column_sets(
     model: DesignModel, everything: ColumnDemands
 ) -> list[tuple[list[int], BarRow[ColumnBars] | None]]:
-    """A column in a wall, in a braced bay or under a wall needs other bars than the rest of its type."""
+    """A column in a wall, in a braced bay, under a wall or at a landing needs other bars than the rest of its
+    type."""
     kinds = [
         (
             each.cast_in,
             each.frame_across,
             each.ductility,
             model.designs(each.member) and (any(each.from_braces) or under),
+            model.designs(each.member) and each.landing > 0,
         )
         for each, under in zip(model.columns, everything.under_wall.tolist(), strict=True)
     ]

@@ -196,7 +196,8 @@ class DesignColumn:
     that pass it, and it is `cast_in` where it is part of their pier. `unbraced` is its length for buckling
     along its depth and its width, where that may exceed its clear height. A stub under a sloof has the clear
     height of the column that it carries as `carried`. `gussets` (depth and width, foot and head) are the
-    lengths of it that they cover.
+    lengths of it that they cover. Where a landing beam is cast into it at half height, `landing` is the depth
+    of that beam or of the floor's, whichever leaves the shorter column under it.
     """
 
     member: DesignMember
@@ -221,6 +222,7 @@ class DesignColumn:
     unbraced: tuple[float, float] | None = None
     walled: tuple[bool, bool] = (False, False)
     traits: frozenset[str] = frozenset()
+    landing: float = 0.0
 
     @property
     def frame_across(self) -> bool:

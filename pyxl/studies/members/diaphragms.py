@@ -14,7 +14,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.combinations import ORTHOGONAL_SHARE
 from pyxl.codes.sni1726.consequences import requires
 from pyxl.codes.sni1726.diaphragms import IRREGULAR_FACTOR
-from pyxl.codes.sni2847 import diaphragms
+from pyxl.codes.sni2847 import diaphragms, flexure
 from pyxl.codes.sni2847.basis import mm, mm2, mpa, shear_yield
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Segment
@@ -28,6 +28,8 @@ from pyxl.studies.seismic.diaphragm_forces import Cuts, LoadedDiaphragm, loaded_
 # The slab beside a wall is looked for this far, in m, from its centre line.
 _BESIDE = 0.35
 _MOST_CHORD_BARS = 8
+# Where no beam marks a chord, it is taken this far, in m, inside the slab's edge.
+_CHORD_INSET = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,8 @@ class Collector:
     """A straight run of walls or braced bays at one floor, which takes `force` from it.
 
     The slab along it passes up to `direct`. The rest is dragged in, as `tension`, by the `girders` in line.
-    `beside` is the length of that slab, on both sides together.
+    `beside` is the length of that slab, on both sides together. The girders share the force `raised` by
+    `overstrength`, which multiplies the `analysed` one.
     """
 
     storey: int
@@ -47,6 +50,12 @@ class Collector:
     has_bars: bool
     beside: float = 0.0
     is_braced: bool = False
+    analysed: float = 0.0
+    overstrength: float = 1.0
+
+    @property
+    def raised(self) -> float:
+        return max(self.overstrength * self.analysed, self.force)
 
     def status(self, beams: Mapping[DesignMember, Status]) -> Status:
         """`beams` are the verdicts on their tension alone."""
@@ -64,7 +73,8 @@ class Collector:
 class DiaphragmCheck:
     """One floor under the earthquake along one axis, at the cuts that govern.
 
-    `added` are the extra chord bars along each edge. `is_split`: only beams join the parts of its slab.
+    `added` are the extra chord bars along each edge, `length` mm long. `is_split`: only beams join the parts
+    of its slab.
     `stations` are the places of the shear's cut and the chord's, and `lightest` the slab's bars that count.
     """
 
@@ -76,6 +86,7 @@ class DiaphragmCheck:
     is_split: bool
     stations: tuple[float, float]
     lightest: Spaced | None
+    length: float = 0.0
 
     @property
     def status(self) -> Status:
@@ -88,7 +99,10 @@ class DiaphragmCheck:
 
 @dataclass(frozen=True, eq=False)
 class _Slab:
-    """The thinnest and weakest of a floor, with its lightest bottom bars, which are idle at the supports."""
+    """The thinnest and weakest of a floor, with its lightest bottom bars.
+
+    Those carry gravity too, so their `ratio` counts only as far as they are shrinkage steel (12.6.3).
+    """
 
     thickness: float
     fc: float
@@ -117,21 +131,24 @@ class Diaphragms:
         layers = [(size, layer) for size, each in own if each for layer in (each.bottom_x, each.bottom_y)]
         has_bars = bool(own) and all(each for _, each in own)
         ratios = {each.area / each.spacing / size: each for size, each in layers}
+        fy = min((detailing.fy(each.size) for _, each in layers), default=detailing.fy_deformed)
+        shrinkage = flexure.least_slab_steel(mm("h", 1.0), mpa("f_y", fy)).value / MM_PER_M
         return _Slab(
             MM_PER_M * min(each.thickness for each in slabs),
             min(each.material.strength for each in slabs),
-            min(ratios) if has_bars else 0.0,
-            min((detailing.fy(each.size) for _, each in layers), default=detailing.fy_deformed),
+            min(*ratios, float(shrinkage)) if has_bars else 0.0,
+            fy,
             has_bars,
             ratios[min(ratios)] if has_bars else None,
         )
 
-    def _shear_strength(self, storey: int, length: Array | float, beams: Array | float = 0.0) -> Quantity:
-        """Of so many m of slab, with so many mm² of beams."""
-        own = self._slabs[storey]
-        slab = mm("h", own.thickness, 0) * mm("l_cv", np.maximum(MM_PER_M * length, 1e-9), 0)
-        area = derive("A_cv", slab + given("A_cv,b", beams, "mm²", 0), "mm²", 0)
-        ratio = derive("ρ_t", given("ρ_t,s", own.ratio, "", 5) * slab / area, "", 5)
+    def _shear_strength(self, storey: int, length: Array | float) -> Quantity:
+        """Of so many m of slab."""
+        own, cut = self._slabs[storey], mm("l_cv", np.maximum(MM_PER_M * length, 1e-9), 0)
+        area, ratio = (
+            derive("A_cv", mm("h", own.thickness, 0) * cut, "mm²", 0),
+            given("ρ_t", own.ratio, "", 4),
+        )
         fy = shear_yield(own.fy).named("f_y")
         return diaphragms.design_shear(area, mpa("f'_c", own.fc), ratio, fy, self._special)
 
@@ -177,7 +194,19 @@ class Diaphragms:
                 if shared := geometry.shared_length(girder.ends, segment):
                     loads[girder] = (1 - dragged) * raised * shared / line.length / 2 + tension
             has_bars = self._slabs[floor.storey].has_bars
-            yield Collector(floor.storey, segment, force, direct, tension, loads, has_bars, beside, is_braced)
+            yield Collector(
+                floor.storey,
+                segment,
+                force,
+                direct,
+                tension,
+                loads,
+                has_bars,
+                beside,
+                is_braced,
+                analysed,
+                omega,
+            )
 
     def checks(self, groups: Sequence[MemberGroup]) -> Iterator[DiaphragmCheck]:
         """A beam lends its chord the bars of its lightest face, which gravity leaves idle."""
@@ -202,52 +231,44 @@ class Diaphragms:
         self, floor: LoadedDiaphragm, axis: int, beams: Sequence[tuple[Member, float | None]]
     ) -> DiaphragmCheck:
         cuts, slab = floor.cuts[axis], self._slabs[floor.storey]
-        ends = np.reshape([each.segment for each, _ in beams], (-1, 2, 2))
-        (a, b), (p, q) = ends[..., 1 - axis].T, ends[..., axis].T
-        share = (cuts.stations[:, None] - a) / np.where(a == b, 1e-12, b - a)
-        at, (low, high) = p + share * (q - p), shapely.bounds(cuts.lines)[:, axis::2].T[..., None]
-        crossing = (share > 0) & (share <= 1) & (at > low - TOUCHING) & (at < high + TOUCHING)
-        webs = np.array(
-            [
-                MM_PER_M * each.section.width * max(MM_PER_M * each.section.depth - slab.thickness, 0)
-                for each, _ in beams
-            ]
-        )
-        lengths, depth = shapely.length(cuts.lines), (high - low)[:, 0]
-        strength = self._shear_strength(floor.storey, lengths, crossing @ webs)
+        strength = self._shear_strength(floor.storey, shapely.length(cuts.lines))
         sheared = int((np.abs(cuts.shear) / strength.value).argmax())
         force = _unbalanced(cuts, 0, ("V_u", "F_cut", "R_cut"), "kN")
         shear = Criterion("diaphragm_shear", force.at(sheared), strength.at(sheared), by=DIAPHRAGM)
-        pulls, width = (
-            np.array([each or 0.0 for _, each in beams]) / slab.fy,
-            diaphragms.CHORD_WIDTH * (high - low),
+        arm, in_beams = _edge_beams(cuts, axis, beams)
+        pull = diaphragms.chord_force(
+            _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m"), given("z", arm, "m", 2)
         )
-        in_beams = np.minimum(*((crossing & side) @ pulls for side in (at < low + width, at > high - width)))
-        shrinkage = given("ρ_t,0", min(slab.ratio, diaphragms.SHRINKAGE_STEEL), "", 5)
-        in_slab = shrinkage * mm("h", slab.thickness, 0) * mm("l_cv", MM_PER_M * lengths, 0)
-        chords = mm2("A_s,b", in_beams) + diaphragms.CHORD_WIDTH * in_slab
-        moment = _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m")
-        pull = diaphragms.chord_force(moment, given("d", depth, "m", 2))
-        all_bars = slab.has_bars and all(each is not None for _, each in beams)
+        all_bars, fy = (
+            all(each is not None for _, each in beams),
+            mpa("f_y", self.context.detailing.fy_deformed),
+        )
         typed = (e for e in self.context.reinforcement.chords if e.selection.has_storey(floor.storey))
         added = max((each.bars for each in typed), key=lambda each: each.area, default=None)
-        if not added and all_bars and self.context.reinforcement.mode == "design":
-            a_mm2 = diaphragms.chord_strength(mm2("A_s", 1.0), mpa("f_y", slab.fy)).value
-            added = self._chord_bars(float((pull.value / a_mm2 - chords.value).max()) * slab.fy)
+        designs = self.context.reinforcement.mode == "design"
+        if not added and all_bars and designs:
+            a_newton = diaphragms.chord_strength(mm2("A_s", 1.0), mpa("f_y", 1.0)).value
+            added = self._chord_bars(float((pull.value / a_newton - in_beams).max()))
+        steel = mm2("A_s,b", in_beams / fy.value)
         if added:
-            chords += mm2("A_s,add", added.area * self.context.detailing.fy(added.size) / slab.fy)
-        capacity = diaphragms.chord_strength(derive("A_s", chords, "mm²", 1), mpa("f_y", slab.fy))
+            more = mm2("A_s,add", added.area * self.context.detailing.fy(added.size) / fy.value)
+            steel = derive("A_s", steel + more, "mm²", 1)
+        capacity = diaphragms.chord_strength(steel, fy)
         worst = int((pull.value / np.maximum(capacity.value, 1e-9)).argmax())
         chord = Criterion("chord", pull.at(worst), capacity.at(worst), by=DIAPHRAGM)
+        # A standing floor with no beam at its edge may yet have chord bars that nobody has typed.
+        is_certain = all_bars and bool(designs or added or in_beams[worst])
+        west, south, east, north = floor.slab.bounds
         return DiaphragmCheck(
             floor.storey,
             axis,
             shear.unless_proven("no_bars", slab.has_bars),
-            chord.unless_proven("no_bars", all_bars),
+            chord.unless_proven("no_bars", is_certain),
             added,
             floor.is_split,
             (float(cuts.stations[sheared]), float(cuts.stations[worst])),
             slab.lightest,
+            MM_PER_M * (east - west if axis else north - south),
         )
 
     def _chord_bars(self, lacking: float) -> Bars | None:
@@ -260,6 +281,28 @@ class Diaphragms:
         return (
             next((each for each in options if each.count <= _MOST_CHORD_BARS), None) if lacking > 0 else None
         )
+
+
+def _edge_beams(cuts: Cuts, axis: int, beams: Sequence[tuple[Member, float | None]]) -> tuple[Array, Array]:
+    """At each cut, the distance in m between its chords, and the yield force in N of the weaker one's beam.
+
+    A chord is the outermost beam in the outer quarter of the cut. The slab's own bars carry gravity.
+    """
+    ends = np.reshape([each.segment for each, _ in beams], (-1, 2, 2))
+    (a, b), (p, q) = ends[..., 1 - axis].T, ends[..., axis].T
+    share = (cuts.stations[:, None] - a) / np.where(a == b, 1e-12, b - a)
+    at, (low, high) = p + share * (q - p), shapely.bounds(cuts.lines)[:, axis::2].T[..., None]
+    width, yields = diaphragms.CHORD_WIDTH * (high - low), np.array([*(e or 0.0 for _, e in beams), 0.0])
+    arm, forces = (high - low)[:, 0], []
+    for inset in (at - low, high - at):
+        is_chord = (share > 0) & (share <= 1) & (inset > -TOUCHING) & (inset < width)
+        # The last column stands for no beam, and is taken only where there is none.
+        insets = np.hstack([np.where(is_chord, inset, np.inf), width])
+        outermost = insets.argmin(axis=1)
+        bare = np.minimum(_CHORD_INSET, width[:, 0])
+        arm = arm - np.where(outermost < len(beams), insets.min(axis=1).clip(min=0), bare)
+        forces.append(yields[outermost])
+    return arm, np.minimum(*forces)
 
 
 def _unbalanced(cuts: Cuts, row: int, symbols: tuple[str, str, str], unit: str) -> Quantity:

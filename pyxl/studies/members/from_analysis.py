@@ -1,7 +1,7 @@
 """The design members of our own model, found by its topology."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,8 +18,9 @@ from pyxl.structure.cores import Core, Pier
 from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, P
 from pyxl.structure.members import Girder, Member
 from pyxl.structure.model import Model
-from pyxl.studies.members.braces import braced_bays, column_loads
+from pyxl.studies.members.braces import column_loads
 from pyxl.studies.members.context import Context
+from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember, design_member
 from pyxl.studies.members.design_model import (
     CastColumn,
@@ -34,6 +35,7 @@ from pyxl.studies.members.design_model import (
 from pyxl.studies.members.ductility import declared, ductility
 from pyxl.studies.members.girders import Joints, design_beams
 from pyxl.studies.members.panels import SlabPanel
+from pyxl.studies.members.stair_effects import landings_on_columns, twisted_by_flights
 
 _ENDS = slice(START_FACE, END_FACE + 1, END_FACE - START_FACE)
 # A column's concrete counts through a floor up to this many times that floor's strength (15.3.1).
@@ -45,8 +47,9 @@ def design_model(
     panels: list[SlabPanel],
     slab_bars: Mapping[DesignMember, SlabBars],
     tensions: Mapping[Girder, float],
+    landings: Sequence[MemberGroup],
 ) -> DesignModel:
-    pulls, bays = dict(tensions), braced_bays(context)
+    pulls, bays = dict(tensions), context.bays
     for girder, tension in bays.tensions():
         pulls[girder] = max(pulls.get(girder, 0.0), tension)
     beams, joints = design_beams(context, panels, slab_bars, pulls, bays.on_girders())
@@ -65,8 +68,8 @@ def design_model(
         sds=site.parameters.sds.value,
         category=site.category,
         special=context.solved.special,
-        beams=tuple(beams),
-        columns=tuple(_columns(context, columns, beams, joints, cores)),
+        beams=tuple(twisted_by_flights(context.building, beams)),
+        columns=tuple(_columns(context, columns, beams, joints, cores, landings)),
         cores=tuple(cores.values()),
     )
 
@@ -77,6 +80,7 @@ def _columns(
     beams: list[DesignBeam],
     joints: Joints,
     cores: dict[Core, DesignCore],
+    landings: Sequence[MemberGroup],
 ) -> Iterator[DesignColumn]:
     model, structure = context.model, context.solved.structure
     elements = structure.solver.elements
@@ -110,7 +114,7 @@ def _columns(
         1, 2
     )
     magnifiers = _sway_magnifiers(context)
-    braces = column_loads(context, columns)
+    braces, cut_short = column_loads(context, columns), landings_on_columns(context.building, landings)
     along_x, along_y = context.solved.lateral
     under_walls = {
         carrier
@@ -130,7 +134,7 @@ def _columns(
         traits = {
             "in_system": any(systems),
             "under_wall": column in under_walls,
-            "unknown_gusset": (storey, column.start) in braced_bays(context).beside_unknown_gussets,
+            "unknown_gusset": (storey, column.start) in context.bays.beside_unknown_gussets,
             "weak_floor": above[k] >= 0
             and column.section.material.strength > _THROUGH_FLOOR * min(floor, default=np.inf),
         }
@@ -153,7 +157,7 @@ def _columns(
             sway_magnifiers=tuple(magnifiers[storey]),
             shape=np.where(shapes[k] < 0, -1.0, 1.0),
             from_braces=tuple(braces[k]),
-            gussets=braced_bays(context).on_column(column, elements.axes[which[k], 1:, :2]),
+            gussets=context.bays.on_column(column, elements.axes[which[k], 1:, :2]),
             walls=tuple(
                 geometry.direction(each.segment) for each in model.walls_at.get((storey, column.start), ())
             ),
@@ -161,6 +165,9 @@ def _columns(
             walled=("wall" in along_x.stiffeners, "wall" in along_y.stiffeners),
             carried=clear[above[k]] if is_stub else 0.0,
             traits=frozenset(name for name, holds in traits.items() if holds),
+            landing=max(landing, beam_depths[k])
+            if (landing := cut_short.get((storey, column.start)))
+            else 0.0,
         )
 
 

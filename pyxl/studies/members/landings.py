@@ -4,11 +4,9 @@ A landing beam is a simple span outside the frame's model. One section serves al
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -17,10 +15,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.combinations import COMBINATIONS
 from pyxl.codes.sni2847 import deflection, flexure, shear, thickness
 from pyxl.codes.sni2847.basis import (
-    MILLION,
-    TENSION_CONTROLLED,
     THOUSAND,
-    beta1,
     clear_spacing,
     mm,
     mm2,
@@ -30,15 +25,19 @@ from pyxl.codes.sni2847.basis import (
 )
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Size, Spaced
-from pyxl.project.stairs import StairLayout, stair_layouts
-from pyxl.studies.loads.gravity import flight_weight
+from pyxl.project.stairs import HANGER_SIDE, StairLayout, middle_reaction, stair_layouts
 from pyxl.studies.members import deflections
-from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, all_pass, without_bars
+from pyxl.studies.members.bending import bending_strength
+from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, without_bars
 from pyxl.studies.members.design_member import gathered, stair_member
+from pyxl.studies.members.strips import stair_load
 
 # In mm: the side of a hanger, the spacing of its ties, and the widest gap between bars for torsion.
-HANGER, HANGER_TIES, _TORSION_GAP = 200.0, 150.0, 300.0
+HANGER, HANGER_TIES, _TORSION_GAP = HANGER_SIDE * MM_PER_M, 150.0, 300.0
 _SPACINGS, _DEEPEST = (200, 175, 150, 125, 100), 1500
+# It lies outside the frame's model, so a designed one keeps this much in hand. No thicker bar can be hooked
+# in a hanger.
+RESERVE, _THICKEST = 1.1, 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,24 +64,21 @@ class LandingCheck:
     def carried(self) -> Quantity:
         """Half of a lone span, or the middle reaction of two continuous ones, which is more than their
         halves."""
-        pairs = (
-            max(pairwise(each.spans), key=lambda own: _middle_reaction(*own), default=each.spans * 2)
-            for each in self.layouts
-        )
-        first, second = np.array(list(pairs)).T
-        span, next_span = given("l", first, "m", 3), given("l_2", second, "m", 3)
-        continuous = np.array([len(each.spans) > 1 for each in self.layouts])
-        return derive("l_t", when(continuous, _middle_reaction(span, next_span), span / 2), "m", 3)
+        longer, shorter = np.array([each.two_spans for each in self.layouts]).T
+        span, next_span = given("l", longer, "m", 3), given("l_2", shorter + (shorter == 0), "m", 3)
+        return derive("l_t", when(shorter > 0, middle_reaction(span, next_span), span / 2), "m", 3)
 
     @cached_property
     def loads(self) -> tuple[Quantity, Quantity, Quantity]:
         """Dead, live and factored."""
         stairs, carried = [each.stair for each in self.layouts], self.carried
-        on_plan = given("q_D", [flight_weight(each).value + each.finish for each in stairs], "kN/m²", 2)
+        on_plan, in_use = (
+            given(*each, "kN/m²", 2) for each in zip(("q_D", "q_L"), stair_load(self.layouts), strict=True)
+        )
         width, depth = (given(k, getattr(self.beam, name) / MM_PER_M, "m") for k, name in _SIDES)
         waist = given("t", [min(each.waist, depth.value) for each in stairs], "m")
         dead = derive("w_D", on_plan * carried + self._concrete[1] * width * (depth - waist), "kN/m", 2)
-        live = derive("w_L", given("q_L", [each.live for each in stairs], "kN/m²", 2) * carried, "kN/m", 2)
+        live = derive("w_L", in_use * carried, "kN/m", 2)
         return (
             dead,
             live,
@@ -120,7 +116,7 @@ class LandingCheck:
     @cached_property
     def torsion(self) -> Quantity:
         """The slab stands without its ends' restraint, so the beam sheds all but its cracking torsion."""
-        return shear.cracking_torsion(self._concrete[0], self._tube).named("T_u")
+        return replace(shear.cracking_torsion(self._concrete[0], self._tube), symbol="T_u")
 
     @cached_property
     def _twisted(self) -> Quantity:
@@ -130,18 +126,22 @@ class LandingCheck:
     def torsion_steel(self) -> Quantity:
         (fy, fyt), fc = self._yields, self._concrete[0]
         least = shear.least_torsion_bars(self._twisted, self._tube, self._sizes[0], fc, fyt, fy)
-        return mm2("A_l", max(shear.torsion_bars(self._twisted, self._tube, fyt, fy).value, least.value))
+        needed = shear.torsion_bars(self._twisted, self._tube, fyt, fy)
+        return max(needed, least, key=lambda each: float(each.value))
 
     def bending(self) -> Iterator[Criterion]:
         """Each face gives half of the steel for torsion. Bars in compression are not counted."""
-        (b, _, d), fc, fy, bars = self._sizes, self._concrete[0], self._yields[0], self.beam.bars
+        (b, h, d), fc, fy, bars = self._sizes, self._concrete[0], self._yields[0], self.beam.bars
         steel = mm2("A_s", bars.area)
         spare = derive("A_s,net", greatest(steel - self.torsion_steel / 2, 0), "mm²", 1, section("9.5.4.3"))
-        block = derive("a", spare * fy / (0.85 * fc * b), "mm", 2, flexure.STRENGTH)
-        strength = derive("ϕM_n", 0.9 * spare * fy * (d - block / 2) / MILLION, "kN·m", 2, section("9.5.1.1"))
-        yield Criterion("flexure", self.moment, strength, by=OWN_LOAD)
-        axis = derive("c", steel * fy / (0.85 * fc * b * beta1(fc)), "mm", 2)
-        yield Criterion("strain", given("ε_t,min", TENSION_CONTROLLED), flexure.net_strain(d, axis))
+        net, whole = (
+            bending_strength(b.value, h.value, [(max(each.value, 1.0), d.value)], fc, fy)
+            for each in (spare, steel)
+        )
+        yield Criterion("flexure", self.moment, net.design, by=OWN_LOAD, steps=(spare, net.block))
+        yield Criterion(
+            "strain", given("ε_t,min", flexure.LEAST_STRAIN), whole.strain, source=section("9.3.3.1")
+        )
         yield Criterion("least_steel", flexure.least_beam_steel(b, d, fc, fy), steel)
         pitch = (b.value - 2 * self.inset) / max(bars.count - 1, 1)
         gap = clear_spacing(bars.size.diameter, self.detailing.aggregate)
@@ -220,7 +220,7 @@ class LandingCheck:
     def volumes(self) -> tuple[float, float]:
         """Of all its stairs: the concrete outside their slabs in m³, and the net steel in mm³."""
         beam, cover = self.beam, self.detailing.beam_cover
-        runs = np.array([each.width * len(each.bearings) for each in self.layouts])
+        runs = np.array([sum(math.dist(a.at, b.at) for a, b in each.bearings) for each in self.layouts])
         under = np.maximum(beam.depth / MM_PER_M - np.array([each.stair.waist for each in self.layouts]), 0)
         hung = float(self.hangers @ self.heights) / 2
         round_ = 2 * (beam.width + beam.depth - 4 * cover) + (beam.hoops.count - 2) * (beam.depth - 2 * cover)
@@ -233,11 +233,6 @@ class LandingCheck:
 
 
 _SIDES = ("b", "width"), ("h", "depth")
-
-
-def _middle_reaction(span: Any, next_span: Any) -> Any:
-    """To a unit load on both, by the equation of three moments."""
-    return (span + next_span) / 2 + (span**3 + next_span**3) / (8 * span * next_span)
 
 
 def study_landings(project: Project) -> Iterator[MemberGroup]:
@@ -260,6 +255,7 @@ def study_landings(project: Project) -> Iterator[MemberGroup]:
 def _designed(layouts: Sequence[StairLayout], heights: Sequence[float], detailing: Detailing) -> LandingCheck:
     """The shallowest that will do, from a twelfth of its span; failing that, the last one tried."""
     sizes = sorted(detailing.main_sizes, key=lambda each: each.diameter)
+    sizes = [each for each in sizes if each.diameter <= _THICKEST] or sizes[:1]
     hoops = sorted(
         (Spaced(2, size, each) for size in detailing.hoop_sizes for each in _SPACINGS),
         key=lambda each: (each.size.diameter, -each.spacing),
@@ -273,11 +269,11 @@ def _designed(layouts: Sequence[StairLayout], heights: Sequence[float], detailin
     for depth in range(first, max(first, _DEEPEST) + 1, 50):
         width = 50 * math.ceil(depth / 100)
         beam = LandingBeam(width, depth, Bars(2, sizes[-1]), hoops[-1])
-        tied = (own for each in hoops if all_pass(trial(own := replace(beam, hoops=each)).shearing()))
+        tied = (own for each in hoops if _is_ample(trial(own := replace(beam, hoops=each)).shearing()))
         if not (held := next(tied, None)):
             continue
         options = sorted(_layers(sizes, width // 60), key=lambda each: each.area)
-        bent = (own for each in options if all_pass(trial(own := replace(held, bars=each)).bending()))
+        bent = (own for each in options if _is_ample(trial(own := replace(held, bars=each)).bending()))
         if found := next(bent, None):
             beam = found
             break
@@ -287,6 +283,10 @@ def _designed(layouts: Sequence[StairLayout], heights: Sequence[float], detailin
         return trial(beam)
     hung = [trial(replace(beam, hanger=Bars(4, each))) for each in sizes]
     return next((each for each in hung if each.hanging().passes), hung[-1])
+
+
+def _is_ample(criteria: Iterable[Criterion]) -> bool:
+    return all(each.passes and (each.by is None or each.factor.min() >= RESERVE) for each in criteria)
 
 
 def _layers(sizes: Sequence[Size], most: int) -> Iterator[Bars]:

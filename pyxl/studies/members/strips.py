@@ -1,21 +1,22 @@
 """Slabs and stairs as strips a metre wide, and the checks of each layer of their bars."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from pyxl.calc import Array, Clause, Quantity, derive, given, greatest, when
+from pyxl.calc import Array, Clause, Expr, Quantity, derive, given, greatest, when
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import pbi1971
 from pyxl.codes.sni1726.category import SEVERE_CATEGORIES
 from pyxl.codes.sni1726.combinations import CANTILEVER_UPLIFT, COMBINATIONS
 from pyxl.codes.sni2847 import deflection, flexure, shear, thickness
-from pyxl.codes.sni2847.basis import SHEAR_PHI, mm, mpa, section
+from pyxl.codes.sni2847.basis import SHEAR_PHI, mm, mpa, section, table
 from pyxl.project.reinforcement import Detailing, Spaced
-from pyxl.project.stairs import StairLayout
+from pyxl.project.stairs import StairLayout, support_moment
 from pyxl.studies.loads.gravity import flight_weight
 from pyxl.studies.members import deflections
 from pyxl.studies.members.bending import bending_strength
@@ -78,7 +79,8 @@ class Strip:
         h, fc, fy = mm("h", self.thickness, 0), mpa("f'_c", self.fc), mpa("f_y", detailing.fy(bars.size))
         spacing, bent = mm("s", bars.spacing, 0), self.moment.value > 0
         area = derive("A_s", given("A_b", bars.size.area, "mm²", 1) * _WIDTH / spacing, "mm²", 1)
-        depth = self.depth(bars, detailing)
+        # The clauses for one-way and for two-way slabs are numbered alike.
+        depth, chapter = self.depth(bars, detailing), 8 if self.panels and self.panels.two_way[0] else 7
         strength = bending_strength(_WIDTH, self.thickness, [(area.value, depth)], fc, fy)
         yield Criterion(
             "flexure",
@@ -88,13 +90,16 @@ class Strip:
             OWN_LOAD,
             bent,
             steps=(area, strength.block),
-            source=section("7.5.1.1"),
+            source=section(f"{chapter}.5.1.1"),
         )
         ductile = given("ε_t,min", flexure.LEAST_STRAIN, "", 3)
-        yield Criterion("strain", ductile, strength.strain, place, applies=bent, source=section("7.3.3.1"))
+        yield Criterion(
+            "strain", ductile, strength.strain, place, applies=bent, source=section(f"{chapter}.3.3.1")
+        )
         # Across a one-way span the bottom bars are shrinkage steel; the top ones only hold the others.
         counts = bent | (not place.startswith("top"))
-        yield Criterion("least_steel", flexure.least_slab_steel(h, fy), area, place, applies=counts)
+        least = replace(flexure.least_slab_steel(h, fy), clause=table(f"{chapter}.6.1.1"))
+        yield Criterion("least_steel", least, area, place, applies=counts)
         yield Criterion(
             "bar_spacing", spacing, flexure.slab_spacing(h, self.spacing_multiple), place, applies=counts
         )
@@ -106,7 +111,7 @@ class Strip:
             yield from self._deflection(self.sag, area.value, depth, detailing)
         if self.shear is not None:
             concrete = shear.concrete_shear(fc, mm("b", _WIDTH, 0), mm("d", depth))
-            capacity = derive("ϕV_c", SHEAR_PHI * concrete, "kN", 2, section("7.5.3.1"))
+            capacity = derive("ϕV_c", SHEAR_PHI * concrete, "kN", 2, section(f"{chapter}.5.3.1"))
             yield Criterion("shear", self.shear, capacity, place, OWN_LOAD, self.shear.value > 0)
 
     def _deflection(self, sag: Sag, steel: float, depth: Any, detailing: Detailing) -> Iterator[Criterion]:
@@ -183,30 +188,39 @@ def slab_strips(context: Context, panels: Panels, sustained: Array, more: float 
     return strips
 
 
-def stair_strips(detailing: Detailing, layouts: list[StairLayout], more: float = 0.0) -> dict[str, Strip]:
-    """The longest span as a simple one. The top bars take the moment of fixed ends, or that over a landing
-    beam between two spans, which is larger."""
-    stairs = [each.stair for each in layouts]
-    longest, second = np.array([sorted([*each.spans, 0.0], reverse=True)[:2] for each in layouts]).T
-    first, span, next_span = stairs[0], given("l", longest, "m", 3), given("l_2", second, "m", 3)
-    thicker = [replace(stair, waist=stair.waist + more / MM_PER_M) for stair in stairs]
+def stair_load(layouts: Sequence[StairLayout], more: float = 0.0) -> tuple[Array, Array]:
+    """Dead and live, on plan, with `more` mm of waist."""
+    thicker = (replace(each.stair, waist=each.stair.waist + more / MM_PER_M) for each in layouts)
     dead, live = np.array([(flight_weight(each).value + each.finish, each.live) for each in thicker]).T
+    return dead, live
+
+
+def fixed_end_moment(load: Quantity, span: Quantity) -> Expr:
+    return load * span**2 / 12
+
+
+def stair_strips(detailing: Detailing, layouts: list[StairLayout], more: float = 0.0) -> dict[str, Strip]:
+    """The bottom bars carry the longer span as a simple one. The top bars take the moment of fixed ends, or
+    that over a landing beam between two spans."""
+    longest, second = np.array([each.two_spans for each in layouts]).T
+    first, span, next_span = layouts[0].stair, given("l", longest, "m", 3), given("l_2", second, "m", 3)
+    dead, live = stair_load(layouts, more)
     load, clause = factored_load(dead, live), section("7.4.1.1")
     shares = dead / load.value, live / load.value
     strip = partial(
         Strip, first.waist * MM_PER_M + more, first.material.strength, shares=shares, span=span.value
     )
     least = thickness.one_way_slab(mm("l", span.value * MM_PER_M, 0), 0, mpa("f_y", detailing.fy_deformed))
-    sag = Sag(True, least, 5 / 48, deflection.SUSTAINED_LIVE)
-    continuous = load * (span**3 + next_span**3) / (8 * (span + next_span))
-    hogging = derive("M_u", when(second > 0, continuous, load * span**2 / 12), "kN·m", 3, clause)
+    # A flight is longer than its plan, and bends that much more.
+    slope = np.array([math.hypot(each.stair.riser, each.stair.going) / each.stair.going for each in layouts])
+    sag = Sag(True, least, 5 / 48 * slope, deflection.SUSTAINED_LIVE)
+    hogging = when(second > 0, load * support_moment(span, next_span), fixed_end_moment(load, span))
     # That moment adds to the shear on both sides of the beam, and most to that of a short span.
-    over = given("M_lb", hogging.value, "kN·m", 3)
-    shortest = given("l_min", [min(each.spans) for each in layouts], "m", 3)
-    beside = greatest(*(load * each / 2 + over / each for each in (span, shortest)))
+    over, shorter = given("M_lb", hogging.value, "kN·m", 3), given("l_2", second + (second == 0), "m", 3)
+    beside = greatest(*(load * each / 2 + over / each for each in (span, shorter)))
     support_shear = derive("V_u", when(second > 0, beside, load * span / 2), "kN", 2, clause)
     return {
         "bottom": strip(derive("M_u", load * span**2 / 8, "kN·m", 3, clause), False, 3, sag=sag),
-        "top": strip(hogging, False, 3, support_shear),
+        "top": strip(derive("M_u", hogging, "kN·m", 3, clause), False, 3, support_shear),
         "distribution": strip(given("M_u", 0.0, "kN·m"), True, 5),
     }

@@ -128,14 +128,13 @@ def study_own_members(
     slabs = steps.slabs(context, panels)
     slab_bars = {member: each.bars for each in slabs for member in each.members}
     floors = Diaphragms(context, slab_bars)
-    model = design_model(
-        context, panels, {key: bars for key, bars in slab_bars.items() if bars}, floors.tensions()
-    )
+    landings = tuple(study_landings(context.project))
+    barred = {key: bars for key, bars in slab_bars.items() if bars}
+    model = design_model(context, panels, barred, floors.tensions(), landings)
     tick()
     found = steps.frame(model)
     traits = {each.member: each.traits for each in panels}
     traits |= stair_traits(context.building)
-    landings = tuple(study_landings(context.project))
     plates = marked([*slabs, *with_landings(steps.stairs(context), landings)], steel_of)
     concrete = (*found.groups, *(with_clauses(each, traits) for each in plates))
     groups = (*concrete, *(with_clauses(each, {}) for each in study_braces(context)))
@@ -146,7 +145,8 @@ def study_own_members(
         *preliminary.column_sizes(context, model),
         *preliminary.wall_sizes(context),
     )
-    quantities = take_off(context, (*concrete, *found.cast_in), landings)
+    diaphragms = tuple(floors.checks(found.groups))
+    quantities = take_off(context, (*concrete, *found.cast_in), landings, diaphragms)
     strengths = storey_strengths(context, (*concrete, *found.cast_in))
     alone = tuple(frames_alone(context, model, (*found.groups, *found.cast_in), axis) for axis in (0, 1))
     return model, MemberResults(
@@ -156,7 +156,7 @@ def study_own_members(
         quantities,
         strengths,
         alone,
-        tuple(floors.checks(found.groups)),
+        diaphragms,
         tuple(floors.collectors),
         landings=landings,
     )

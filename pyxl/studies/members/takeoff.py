@@ -17,6 +17,7 @@ from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.diaphragms import DiaphragmCheck
 from pyxl.studies.members.subtypes import KG_PER_MM3
 from pyxl.studies.members.wall_design import PierCheck
 
@@ -46,9 +47,12 @@ def concrete_volumes(model: Model) -> defaultdict[str, float]:
 
 
 def take_off(
-    context: Context, groups: Sequence[MemberGroup], landings: Sequence[MemberGroup]
+    context: Context,
+    groups: Sequence[MemberGroup],
+    landings: Sequence[MemberGroup],
+    floors: Sequence[DiaphragmCheck],
 ) -> dict[str, Quantities]:
-    """The landing beams count with their stairs."""
+    """The landing beams count with their stairs, and the chords with the slabs."""
     volumes, steel = concrete_volumes(context.model), defaultdict[str, float](float)
     for group in groups:
         if group.check:
@@ -56,6 +60,7 @@ def take_off(
     for concrete, bars in (each.check.volumes() for each in landings if each.check):
         volumes["stair"] += concrete
         steel["stair"] += bars * KG_PER_MM3
+    steel["slab"] += sum(2 * each.added.area * each.length * KG_PER_MM3 for each in floors if each.added)
     return {
         kind: Quantities(
             float(volumes[kind]), steel[kind], all(group.check for group in groups if group.kind == kind)

@@ -13,7 +13,7 @@ from pyxl.studies.rebar.beam_lines import beam_lines, beam_spans
 from pyxl.studies.rebar.beams import BeamLine
 from pyxl.studies.rebar.carriers import Carriers
 from pyxl.studies.rebar.columns import Stack, column_stacks
-from pyxl.studies.rebar.slabs import slab_layouts
+from pyxl.studies.rebar.slabs import chord_layouts, slab_layouts
 from pyxl.studies.rebar.stairs import stair_parts
 from pyxl.studies.rebar.walls import wall_lifts
 
@@ -53,7 +53,9 @@ class Rebar:
         stacks = column_stacks(building, members.with_bars("column"), carriers, members.of_kind("beam"))
         self.stacks = [Stack(each, surveyed) for each in stacks]
         self.walls = list(wall_lifts(building, members.of_kind("wall")))
-        self.slabs = slab_layouts(members.of_kind("slab"), detailing, carriers)
+        tied = set() if surveyed else {each.storey for each in members.diaphragms}
+        self.slabs = slab_layouts(members.of_kind("slab"), detailing, carriers, tied)
+        self.chords = chord_layouts(members.diaphragms, self.slabs)
         self.flights, self.landings = stair_parts(building, members, detailing, carriers)
 
     def in_braced_bays(self) -> "Rebar":
@@ -68,7 +70,7 @@ class Rebar:
             yield from ((span.group, batch) for span, batch in line.batches())
         for stack in self.stacks:
             yield from ((lift.group, batch) for lift, batch in stack.batches())
-        for layouts in (self.walls, self.slabs, self.flights, self.landings):
+        for layouts in (self.walls, self.slabs, self.chords, self.flights, self.landings):
             yield from ((each.group, batch) for each in layouts for batch in each.batches())
 
     @cached_property

@@ -1,8 +1,8 @@
-"""The bars of slab panels: bottom bars from support to support, and top bars over each support."""
+"""The bars of slab panels: bottom bars from support to support, top bars over each support, and chords."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import shapely
@@ -10,14 +10,16 @@ import shapely
 from pyxl.calc.units import MM_PER_M
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Point, Segment
-from pyxl.project.reinforcement import Detailing, Size, Spaced
+from pyxl.project.reinforcement import Bars, Detailing, Size, Spaced
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember
+from pyxl.studies.members.diaphragms import DiaphragmCheck
 from pyxl.studies.rebar.bars import Batch, anchorage, bars_over, from_stock, lap_for, main_bar, rounded_up
 from pyxl.studies.rebar.carriers import Carrier, Carriers
 
-# Bottom bars run this far into a support, and top bars this share of the longer clear span past it.
+# Bottom bars run at least this far into a support, and top bars this share of the longer clear span past it.
 _INTO_SUPPORT, _TOP_REACH = 150.0, 0.3
+CHORD_PITCH = 100.0
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,31 @@ class TopBars:
     batch: Batch
 
 
+@dataclass(frozen=True)
+class BottomEnd:
+    """How far bottom bars pass a support's face: less than nil at a free edge.
+
+    `lap` is with the next panel's.
+    """
+
+    embedded: float
+    lap: float = 0.0
+    is_hooked: bool = False
+
+
 @dataclass(eq=False)
 class SlabLayout:
-    """One panel, in mm and its own axes. `neighbours` gives the panels beyond each of its edges."""
+    """One panel, in mm and its own axes. `neighbours` gives the panels beyond each of its edges.
+
+    It `is_tied` where a diaphragm counts on its bottom bars, which are then lapped or anchored at every
+    support.
+    """
 
     group: MemberGroup
     member: DesignMember
     detailing: Detailing
     carriers: Carriers
+    is_tied: bool = False
     neighbours: dict[Edge, list[tuple["SlabLayout", float]]] = field(default_factory=dict)
 
     @cached_property
@@ -113,13 +132,28 @@ class SlabLayout:
         """Whether its bars that way lie on those that cross them."""
         return bool(self.group.check[f"bottom_{'xy'[axis]}"].inner[self.group.members.index(self.member)])
 
-    def embedments(self, axis: int) -> list[float]:
-        """Of the bottom bars past each face: negative where they stop short of a free edge."""
-        return [min(_INTO_SUPPORT, each - self.detailing.slab_cover) for each in self.widths[axis]]
+    def _development(self, size: Size) -> float:
+        cover, fc = self.detailing.slab_cover + size.diameter / 2, self.group.check["bottom_x"].fc
+        return anchorage(size, fc, self.detailing.fy(size), cover)
 
     def lap(self, size: Size) -> float:
-        cover, fc = self.detailing.slab_cover + size.diameter / 2, self.group.check["bottom_x"].fc
-        return lap_for(anchorage(size, fc, self.detailing.fy(size), cover))
+        return lap_for(self._development(size))
+
+    @cached_property
+    def _inner_ends(self) -> set[tuple[int, int]]:
+        return {(each.axis, each.end) for each in self.neighbours}
+
+    def bottom_end(self, axis: int, end: int) -> BottomEnd:
+        width, size = self.widths[axis][end], self.bars("bottom", axis).size
+        if not (self.is_tied and width):
+            return BottomEnd(min(_INTO_SUPPORT, width - self.detailing.slab_cover))
+        if (axis, end) in self._inner_ends:
+            return BottomEnd((width + self.lap(size)) / 2, lap=self.lap(size))
+        straight, room = rounded_up(self._development(size), 10), width - self.detailing.beam_cover
+        return BottomEnd(min(straight, room), is_hooked=bool(straight > room))
+
+    def embedments(self, axis: int) -> list[float]:
+        return [self.bottom_end(axis, end).embedded for end in (0, 1)]
 
     def through(self, face: str, axis: int) -> list[Batch]:
         """The bars that run the panel's length: at the top only where no support lies across them."""
@@ -127,8 +161,14 @@ class SlabLayout:
             return []
         bars, varies = self.bars(face, axis), self.filled < 0.99
         length = self.clear(axis) * (self.filled if varies else 1.0) + sum(self.embedments(axis))
-        count = bars_over(self.clear(1 - axis), bars.spacing)
-        return list(from_stock(bars.size, max(length, 50.0), count, self.lap(bars.size), varies=varies))
+        count, ends = (
+            bars_over(self.clear(1 - axis), bars.spacing),
+            [self.bottom_end(axis, e) for e in (0, 1)],
+        )
+        hooks = sum(each.is_hooked for each in ends)
+        first, *others = from_stock(bars.size, max(length, 50.0), count, self.lap(bars.size), hooks, varies)
+        # Two panels share each lap over a support.
+        return [replace(first, lap=sum(each.lap for each in ends) / 2), *others]
 
     def _overhangs(self, axis: int) -> bool:
         return not all(self.widths[axis])
@@ -175,11 +215,44 @@ class SlabLayout:
                 yield each.batch
 
 
-def slab_layouts(groups: Sequence[MemberGroup], detailing: Detailing, carriers: Carriers) -> list[SlabLayout]:
+@dataclass(frozen=True, eq=False)
+class Chords:
+    """The bars that a floor has along each of its two edges across an earthquake. They go with a `panel`."""
+
+    floor: DiaphragmCheck
+    bars: Bars
+    panel: SlabLayout
+
+    @property
+    def group(self) -> MemberGroup:
+        return self.panel.group
+
+    @property
+    def lap(self) -> float:
+        """At mid-depth of the slab."""
+        size, strip = self.bars.size, self.group.check["bottom_x"]
+        cover = min(strip.thickness, CHORD_PITCH) / 2
+        return lap_for(anchorage(size, strip.fc, self.panel.detailing.fy(size), cover))
+
+    def batches(self) -> Iterator[Batch]:
+        return from_stock(self.bars.size, self.floor.length, 2 * self.bars.count, self.lap, hooks=2)
+
+
+def chord_layouts(floors: Sequence[DiaphragmCheck], panels: Sequence[SlabLayout]) -> list[Chords]:
+    first = {each.member.storey: each for each in reversed(panels)}
+    return [Chords(e, e.added, first[e.storey]) for e in floors if e.added and e.storey in first]
+
+
+def slab_layouts(
+    groups: Sequence[MemberGroup], detailing: Detailing, carriers: Carriers, tied: Collection[int] = ()
+) -> list[SlabLayout]:
+    """`tied` are the storeys whose diaphragms count on the bottom bars."""
     floors: dict[int, list[SlabLayout]] = defaultdict(list)
     for group in (each for each in groups if each.check):
         for member in group.members:
-            floors[member.storey].append(SlabLayout(group, member, detailing, carriers))
+            floors[member.storey].append(
+                SlabLayout(group, member, detailing, carriers, member.storey in tied)
+            )
     for panels in floors.values():
         edges = [(panel, edge) for panel in panels for edge in panel.edges if edge.carrier]
         lines = shapely.linestrings([edge.line for _, edge in edges]) if edges else []

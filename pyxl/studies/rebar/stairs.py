@@ -8,7 +8,7 @@ from functools import cached_property
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building, Stair
 from pyxl.project.geometry import Point
-from pyxl.project.reinforcement import Detailing, LandingBeam, Spaced
+from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Spaced
 from pyxl.project.stairs import StairLayout, stair_layouts
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import stair_member
@@ -202,21 +202,13 @@ class Landing:
         return found
 
     @property
-    def span(self) -> float:
-        return MM_PER_M * self.layout.width
+    def spans(self) -> list[float]:
+        """Between the ends of each."""
+        return [round(MM_PER_M * math.dist(one.at, other.at)) for one, other in self.layout.bearings]
 
-    @property
-    def main_bar(self) -> BentBar:
+    def long_bar(self, bars: Bars, span: float) -> BentBar:
         """Hooked at the far side of a hanger, or as far into a column or a wall."""
-        return main_bar(self.beam.bars.size, self._bar_length, 2)
-
-    @property
-    def _bar_length(self) -> float:
-        return self.span + HANGER - 2 * self.detailing.beam_cover
-
-    @property
-    def side_bar(self) -> BentBar | None:
-        return main_bar(self.beam.side.size, self._bar_length, 2) if self.beam.side else None
+        return main_bar(bars.size, span + HANGER - 2 * self.detailing.beam_cover, 2)
 
     def _hoop(self, width: float, depth: float) -> BentBar:
         cover = 2 * self.detailing.beam_cover
@@ -238,14 +230,15 @@ class Landing:
         return main_bar(self.beam.hanger.size, length, 2) if self.beam.hanger and is_hung else None
 
     def batches(self) -> Iterator[Batch]:
-        beam, count, hangers = self.beam, len(self.layout.bearings), len(self.layout.held_by("hanger"))
-        hoops = count * bars_over(self.span - HANGER, beam.hoops.spacing)
-        yield from (Batch(self.main_bar, 2 * count * beam.bars.count), Batch(self.hoop, hoops))
+        beam, hangers = self.beam, len(self.layout.held_by("hanger"))
+        hoops = sum(bars_over(span - HANGER, beam.hoops.spacing) for span in self.spans)
+        for span in self.spans:
+            yield Batch(self.long_bar(beam.bars, span), 2 * beam.bars.count)
+            yield from [Batch(self.long_bar(beam.side, span), beam.side.count)] if beam.side else ()
+        yield Batch(self.hoop, hoops)
         if beam.hoops.count > 2:
             leg = tie(beam.hoops.size, Form.CROSSTIE, self.hoop.sides[1])
             yield Batch(leg, hoops * (beam.hoops.count - 2))
-        if beam.side and self.side_bar:
-            yield Batch(self.side_bar, count * beam.side.count)
         if beam.hanger and self.hanger_bar:
             clear = self.storey_height / 2 - (self.floor.depth or 0.0)
             yield Batch(self.hanger_bar, hangers * beam.hanger.count)

@@ -1,6 +1,8 @@
 """The verdicts on the diaphragms, their collectors, and the gaps round the building."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,7 +10,8 @@ from pyxl.calc import Check, Status, worst
 from pyxl.codes.sni1726.consequences import requires
 from pyxl.codes.sni1726.diaphragms import COLLECTORS, DIAPHRAGMS, SEPARATION
 from pyxl.studies.members.criteria import safety_factor
-from pyxl.studies.members.design_member import DesignMember
+from pyxl.studies.members.design_member import DesignMember, girder_members
+from pyxl.studies.members.diaphragms import Collector
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
@@ -16,6 +19,37 @@ from pyxl.studies.seismic.separation import Gap, inner_gaps, outer_gaps
 from pyxl.studies.seismic.static import AXES
 from pyxl.studies.verdicts.wording import Verdicts
 from pyxl.wording import say
+
+
+@dataclass(frozen=True)
+class CollectorBeam:
+    """In kN: what it gathers, and what its bars have left from bending."""
+
+    member: DesignMember
+    tension: float
+    strength: float
+
+    @property
+    def factor(self) -> float:
+        return self.strength / self.tension
+
+
+@lru_cache(maxsize=4)
+def _tensile_strengths(members: MemberResults) -> dict[DesignMember, float]:
+    found: dict[DesignMember, float] = {}
+    for group in members.of_kind("beam"):
+        for each, applies in zip(group.criteria, group.applies, strict=True):
+            for index in np.flatnonzero(applies) if each.name == "collector" else ():
+                strength = float(each.capacity.at(index).value)
+                found[group.members[index]] = min(found.get(group.members[index], strength), strength)
+    return found
+
+
+def collector_beams(members: MemberResults, run: Collector) -> Iterator[CollectorBeam]:
+    strengths = _tensile_strengths(members)
+    for girder, tension in run.girders.items():
+        own = (member for member, _ in girder_members(girder) if member in strengths and tension > 0)
+        yield from (CollectorBeam(member, tension, strengths[member]) for member in own)
 
 
 def collector_statuses(members: MemberResults) -> list[Status]:

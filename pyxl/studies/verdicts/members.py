@@ -110,7 +110,7 @@ def _causes(building: Building, groups: list[MemberGroup]) -> Iterator[Text]:
         yield say("check.members.first_open", member=first.text(building))
 
 
-def _deflection(members: MemberResults, brittle: bool) -> Iterator[Check]:
+def _deflection(building: Building, members: MemberResults, brittle: bool) -> Iterator[Check]:
     """A member with no bars is still excused by its depth."""
     groups = [each for each in members.groups if each.kind in ("beam", "slab", "stair")]
     thin = {
@@ -120,6 +120,7 @@ def _deflection(members: MemberResults, brittle: bool) -> Iterator[Check]:
         for m, f in zip(g.members, g.factors[: 2 if g.kind == "slab" else 1].min(axis=0), strict=True)
         if not at_most(1.0, f)
     }
+    softest: Text = ""
     statuses, largest = [], 0.0
     for group in groups:
         own = [k for k, each in enumerate(group.criteria) if each.name in DEFLECTION_CHECKS]
@@ -128,19 +129,22 @@ def _deflection(members: MemberResults, brittle: bool) -> Iterator[Check]:
             statuses += [Status.NOT_CHECKED for rule in left if rule.title == "crossed_deflection"]
             statuses += [status for k in own for status in group.verdicts[k]]
             computed = [k for k in own if group.criteria[k].name != "least_depth"]
-            largest = max(largest, float((1 / group.factors[computed]).max(initial=0.0)))
+            used = (1 / group.factors[computed]).max(axis=0, initial=0.0)
+            if round(float(used.max()), 9) > round(largest, 9):
+                largest, softest = float(used.max()), group.members[used.round(9).argmax()].text(building)
         else:
             excused = members.preliminary and group.kind != "stair" and thin.isdisjoint(group.members)
             statuses.append(Status.OK if excused and not brittle else Status.NOT_CHECKED)
     if statuses and members.preliminary:
         status, verdict = worst(statuses), Verdicts("deflection", concrete.section("7.3, 8.3, 9.3, 24.2"))
-        yield verdict(status, "computed" if status is Status.OK and largest else None, percent=100 * largest)
+        form = "computed" if status is Status.OK and largest else None
+        yield verdict(status, form, percent=100 * largest, member=softest)
 
 
 def member_checks(found: Findings) -> Iterator[Check]:
     building, members = found.project.building, found.members
     yield material_check(found.project, found.special, members.uses_plain_bars)
-    yield from _deflection(members, found.project.reinforcement.detailing.brittle_finishes)
+    yield from _deflection(building, members, found.project.reinforcement.detailing.brittle_finishes)
     for kind, clause in _MEMBER_CLAUSES.items():
         if not (groups := members.of_kind(kind)):
             continue
@@ -173,7 +177,7 @@ def member_checks(found: Findings) -> Iterator[Check]:
                 )
             )
         if kind == "column":
-            findings += short_column_note(building, "verdict")
+            findings += _failing_at_landings(building, members.with_bars(kind))
         if kind == "stair" and {each.status for each in members.landings} == {Status.OK}:
             least = min(each.strength_factors.min() for each in members.landings)
             findings.append(say("stairs.verdict", factor=safety_factor(least)))
@@ -181,7 +185,14 @@ def member_checks(found: Findings) -> Iterator[Check]:
         yield Check(f"members_{kind}", subject, worst(statuses), joined(*findings), clause)
 
 
-def short_column_note(building: Building, place: str) -> list[Message]:
-    """No column's check allows for a landing beam, so whatever gives their verdict must say so."""
-    columns = short_columns(building)
-    return [say(f"stairs.short_column.{place}", columns=columns)] if columns else []
+def _failing_at_landings(building: Building, groups: Sequence[MemberGroup]) -> list[Message]:
+    """A larger column is a stronger one, and draws more shear; the remedy is to part the landing from it."""
+    short = short_columns(building)
+    names = {
+        member.position(building)
+        for group in (groups if short else ())
+        for each, verdicts in zip(group.criteria, group.verdicts, strict=True)
+        for member, status in zip(group.members, verdicts, strict=True)
+        if (each.name, status) == ("shear", Status.NOT_OK) and (member.storey, *member.points) in short
+    }
+    return [say("stairs.short.failing", columns=sorted(names)), say("stairs.short.part")] if names else []

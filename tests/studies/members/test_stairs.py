@@ -7,14 +7,14 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
-from pyxl.project.building import Stair
+from pyxl.project.building import Brace, Stair
 from pyxl.project.geometry import rotated
 from pyxl.project.loads import Loads
 from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Size, Spaced
-from pyxl.project.stairs import stair_layouts, stands_on_floor
+from pyxl.project.stairs import short_columns, stair_layouts, stands_on_floor
 from pyxl.report.members.account import terms
 from pyxl.report.members.rows import rows_of
-from pyxl.structure.elements import M3, MIDDLE, V2
+from pyxl.structure.elements import M3, MIDDLE, V2, T
 from pyxl.structure.frame import UZ
 from pyxl.studies.loads.gravity import GravityCase, gravity_loads, study_gravity
 from pyxl.studies.members.landings import LandingCheck
@@ -23,12 +23,15 @@ from tests.buildings import CONCRETE, block, project_of, transformed
 from tests.workbooks import NO_REMEDIES, loaded
 
 LIVE = 5.0
+STAIR = {"name": "T", "storey_from": "2", "x_from": "B", "x_to": "C", "y_from": "1", "y_to": "2"}
+STAIR |= {"waist": 250, "riser": 170, "going": 300}
 
 
-def with_stair(span=None, outline=None, storey=0):
+def with_stair(span=None, outline=None, storey=0, is_hung=False):
     """A well of 6 m by 3 m west of a floor, on pinned beams, with no other live load."""
     building = block(xs=(0, 6, 10), ys=(0, 3), heights=(3.6,) * (storey + 1))
     sizes = {"waist": 0.2, "riser": 0.18, "going": 0.28, "finish": 1.0, "live": LIVE, "span": span}
+    sizes["is_hung"] = is_hung
     stair = Stair(
         storey=storey, name="T", outline=outline or shapely.box(0, 0, 6, 3), material=CONCRETE, **sizes
     )
@@ -38,8 +41,8 @@ def with_stair(span=None, outline=None, storey=0):
 
 
 @pytest.mark.parametrize("turn", [0, 90, 180, 27])
-@pytest.mark.parametrize(("span", "head", "side"), [(None, 45, 0), (4.0, 30, 22.5)])
-def test_the_frame_takes_the_reactions_of_a_stairs_simple_spans(turn, span, head, side):
+@pytest.mark.parametrize(("span", "head", "side"), [(None, 45, 0), (4.0, 15 * 1.625, 7.5 * 4.125)])
+def test_the_frame_takes_the_reactions_of_a_stairs_continuous_spans(turn, span, head, side):
     project, moved = with_stair(span), lambda at: rotated(at, turn)
     well = shapely.Polygon([moved(each) for each in project.building.stairs[0].outline.exterior.coords])
     stairs = (replace(project.building.stairs[0], outline=well),)
@@ -93,17 +96,70 @@ def test_continuity_adds_to_a_landing_beams_load_and_to_the_slabs_shear(span, re
     layouts = stair_layouts(with_stair(span).building)
     beam = LandingBeam(200, 400, Bars(3, Size(16)), Spaced(2, Size(10), 100))
     assert LandingCheck(layouts, [3.6], beam, Detailing()).loads[1].value == approx([reaction * LIVE])
+    assert layouts[0].tributaries[1] == approx(reaction) and sum(layouts[0].tributaries) == approx(6)
     found = stair_strips(Detailing(), layouts)["top"].shear.at(0)
     assert found.value == approx(shear * terms(found)["q_u"].value)
 
 
-def test_a_short_column_is_named_wherever_the_verdict_is_given(tmp_path):
-    stair = {"name": "T", "storey_from": "2", "x_from": "B", "x_to": "C", "y_from": "1", "y_to": "2"}
-    stairs = [stair | {"waist": 200, "riser": 170, "going": 300, "stair_span": 3.4}]
-    analysis = pyxl.analyse(loaded(tmp_path, stairs=stairs, detailing={"study": "design"}, **NO_REMEDIES))
-    assert "short_column.verdict" in repr(next(e for e in analysis.checks if e.key == "members_column"))
-    told = repr(analysis.report)
-    assert all(f"short_column.{each}" in told for each in ("verdict", "limit", "advice"))
+def test_a_hung_landing_stops_short_of_its_columns():
+    building = with_stair(4.0, is_hung=True).building
+    (layout,) = stair_layouts(building)
+    aside = building.columns[0].section.depth / 2 + 0.05 + 0.1
+    assert np.array(sorted(layout.held_by("hanger"))[:2]) == approx(np.array([(0, aside), (0, 3 - aside)]))
+    assert (sorted(layout.cleared), layout.width, layout.is_carried) == ([(0, 0), (0, 3)], 3, True)
+    assert not short_columns(building)
+
+
+def test_a_brace_across_a_stairs_entry_is_noticed(tmp_path):
+    building = with_stair().building
+    sides = ((6, 0), (6, 3)), ((0, 0), (6, 0))
+    braces = [Brace(storey=0, start=a, end=b, section=building.beams[0].section) for a, b in sides]
+    assert [stair_layouts(replace(building, braces=(e,)))[0].is_blocked for e in braces] == [True, False]
+    walls = [{"thickness": 200, "points": each} for each in ("B/1; B/2", "B/2; C/2")]
+    assert "stair_blocked" in repr(loaded(tmp_path, stairs=[STAIR], walls=walls).warnings)
+
+
+def members_at(results, kind, *points):
+    """Those of the first storey, with their groups and rows."""
+    return [
+        (group, index)
+        for group in results.members.of_kind(kind)
+        for index, member in enumerate(group.members)
+        if (member.storey, sorted(member.points)) == (0, list(points))
+    ]
+
+
+def test_a_landing_makes_a_short_column_and_the_flights_twist_the_floors_beam(tmp_path):
+    analysis = pyxl.analyse(loaded(tmp_path, stairs=[STAIR], detailing={"study": "design"}))
+    results, building = analysis.results, analysis.results.project.building
+    ((layout,), (landing,)) = stair_layouts(building), results.members.landings
+    ((group, index),) = members_at(results, "column", layout.held_by("column")[0])
+    beam, check = building.beams[0].section, group.check
+    length = building.storeys[0].height / 2 - max(beam.depth, landing.bars.depth / 1000)
+    for axis in (0, 1):
+        hinging = 2 * check.largest_moment(axis, True)[index] / length
+        assert check.design_shears[axis].value[index] == approx(hinging)
+    assert group.status is Status.OK and group.bars.middle_ties == group.bars.end_ties
+    assert len(analysis.table("short_columns")) == 2
+    # Both flights fill the beam's length, and would twist it by far more than cracks it.
+    ((group, index),) = members_at(results, "beam", *sorted(layout.head))
+    area, girth = 1e6 * beam.width * beam.depth, 2e3 * (beam.width + beam.depth)
+    cracking = 0.75 * 0.33 * beam.material.strength**0.5 * area**2 / girth / 1e6
+    assert group.check.torsion("support", group.bars.support.hoops)[0].value[index] == approx(cracking)
+    forces = next(each.forces for each in results.findings.model.beams if each.member == group.members[index])
+    twists = forces.magnitudes[..., T].max(axis=0)
+    assert twists[0] == approx(twists[-1], rel=0.2) and twists.min() < cracking / 3
+
+
+@pytest.mark.parametrize("is_hung", [False, True])
+def test_hoops_that_suit_a_whole_column_fail_a_short_one(tmp_path, is_hung):
+    bars = [{"section": "K1", "bars": "12D22", "end_ties": "4D13-100", "middle_ties": "4D10-125"}]
+    sheets = {"stairs": [STAIR | {"hung_landing": is_hung}], "column_bars": bars, **NO_REMEDIES}
+    results = pyxl.analyse(loaded(tmp_path, detailing={"study": "evaluate"}, **sheets)).results
+    (layout,) = stair_layouts(results.project.building)
+    ((group, index),) = members_at(results, "column", layout.bearings[0][0].column.at)
+    failing = {each.criterion.name for each in rows_of(group, index) if each.status is Status.NOT_OK}
+    assert failing & {"shear", "confinement"} == (set() if is_hung else {"shear", "confinement"})
 
 
 def test_a_landing_beam_by_hand():
@@ -128,12 +184,10 @@ def test_a_landing_beam_by_hand():
     ("bars", "status"), [(None, Status.NOT_CHECKED), ("2D16", Status.NOT_OK), ("6D22", Status.OK)]
 )
 def test_a_stair_is_no_better_than_its_landing_beam(tmp_path, bars, status):
-    stair = {"name": "T", "storey_from": "2", "x_from": "B", "x_to": "C", "y_from": "1", "y_to": "2"}
     row = {"bottom": "D16-100", "top": "D16-150", "distribution": "D10-125"}
     row |= {"landing_size": "40/42", "landing_bars": bars, "landing_hoops": "2D13-125"} if bars else {}
-    stairs = [stair | {"waist": 250, "riser": 170, "going": 300}]
     project = loaded(
-        tmp_path, stairs=stairs, stair_bars=[row], detailing={"study": "evaluate"}, **NO_REMEDIES
+        tmp_path, stairs=[STAIR], stair_bars=[row], detailing={"study": "evaluate"}, **NO_REMEDIES
     )
     assert project.building.stairs[0].riser == approx(4 / 24)
     assert next(e.status for e in pyxl.analyse(project).checks if e.key == "members_stair") is status

@@ -94,6 +94,7 @@ _STAIR_FIELDS = (
     Field("live_area", AREA_LOAD, default=USES["stairs"].live),
     POINTS,
     Field("stair_span", Amount("m", 1, 15), since=2),
+    Field("hung_landing", YES_OR_NO, default=False, since=2),
 )
 _STOREY_FIELDS = (
     NAME,
