@@ -25,8 +25,8 @@ _BUSY, _WORTH_A_PAGE = 400, 1.4
 # Points to the metre, at which a bay has room for its labels.
 _AMPLE_SCALE = 10
 _BUBBLE, _PATCH = Ink(width=0.5, fill=WHITE), Ink(WHITE, 0.1, fill=WHITE)
-# In points, across and up. Numbers that stand closer would read as one.
-_BETWEEN_LABELS, _BETWEEN_VALUES = (1.0, 0.0), (5.0, 1.5)
+# In points. Numbers in one line that stand closer would read as one.
+_BETWEEN_LABELS, _BETWEEN_VALUES = (1.0, 0.0), 5.0
 _DRAWN_AREA_EDGE = 0.5
 # In points: a label as narrow as this still holds a section's size on one line.
 _NARROWEST = 45.0
@@ -264,8 +264,10 @@ def uncrowded(tags: Sequence[Tag], scale: float, shapes: Sequence[Shape] = ()) -
     middles, halves = np.empty((len(tags), 2)), np.empty((len(tags), 2))
 
     def is_free(tag: Tag) -> bool:
-        reach = halves[: len(kept)] + tag.half + (_BETWEEN_VALUES if _is_result(tag) else _BETWEEN_LABELS)
-        return not (np.abs(middles[: len(kept)] - tag.middle(scale)) < reach).all(axis=1).any()
+        apart, along = np.abs(middles[: len(kept)] - tag.middle(scale)), int(tag.label.upright)
+        clear = apart - halves[: len(kept)] - tag.half
+        runs_on = (apart[:, 1 - along] < tag.half[1 - along]) & (clear[:, along] < _BETWEEN_VALUES)
+        return not ((clear < _BETWEEN_LABELS).all(axis=1) | (runs_on & _is_result(tag))).any()
 
     for tag in sorted(tags, key=lambda tag: list(LabelKind).index(tag.label.kind)):
         if free := [each for each in (tag, *tag.others) if each.label.points_to or is_free(each)]:

@@ -24,6 +24,7 @@ _LEAST_LABELLED = 0.02
 _MOST_LABELLED = 130
 # In points: the frame's width and height, the widest bay, and the least and the most for a storey.
 _WIDTH, _HEIGHT, _BAY, _STOREY = 320.0, 250.0, 100.0, (24.0, 42.0)
+_GIVES_WAY = 5.0, 10.0
 
 # For each member, the points of its axis and the (largest and least) values there.
 Curves = Mapping[Member, tuple[Array, Array]]
@@ -62,6 +63,10 @@ def force_diagram(results: Results, line: FrameLine, component: int) -> View:
                     -int(np.sign(value * across[1])) * (member.kind == "beam"),
                 )
                 label = Label(Number(value, int(largest < 20)), tuple(at), LabelKind.VALUE, beside)
+                if side:
+                    # It gives way to a column's value by moving into its span.
+                    moved = (tuple(at + side * each * way) for each in _GIVES_WAY)
+                    label = replace(label, elsewhere=tuple((each, beside) for each in moved))
                 if abs(value) > max(_LEAST_LABELLED * largest, _size(marks.get(key))):
                     marks[key] = label
     base = views.bare_frame(model, line)
@@ -73,7 +78,10 @@ def force_diagram(results: Results, line: FrameLine, component: int) -> View:
     ]
     behind = [replace(each, pen=Pen.SLAB) for each in frame if each.pen is Pen.WALL_FACE]
     lines = [each for each in frame if each.pen is not Pen.WALL_FACE]
-    return View(None, [*behind, *shapes, *lines], [*names, *sorted(marks.values(), key=_size, reverse=True)])
+    # Where two collide the earlier stays: the largest of all, and then those that have no other place.
+    most = max(map(_size, marks.values()), default=0.0)
+    ranked = sorted(marks.values(), key=lambda each: (_size(each) < most, bool(each.elsewhere), -_size(each)))
+    return View(None, [*behind, *shapes, *lines], [*names, *ranked])
 
 
 def _size(label: Label | None) -> float:

@@ -42,6 +42,13 @@ def floor_shapes(building: Building, storey: int) -> Iterator[Shape]:
     )
 
 
+def opening_marks(building: Building, storey: int) -> list[Label]:
+    """In each hole of the floor that holds no stair."""
+    solid = [each.outline for each in (*building.slabs, *building.stairs) if each.storey == storey]
+    holes = (hole for part in geometry.polygons(geometry.merged(solid)) for hole in part.interiors)
+    return [within(say("structure.opening"), shapely.Polygon(each), lengthwise=True) for each in holes]
+
+
 def plan_bounds(building: Building) -> tuple[Point, Point]:
     points = [at for line in building.grid.lines for at in line.path] + [each.at for each in building.columns]
     points += [at for each in (*building.beams, *building.walls) for at in each.segment]
@@ -246,7 +253,12 @@ def floor_plan(model: Model, storey: int, roofs: Sequence[LightRoof] = ()) -> Vi
     dimensions = [
         Dimension(*each, 1.2 * margin, Number(math.dist(*each), 2)) for each in set_out(model, storey)
     ]
-    return View(None, shapes, [*base.labels, *marks, *point_names(model, storey)], dimensions)
+    return View(
+        None,
+        shapes,
+        [*base.labels, *marks, *point_names(model, storey), *opening_marks(model.building, storey)],
+        dimensions,
+    )
 
 
 def brace_shapes(brace: Member, aside: float) -> list[Shape]:

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import shapely
 
+from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building
 from pyxl.project.geometry import TOUCHING, middle, outline_points, polygons
 from pyxl.report.figures import Label, LabelKind, Pen, Point, Shape, View
@@ -18,8 +19,8 @@ from pyxl.structure.model import Model
 from pyxl.wording import Number, Text, say
 
 _AZIMUTH, _TILT = math.radians(32), math.radians(22)
-# In the 3D view, less of a column or a brace than this would show only as a stub under the floor above.
-_LEAST_SEEN = {"column": 0.4, "brace": 0.9}
+# In the 3D view, less of a member than this would show only as a stub under the floor above.
+_LEAST_SEEN = {"column": 0.4, "brace": 0.9, "wall": 0.3}
 # In points.
 _ELEVATION_HEIGHT = 190.0
 # Where a member's name stands in an elevation: a share of its length, and a side.
@@ -67,8 +68,9 @@ def _seen(model: Model) -> list[Member]:
     def is_hidden(member: Member) -> bool:
         if member.kind not in _LEAST_SEEN or member.storey not in covers:
             return False
-        line = shapely.LineString([projected(*each) for each in _outline(building, member)])
-        return bool((line - covers[member.storey]).length < _LEAST_SEEN[member.kind] * line.length)
+        whole = shapely.MultiPoint([projected(*each) for each in _outline(building, member)]).convex_hull
+        size = shapely.area if member.kind == "wall" else shapely.length
+        return bool(size(whole - covers[member.storey]) < _LEAST_SEEN[member.kind] * size(whole))
 
     hidden, braces = set(filter(is_hidden, model.members)), set(model.of_kind("brace"))
     hidden -= braces if braces <= hidden else set()
@@ -116,7 +118,9 @@ def elevation(model: Model, line: FrameLine) -> View:
         (x, low), (far, high) = points[0], points[len(points) // 2]
         if member.kind != "brace" or x < far:
             at = x + share * (far - x), low + share * (high - low)
-            names.append(Label(member.section.name, at, LabelKind.VALUE, side))
+            thickness = say("model.thick", size=member.section.width * MM_PER_M)
+            name = thickness if member.kind == "wall" else member.section.name
+            names.append(Label(name, at, LabelKind.VALUE, side))
     return replace(view, labels=[*view.labels, *names])
 
 

@@ -8,13 +8,19 @@ import pyxl
 from pyxl.figures.drawing import tags_for, uncrowded
 from pyxl.report.drawings import framing
 from pyxl.report.drawings.beams import _LongSection, beam_drawings
+from pyxl.report.drawings.sketch import unmarked
 from pyxl.report.drawings.slabs import slab_drawings
 from pyxl.report.figures import LabelKind, Pen, Shape
+from pyxl.report.force_diagrams import force_diagram
+from pyxl.report.frame_lines import line_of
 from pyxl.report.leaders import Lines
+from pyxl.report.members.pictures import beam_section
 from pyxl.report.members.schedules import splice_table
 from pyxl.report.plans import beside, floor_plan, plan_size
+from pyxl.structure.elements import M3
+from pyxl.studies.members.from_analysis import cut_forces
 from pyxl.studies.members.splices import cut_offs
-from pyxl.studies.rebar.crossties import beam_crossties
+from pyxl.studies.rebar.crossties import beam_crossties, layer_bars
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.wording import Wording
 from tests.csi.exports import gridless
@@ -108,3 +114,39 @@ def test_a_plan_of_positions_and_its_table_give_each_floors_types(monkeypatch):
     assert [types.get(each.text, each.text) for each in plan.views[0].labels] == [
         each.text for each in first.views[0].labels
     ]
+
+
+def test_a_bar_keeps_its_place_from_support_to_span(tmp_path):
+    """Four bars lie 60.33 mm apart from 59.5 mm, in a beam of 300.
+
+    The three that run on take three of those.
+    """
+    bars = BEAM | {"support_top": "4D19+3D19", "midspan_top": "3D19", "support_hoops": "2D10-100"}
+    check = typed(tmp_path, [0, 6], "evaluate", beam_bars=[bars]).members.of_kind("beam")[0].check
+    (outer, inner), (span,) = (layer_bars(check, zone, "top") for zone in (check.end_zones[0], "midspan"))
+    assert outer == pytest.approx([59.5, 119.83, 180.17, 240.5], abs=0.01)
+    assert len(span) == len(inner) == 3 and {round(x, 3) for x in (*span, *inner)} < {
+        round(x, 3) for x in outer
+    }
+    view = beam_section(check, "midspan", "B1", ["top"])
+    assert sum(each.pen is Pen.VOID for each in view.shapes) == 4
+    assert "3D19 (+4)" in [Wording("id").plain(each.text) for each in view.labels]
+
+
+def test_the_marks_of_a_schedule_that_is_not_printed_leave_the_page():
+    def words(drawing):
+        texts = [*drawing.notes, *(each.text for view in drawing.views for each in view.labels)]
+        return " ".join(map(Wording("id").plain, texts))
+
+    sheet = list(beam_drawings(Rebar(analysed("designed").results.findings)))[-1]
+    assert "[" in words(sheet) and "[" not in words(unmarked(sheet))
+
+
+def test_a_diagram_has_the_whole_walls_moment_as_the_table_has():
+    results = analysed("walls").results
+    core = next(each for each in results.solved.structure.cuts.cores if not each.piers[1:])
+    line = line_of(results.solved.gravity.model, core.piers[0].wall)
+    values = [
+        each.text.value for each in force_diagram(results, line, M3).labels if each.kind is LabelKind.VALUE
+    ]
+    assert pytest.approx(cut_forces(results.context, core, core).magnitudes[:, :, M3].max()) in values

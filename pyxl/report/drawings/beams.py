@@ -69,7 +69,9 @@ def beam_drawings(rebar: Rebar) -> Iterator[Drawing]:
     )
     # Rows of six, where rows of four would take another sheet.
     across = 4 if math.ceil(len(sections) / 8) == math.ceil(len(sections) / 12) else 6
-    yield from sheets("beam_schedule", sections, across, 2, *notes, largest_scale=SECTION_SCALE)
+    for sheet in sheets("beam_schedule", sections, across, 2, *notes, largest_scale=SECTION_SCALE):
+        # The chapter shows so few already, but for the bars that run on.
+        yield replace(sheet, is_printed=len(sections) > 4 or say("drawing.rings") in notes)
     drawn = [(title, max(own, key=_LongSection.worth)) for title, own in types]
     views = [each.view(title) for title, each in drawn]
     own_notes = bar_notes(rebar, cover, "spans", *["supports_unknown"] * is_from_outside(groups))

@@ -58,10 +58,10 @@ def column_drawings(rebar: Rebar) -> Iterator[Drawing]:
     yield from sheets("column_elevation", views, 3, 1, *own_notes, largest_scale=1.1)
 
 
-def _worth(stack: Stack, index: int) -> tuple[bool, bool, int]:
-    """The lift that shows the most: one with gussets and a lap, and the lowest of those."""
+def _worth(stack: Stack, index: int) -> tuple[bool, bool, float, int]:
+    """The lift that shows the most: one with gussets and the longest lap, and the lowest of those."""
     lift = stack.lifts[index]
-    return bool(lift.check.demands.gussets[lift.row].any()), index in stack.laps, -index
+    return bool(lift.check.demands.gussets[lift.row].any()), index in stack.laps, lift.lap, -index
 
 
 def _section(title: Text, check: ColumnCheck) -> View:

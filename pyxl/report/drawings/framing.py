@@ -337,6 +337,7 @@ def _plan(
         name = stair.name + flights.get(_place(stair), "")
         marks.insert(0, plans.within(say("drawing.stair", name=name), stair.outline, lengthwise=True))
     shapes += plans.roof_shapes(roofs, storey)
+    marks += plans.opening_marks(building, storey)
     return View(None, shapes, [*marks, *plans.point_names(model, storey)], dimensions, MM_PER_M)
 
 

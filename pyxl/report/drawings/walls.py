@@ -23,7 +23,7 @@ from pyxl.report.drawings.sketch import (
     measured,
     sheets,
 )
-from pyxl.report.figures import Dimension, Drawing, Pen, Point, Shape, View
+from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
 from pyxl.report.members import pictures, schedules
 from pyxl.report.members.rows import levels
 from pyxl.report.parts import series
@@ -285,7 +285,7 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
         under = [(beside + hook, -lift.embedment(size)), (beside, -lift.embedment(size))]
         shapes.append(Shape(Pen.HOOP, [(x, 0), *top]))
         shapes.append(Shape(Pen.HOOP, [*under, (beside, lift.lap(size))]))
-    between = float(np.mean(sorted(placed)[len(placed) // 2 - 1 :][:2])) if placed else (low + high) / 2
+    between = float(np.mean(sorted(placed)[len(placed) // 3 :][:2])) if placed else (low + high) / 2
     horizontal = marked(str(bars.horizontal), marks, *(each.bar for each in lift.horizontals()))
     notes: list[tuple[Text, Point]] = [
         (
@@ -333,10 +333,12 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
         )
     if is_long:
         return View(title, shapes, leaders(notes, high + 5 * point), dimensions, zoom=1 / point)
-    # Side by side, two walls have no room for labels between them.
-    upper = [each for each in notes if each[1][1] > height / 2]
-    labels = leaders(upper, head + 20 * point, (0, 1))
-    labels += leaders((each for each in notes if each not in upper), foot - 5 * point, (0, -1))
+    # Side by side, two walls have no room for labels between them, so these share the width above and below.
+    upper, labels = [each for each in notes if each[1][1] > height / 2], list[Label]()
+    lower = [each for each in notes if each not in upper]
+    for row in (leaders(upper, head + 20 * point, (0, 1)), leaders(lower, foot - 5 * point, (0, -1))):
+        places = np.linspace(low, high, 2 * len(row) + 1)[1::2].tolist()
+        labels += [replace(each, at=(x, each.at[1])) for each, x in zip(row, places, strict=True)]
     return View(title, shapes, labels, dimensions, zoom=1 / point)
 
 
