@@ -1,4 +1,4 @@
-"""The details of concrete jackets: each gives a member's side, and a section through it."""
+"""New concrete on beams, walls and plates: each detail gives a member's side, and a section through it."""
 
 import math
 from collections.abc import Iterator
@@ -25,178 +25,31 @@ from pyxl.studies.rebar.bars import spaced
 from pyxl.studies.retrofit.remedy import Measure, Repair
 from pyxl.wording import Text, say
 
-_HOLE = float(DOWEL * EMBEDMENT)
-_THIN_BAR = f"D{DOWEL}"
-# Half the thickness at which a column's wall is drawn.
-_WALL = 100.0
+HOLE = float(DOWEL * EMBEDMENT)
+THIN_BAR = f"D{DOWEL}"
 
 Notes = list[tuple[Text, Point]]
 
 
-def _dowel(face: Point, outwards: Point, reach: float, hole: float = _HOLE) -> Shape:
+def dowel(face: Point, outwards: Point, reach: float, hole: float = HOLE) -> Shape:
     """From the bottom of its hole, through the old face, to a bend among the new bars."""
     (x, y), (dx, dy) = face, outwards
     end = x + dx * reach, y + dy * reach
     return Shape(Pen.ANCHOR, [(x - dx * hole, y - dy * hole), end, (end[0] - dy * 60, end[1] + dx * 60)])
 
 
-def _welded_hoop(
-    west: float, south: float, east: float, north: float, lap: float = 30.0, walled: bool = False
-) -> list[Shape]:
-    """The old member leaves no room for hooks, so its two halves are lapped and welded.
-
-    Through a wall on the west goes a straight piece, which is welded on each side of it.
-    """
-    starts = [(west, _WALL + 20, 1), (west, _WALL + 20, -1)] if walled else [(west, lap, 1)]
-    laps = [_line(Pen.WELD, x, j * y, x, j * min(y + 100, north)) for x, y, j in (*starts, (east, lap, 1))]
+def _welded_hoop(west: float, south: float, east: float, north: float, lap: float = 30.0) -> list[Shape]:
+    """The old member leaves no room for hooks, so its two halves are lapped and welded."""
+    laps = [segment(Pen.WELD, x, lap, x, min(lap + 100, north)) for x in (west, east)]
     return [Shape(Pen.HOOP, [*rectangle(west, south, east, north), (west, south)]), *laps]
 
 
-def _line(pen: Pen, west: float, south: float, east: float, north: float) -> Shape:
+def segment(pen: Pen, west: float, south: float, east: float, north: float) -> Shape:
     return Shape(pen, [(west, south), (east, north)])
 
 
-def _plate(measure: Measure) -> str:
+def plate_name(measure: Measure) -> str:
     return "{plate:.0f}×{plate:.0f}×{plate_thickness:.0f}".format(**measure.sizes)
-
-
-def on_column(repair: Repair, found: Findings) -> tuple[View, View]:
-    column, (measure,) = repair.after.check, repair.measures
-    jacket, half, old = measure.layout, column.shape.width / 2, column.old.shape.width / 2
-    shapes, clear, top = bodies.column_side(column.old, repair.index)
-    hinge, edge = min(measure.sizes["hinge"], clear / 2), half - column.detailing.column_cover
-    shapes += [filled(Pen.JACKET, i * old, 0, i * half, top) for i in (-1, 1)]
-    (ends, middle), bar = jacket.bars.ties.values(), half - column.cage.inset
-    levels = {
-        "foot": spaced(50, hinge, ends.spacing),
-        "middle": spaced(hinge, clear - hinge, middle.spacing)[1:-1],
-        "head": spaced(clear - hinge, clear - 50, ends.spacing),
-        "joint": spaced(clear + 50, top - 50, ends.spacing),
-    }
-    shapes += [_line(Pen.HOOP, -edge, y, edge, y) for own in levels.values() for y in own]
-    shapes += [_line(Pen.REBAR, i * bar, -STUB, i * bar, top + STUB) for i in (-1, 1)]
-    shapes += [filled(Pen.BAR, i * bar - 20, clear / 2 - 60, i * bar + 20, clear / 2 + 60) for i in (-1, 1)]
-    # A column in a wall has hooks at every hoop, which serve as its dowels.
-    is_hooked = column.cast_in and not any(e.role == "dowel" and e.count for e in measure.bars)
-    pins = [] if is_hooked else spaced(hinge + 100, clear - hinge - 100, jacket.dowels)
-    shapes += [_dowel((i * old, y), (i, 0), bar - old) for y in pins for i in (-1, 1)]
-    notes: Notes = [
-        (
-            say(
-                "retrofit.drawing.bars_down",
-                bars=str(jacket.bars.bars),
-                length=f"{_bonded_length(column):.0f}",
-            ),
-            (bar, -STUB / 2),
-        ),
-        (
-            say("retrofit.drawing.hinge_hoops", hoops=hoop_name(ends)),
-            (edge, levels["foot"][len(levels["foot"]) // 2]),
-        ),
-        (say("retrofit.drawing.couplers"), (bar + 20, clear / 2)),
-        (
-            say("retrofit.drawing.hinge_hoops", hoops=hoop_name(ends)),
-            (edge, levels["head"][len(levels["head"]) // 2]),
-        ),
-        (
-            say("retrofit.drawing.joint_hoops", hoops=hoop_name(ends)),
-            (edge, levels["joint"][len(levels["joint"]) // 2]),
-        ),
-        (say("retrofit.drawing.bars_up", plate=_plate(measure)), (bar, top + STUB / 2)),
-        *((hoop_name(middle), (edge, y)) for y in levels["middle"][-1:]),
-        *((dowels(jacket.dowels), (old, y)) for y in pins[:1]),
-    ]
-    if column.cast_in:
-        shapes += [_line(Pen.HIDDEN, x, 0, x, clear) for x in (-_WALL, _WALL)]
-        notes.append((say("retrofit.drawing.wall_behind"), (_WALL, hinge + (clear / 2 - hinge) / 2)))
-    stops = [(-half, y) for y in (0, hinge, clear - hinge, clear, top)]
-    side = View(None, shapes, leaders(notes, old + 1.5 * STUB + 120), chain(stops, 1.5 * STUB + 80))
-    return side, _column_cut(repair)
-
-
-def _bonded_length(column: JacketedColumn) -> float:
-    """Far from any face, for 1.25 times the bars' yield stress, as they end under a hinge."""
-    fy = mpa("f_y", PROBABLE_STRESS * column.section.bars[0].fy)
-    length = development.tension_length(
-        column.bar, column.fc, fy, mm("c_b", 2.5 * column.bar.value), mm("K_tr", 0), False
-    )
-    return 50 * math.ceil(length.value / 50)
-
-
-def _clear_of(old: ColumnCheck, bar: float, outwards: Point) -> float:
-    """Where along a face a hook goes in, to miss the old bars and still bend round the new `bar`."""
-    (dx, dy), room = outwards, (old.bar.value + DOWEL) / 2 + 5
-    places = [bar - (dx - dy) * step for step in (DOWEL, 25.0, 40.0, 55.0)]
-    taken = [point[1 if dx else 0] for point in old.cage.points]
-    return next((at for at in places if all(abs(at - each) >= room for each in taken)), places[0])
-
-
-def _column_cut(repair: Repair) -> View:
-    column, jacket = repair.after.check, repair.measures[0].layout
-    (x, y), (u, v) = ((own.shape.width / 2, own.shape.depth / 2) for own in (column, column.old))
-    size, bar, inset = jacket.bars.end_ties.size.diameter, column.bar.value, column.cage.inset
-    edge = inset - (bar + size) / 2
-    shapes = [
-        Shape(Pen.JACKET, bodies.outline(column), True, round=column.shape.circular),
-        *bodies.column_cut(column.old),
-    ]
-    notes: Notes = [
-        (str(jacket.bars.bars), max(column.cage.points, key=sum)),
-        (say("retrofit.drawing.roughened"), (u * 0.7, -v * (0.7 if column.shape.circular else 1))),
-    ]
-    if column.cast_in:
-        # Its wall is drawn leaving by one face, however many it has.
-        shapes += [
-            filled(Pen.CONCRETE, -x - 120, -_WALL, -u, _WALL),
-            break_line((-x - 120, -_WALL), (-x - 120, _WALL)),
-        ]
-        notes.append((say("retrofit.drawing.through_wall"), (edge - x, -70)))
-    if column.shape.circular:
-        ring = circle(0, 0, 2 * (x - edge), 48)
-        welds = (2, 17, 29) if column.cast_in else (2, 26)
-        shapes += [Shape(Pen.HOOP, ring), *(Shape(Pen.WELD, ring[k : k + 3]) for k in welds)]
-        shapes += [
-            _dowel((u * dx, v * dy), (dx, dy), x - inset - u)
-            for dx, dy in ((1, 0), (0, 1), (-1, 0), (0, -1))
-            if not (column.cast_in and dx < 0)
-        ]
-        notes += [
-            (dowels(jacket.dowels), (u - 50, 0)),
-            (hoop_name(jacket.bars.end_ties), ((x - edge) * 0.97, -(x - edge) * 0.25)),
-        ]
-    else:
-        shapes += _welded_hoop(edge - x, edge - y, x - edge, y - edge, walled=column.cast_in)
-        notes.append((hoop_name(jacket.bars.end_ties), (x - edge, -(y - inset) * 0.55)))
-        for share in np.linspace(-1, 1, jacket.hooks + 2)[1:-1].tolist():
-            for dx, dy in ((1, 0), (0, 1), (-1, 0), (0, -1)):
-                at = (
-                    (dx * (x - inset), share * (y - inset)) if dx else (share * (x - inset), dy * (y - inset))
-                )
-                if column.cast_in and dx < 0 and abs(at[1]) < _WALL + 60:
-                    # The wall holds the hoop here, and leaves no room for a hook or its bar.
-                    continue
-                along = _clear_of(column.old, at[1] if dx else at[0], (dx, dy))
-                face = (dx * u, along) if dx else (along, dy * v)
-                shapes += [
-                    _dowel(face, (dx, dy), jacket.thickness - edge, min(_HOLE, min(u, v) - 20)),
-                    dot(at[0], at[1], DOWEL),
-                ]
-        if jacket.hooks:
-            notes.append(
-                (say("retrofit.drawing.thin_bars", size=_THIN_BAR), (share * (x - inset), y - inset))
-            )
-            notes.append(
-                (
-                    say("retrofit.drawing.hooks", size=_THIN_BAR, depth=_HOLE),
-                    (u - 20, _clear_of(column.old, share * (y - inset), (1, 0))),
-                )
-            )
-    shapes += [dot(a, b, bar) for a, b in column.cage.points]
-    dimensions = [
-        *chain([(each, -y) for each in (-x, -u, u, x)], -80),
-        Dimension((-x, -y), (-x, y), 80 + 140 * column.cast_in),
-    ]
-    return View(say("retrofit.drawing.cut"), shapes, leaders(notes, x + 70), dimensions, zoom=3.5)
 
 
 def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
@@ -220,7 +73,7 @@ def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
     under: Notes = []
     for zone, (low, high) in runs:
         stations = spaced(low, high, hoops[zone].spacing)
-        shapes += [_line(Pen.HOOP, x, cover - t, x, old.depth - cover) for x in stations]
+        shapes += [segment(Pen.HOOP, x, cover - t, x, old.depth - cover) for x in stations]
         under += [(hoop_name(hoops[zone]), (stations[len(stations) // 2], cover - t))] if stations else []
     low, high = beam.new_layers("bottom")[0].inset - t, old.depth - beam.new_layers("top")[0].inset
     tips, half = [bodies.is_tip(beam, row, end) for end in (0, 1)], measure.sizes["plate"] / 2
@@ -232,9 +85,9 @@ def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
         filled(Pen.STEEL, x, y - half, x + 30 * sense, y + half) for x, sense in plates for y in (low, high)
     ]
     plated = [
-        (say("retrofit.drawing.end_plates", plate=_plate(measure)), (x, low - half)) for x, _ in plates[-1:]
+        (say("retrofit.drawing.end_plates", plate=plate_name(measure)), (x, low - half)) for x, _ in plates[-1:]
     ]
-    shapes += [_line(Pen.REBAR, -west, y, span + east, y) for y in (low, high)]
+    shapes += [segment(Pen.REBAR, -west, y, span + east, y) for y in (low, high)]
     over: Notes = [
         (
             say("retrofit.drawing.through_joints", top=str(jacket.top), bottom=str(jacket.bottom)),
@@ -275,8 +128,8 @@ def _beam_cut(repair: Repair) -> View:
         1:-1
     ].tolist()
     shapes += [dot(x, y, DOWEL) for y in levels for x in (west, east)]
-    hole, middle = min(_HOLE, old.width / 2 - 10), (old.depth - slab) / 2
-    shapes += [_dowel((x, middle + 15 * i), (i, 0), t - edge, hole) for x, i in ((0, -1), (old.width, 1))]
+    hole, middle = min(HOLE, old.width / 2 - 10), (old.depth - slab) / 2
+    shapes += [dowel((x, middle + 15 * i), (i, 0), t - edge, hole) for x, i in ((0, -1), (old.width, 1))]
     notes: Notes = [
         (str(jacket.top), (east, old.depth - tops[0].inset)),
         (str(jacket.bottom), (east, low)),
@@ -293,15 +146,15 @@ def _beam_cut(repair: Repair) -> View:
     places = np.linspace(-reach, reach, (between.bars.count - 1) * count + 1).tolist()
     thin = [(old.width / 2 + x, old.depth - between.inset) for k, x in enumerate(places) if k % count]
     shapes += [dot(*each, DOWEL) for each in thin]
-    notes += [(say("retrofit.drawing.crack_bars", size=_THIN_BAR), each) for each in thin[-1:]]
+    notes += [(say("retrofit.drawing.crack_bars", size=THIN_BAR), each) for each in thin[-1:]]
     held = np.linspace(west, east, beam.hooks + 2)[1:-1].tolist() if beam.special[repair.index] else []
     shapes += [
-        _dowel((x + DOWEL, y), (0, j), reach)
+        dowel((x + DOWEL, y), (0, j), reach)
         for x in held
         for y, j, reach in ((0, -1, t - edge), (old.depth - edge, 1, 0))
     ]
     notes += [
-        (say("retrofit.drawing.hooks", size=_THIN_BAR, depth=_HOLE), (x + DOWEL, 70)) for x in held[-1:]
+        (say("retrofit.drawing.hooks", size=THIN_BAR, depth=HOLE), (x + DOWEL, 70)) for x in held[-1:]
     ]
     dimensions = [
         *chain([(x, -t) for x in (-t, 0, old.width, old.width + t)], -80),
@@ -332,8 +185,8 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
         if each[0] < shown and abs(each[1]) > old
     ]
     edge = half - detailing.wall_cover - jacket.bars.horizontal.size.diameter / 2
-    shapes += [_line(Pen.REBAR, 40, j * edge, shown, j * edge) for j in (-1, 1)]
-    shapes.append(_line(Pen.REBAR, 40, -edge, 40, edge))
+    shapes += [segment(Pen.REBAR, 40, j * edge, shown, j * edge) for j in (-1, 1)]
+    shapes.append(segment(Pen.REBAR, 40, -edge, 40, edge))
     pins = spaced((end.length if end else 0.0) + 150, shown - 100, jacket.dowels)
     shapes += [*(_through(x, edge) for x in pins), *(dot(x, y, size.diameter) for x, y, size in cage)]
     last = max(cage, key=lambda each: (each[0], each[1]))
@@ -347,7 +200,7 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
         )
     ]
     under += [
-        (say("retrofit.drawing.through_ties", size=_THIN_BAR, spacing=jacket.dowels), (x, -old))
+        (say("retrofit.drawing.through_ties", size=THIN_BAR, spacing=jacket.dowels), (x, -old))
         for x in pins[:1]
     ]
     under.append((say("retrofit.drawing.wall_end"), (40, -edge)))
@@ -355,7 +208,7 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
         legs = np.linspace(40, end.length - 40, end.hoops.count).tolist()
         shapes += [
             *_welded_hoop(legs[0], -edge, legs[-1], edge),
-            *(_line(Pen.HOOP, x, -edge, x, edge) for x in legs[1:-1]),
+            *(segment(Pen.HOOP, x, -edge, x, edge) for x in legs[1:-1]),
         ]
         over.append(
             (
@@ -375,11 +228,11 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
         *concrete(rectangle(-old, -600, old, 600), rectangle(-half - 200, -70, half + 200, 70)),
     ]
     cut += [
-        *(_line(Pen.REBAR, i * edge, -600, i * edge, 600) for i in (-1, 1)),
+        *(segment(Pen.REBAR, i * edge, -600, i * edge, 600) for i in (-1, 1)),
         *(break_line((-half, y), (half, y)) for y in (-600, 600)),
     ]
     cut += [
-        _line(Pen.ANCHOR, -edge, j * y, edge, j * y) for y in spaced(150, 550, jacket.dowels) for j in (-1, 1)
+        segment(Pen.ANCHOR, -edge, j * y, edge, j * y) for y in spaced(150, 550, jacket.dowels) for j in (-1, 1)
     ]
     notes = leaders(
         [(say("retrofit.drawing.wall_foot"), (edge, 0)), (say("retrofit.drawing.roughened"), (old, 400))],
@@ -420,11 +273,11 @@ def on_plate(repair: Repair, found: Findings) -> tuple[View, View]:
         y = start + sense * (layer - 25)
         cut += [
             filled(Pen.JACKET, west, start, 1200, start + sense * layer),
-            _line(Pen.REBAR, -250, y, 1200, y),
+            segment(Pen.REBAR, -250, y, 1200, y),
         ]
-        cut += [_dowel((x + 40 * sense, start), (0, sense), layer - 25, 0.6 * old) for x in (250, 750)]
+        cut += [dowel((x + 40 * sense, start), (0, sense), layer - 25, 0.6 * old) for x in (250, 750)]
         cut += [dot(x, y - 12 * sense, 12) for x in spaced(100, 1100, overlay.mesh[-1][1].spacing)]
-        cut += [_line(Pen.REBAR, -250, y, -250, y - 250)] * (face == "top")
+        cut += [segment(Pen.REBAR, -250, y, -250, y - 250)] * (face == "top")
         labels += leaders(_mesh(repair, face, y), start + sense * (layer + 300), (0, sense))
     stops = [-layer] * ("bottom" in overlay.faces) + [0.0, old] + [old + layer] * ("top" in overlay.faces)
     return plan, View(

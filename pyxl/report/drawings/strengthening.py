@@ -11,11 +11,11 @@ import shapely
 
 from pyxl.project.building import Building
 from pyxl.report import plans
-from pyxl.report.drawings import jackets, steel_jackets, wraps
+from pyxl.report.drawings import column_jackets, jackets, steel_jackets, wraps
 from pyxl.report.drawings.sketch import sheets
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Shape, View
-from pyxl.report.parts import storey_range
-from pyxl.report.strengthening.marks import Mark, marks_of, method_name, of_type
+from pyxl.report.parts import series, storey_range
+from pyxl.report.strengthening.marks import Mark, described, marks_of, method_name, of_type
 from pyxl.structure.members import cross_section
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
@@ -24,7 +24,7 @@ from pyxl.wording import Text, say
 
 _PENS = {"frp": Pen.FRP, "steel": Pen.STEEL, "concrete": Pen.JACKET}
 _PAINTED = ("slab", "stair", "beam", "wall", "column")
-# By method and kind: what draws its two views, and how many such pairs go across and down a sheet.
+# By method and kind: what draws its views, and how many such details go across and down a sheet.
 _DETAILS: dict[tuple[str, str], tuple[Callable[[Repair, Findings], Sequence[View]], int, int]] = {
     ("frp", "beam"): (wraps.on_beam, 1, 2),
     ("frp", "column"): (wraps.on_column, 2, 1),
@@ -33,7 +33,7 @@ _DETAILS: dict[tuple[str, str], tuple[Callable[[Repair, Findings], Sequence[View
     ("frp", "stair"): (wraps.on_plate, 1, 1),
     ("steel", "column"): (steel_jackets.on_column, 1, 1),
     ("concrete", "beam"): (jackets.on_beam, 1, 1),
-    ("concrete", "column"): (jackets.on_column, 1, 1),
+    ("concrete", "column"): (column_jackets.on_column, 1, 1),
     ("concrete", "wall"): (jackets.on_wall, 1, 1),
     ("concrete", "slab"): (jackets.on_plate, 1, 1),
     ("concrete", "stair"): (jackets.on_plate, 1, 1),
@@ -44,27 +44,44 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
     marks = marks_of(found.repairs)
     yield from _key_plans(found, marks)
     for (method, kind), (draw, across, rows) in _DETAILS.items():
-        views = []
         families = _families(
             each for each in marks if (each.first.method, each.first.member.kind) == (method, kind)
         )
-        for first, *others in families:
-            main, section = draw(first.first, found)
-            title: Text = say("retrofit.drawing.marked", mark=first.name, name=of_type(first.first))
-            title = (
-                say("retrofit.drawing.and_alike", title=title, marks=[each.name for each in others])
-                if others
-                else title
-            )
-            views += [
-                replace(main, title=title),
-                replace(section, title=say("retrofit.drawing.marked", mark=first.name, name=section.title)),
+        details = [_titled(draw(each[0].first, found), each) for each in families]
+        note = say(f"retrofit.drawing.{method}_note", radius=found.project.strengthening.corner_radius)
+        count = math.ceil(len(details) / (across * rows))
+        for number in range(count):
+            own = slice(*(math.ceil(k * len(details) / count) for k in (number, number + 1)))
+            alike = [
+                say("retrofit.drawing.marked", mark=each.name, name=_differences(each.first, first.first))
+                for first, *others in families[own]
+                for each in others
             ]
-        notes = (
-            say(f"retrofit.drawing.{method}_note", radius=found.project.strengthening.corner_radius),
-            *[say("retrofit.drawing.see_schedule")] * any(each[1:] for each in families),
-        )
-        yield from sheets(f"{method}_{kind}", views, 2 * across, rows, *notes)
+            views, wide = [view for each in details[own] for view in each], max(map(len, details[own]))
+            (sheet,) = sheets(f"{method}_{kind}", views, wide * across, rows, note, *alike)
+            part = say("drawing.part", text=sheet.caption, number=number + 1, count=count)
+            yield replace(sheet, key=f"{method}_{kind}_{number + 1}", caption=part if count > 1 else sheet.caption)
+
+
+def _titled(views: Sequence[View], family: Sequence[Mark]) -> list[View]:
+    (first, *others), (main, *cuts) = family, views
+    title: Text = say("retrofit.drawing.marked", mark=first.name, name=of_type(first.first))
+    if others:
+        title = say("retrofit.drawing.and_alike", title=title, marks=[each.name for each in others])
+    cuts = [replace(e, title=say("retrofit.drawing.marked", mark=first.name, name=e.title)) for e in cuts]
+    return [replace(main, title=title), *cuts]
+
+
+def _differences(repair: Repair, drawn: Repair) -> Text:
+    """The work in which it departs from the one of its family that is drawn."""
+    pairs = zip(repair.measures, drawn.measures, strict=True)
+    own = [(one, described(one, repair.member.kind)) for one, other in pairs if one.layout != other.layout]
+    return series(
+        [
+            say("members.placed", name=name, place=say(f"members.place.{one.place}")) if one.place else name
+            for one, name in own
+        ]
+    )
 
 
 def section_of(repair: Repair, found: Findings) -> View:
@@ -76,7 +93,7 @@ def _families(marks: Iterator[Mark]) -> list[list[Mark]]:
     found = defaultdict(list)
     for mark in marks:
         work = tuple(
-            (e.use, e.place, getattr(e.layout, "scheme", None), getattr(e.layout, "faces", None))
+            (e.use, e.place, *(getattr(e.layout, name, None) for name in ("scheme", "faces", "walls")))
             for e in mark.first.measures
         )
         found[mark.first.member.name, mark.first.after.cast_in, work].append(mark)
@@ -104,8 +121,18 @@ def _key_plans(found: Findings, marks: Sequence[Mark]) -> Iterator[Drawing]:
             caption,
             [_key_plan(building, storeys[0], own)],
             legend=legend,
-            notes=[say("retrofit.drawing.key_note")],
+            notes=[say("retrofit.drawing.key_note"), *_key([mark for _, mark in own], marks)],
         )
+
+
+def _key(shown: Sequence[Mark], marks: Sequence[Mark]) -> Iterator[Text]:
+    """Which marks are which method on which kind of member, for a print that has no colour."""
+    names = defaultdict(list)
+    for mark in (each for each in marks if each in shown):
+        names[mark.first.method, mark.first.member.kind].append(mark.name)
+    for (method, kind), own in names.items():
+        values = {"method": method_name(method, kind), "kind": say(f"model.kind.{kind}")}
+        yield say("retrofit.drawing.key_marks", marks=own, **values)
 
 
 def _key_plan(building: Building, storey: int, marked: Sequence[tuple[DesignMember, Mark]]) -> View:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.codes.sni8971 import anchors, seismic
 from pyxl.project import geometry
 from pyxl.project.strengthening import Layout
@@ -58,7 +59,8 @@ def _stretches(measure: Measure, span: float) -> list[tuple[float, float]]:
 def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
     beam, row = repair.after.check, repair.index
     span, depth, slab = float(beam.demands.span[row]), beam.shape.depth, float(beam.demands.slab[row])
-    shapes, under, over, stops = bodies.beam_side(beam, row), Notes(), Notes(), {0.0, span}
+    is_roof = repair.member.storey == len(found.project.building.storeys) - 1
+    shapes, under, over, stops = bodies.beam_side(beam, row, is_roof), Notes(), Notes(), {0.0, span}
     dimensions = []
     for measure in repair.measures:
         stretches = _stretches(measure, span)
@@ -132,7 +134,8 @@ def _beam_cut(repair: Repair) -> View:
         if scheme == "anchored":
             for x, y, end in ((west - PROUD, top, lap[1]), (east + PROUD, top + PROUD, lap[0])):
                 shapes.append(Shape(Pen.ANCHOR, [(x, web - _FAN), (x, y), (end, y)]))
-            notes.append((_anchor(measure.layout), (east + PROUD, web - _FAN / 2)))
+            fan = say("frp.with_scheme", layout=_anchor(measure.layout), scheme=bodies.measured("fan", _FAN))
+            notes.append((fan, (east + PROUD, web - _FAN / 2)))
             notes.append(
                 (bodies.measured("hole", anchor_of(measure.layout)[2]), (east + PROUD, depth - slab / 2))
             )
@@ -142,7 +145,7 @@ def _beam_cut(repair: Repair) -> View:
             notes.append((bodies.measured("overlap", anchors.OVERLAP), (width / 2, top + PROUD)))
     for measure in (each for each in repair.measures if each.use == "flexure"):
         half, on_top = measure.layout.width / 2, measure.place.endswith("top")
-        y = top + 2 * PROUD if on_top else 2 * low
+        y = (depth + PROUD / 2 if slab else top + 2 * PROUD * bool(wraps)) if on_top else low * (1 + bool(wraps))
         strips = (
             [(-STUB + 40, half - STUB + 40), (width + STUB - 40 - half, width + STUB - 40)]
             if on_top and slab
@@ -151,6 +154,10 @@ def _beam_cut(repair: Repair) -> View:
         if strips[1:] and bodies.is_at_edge(beam, repair.index):
             strips = [(width + STUB - 40 - 2 * half, width + STUB - 40)]
         shapes += [Shape(Pen.FRP, [(a, y), (b, y)]) for a, b in strips]
+        if on_top and measure.bill["frp_anchor"]:
+            hole = min(anchors.EMBEDMENT, 0.7 * slab or depth)
+            shapes += [Shape(Pen.ANCHOR, [(sum(each) / 2, y), (sum(each) / 2, depth - hole)]) for each in strips]
+            notes.append((bodies.measured("end_anchor", hole), (sum(strips[-1]) / 2, depth - hole)))
         notes.append(
             (
                 bodies.measured("beside_column" if on_top and slab else "sheet", 2 * half),
@@ -227,9 +234,13 @@ def on_column(repair: Repair, found: Findings) -> tuple[View, View]:
         tips = [bands[0], bands[-1]] if measure.place == "ends" else [bands[len(bands) // 2]]
         notes += [(_short(measure), (x, float(np.mean(each)))) for each in tips]
     wrap = shapely.Polygon(bodies.outline(column)).buffer(-radius).buffer(radius + PROUD)
-    lap = [(each, y + 2.5 * PROUD) for each in (-anchors.OVERLAP / 2, anchors.OVERLAP / 2)]
+    # The lap climbs off the ply under it, and follows the face.
+    outer = shapely.LineString(wrap.buffer(PROUD).exterior.coords)
+    over = shapely.clip_by_rect(outer, -anchors.OVERLAP / 2, 0, anchors.OVERLAP / 2, 2 * y)
+    lap = sorted((a, b) for a, b in shapely.get_coordinates(over).tolist())
+    lap.insert(0, (lap[0][0] - 3 * PROUD, lap[0][1] - PROUD * (1 + 1.5 * column.shape.circular)))
     cut = [*bodies.column_cut(column), Shape(Pen.FRP, list(wrap.exterior.coords)), Shape(Pen.FRP, lap)]
-    above: Notes = [(bodies.measured("overlap", anchors.OVERLAP), (anchors.OVERLAP / 2, y + 2.5 * PROUD))]
+    above: Notes = [(bodies.measured("overlap", anchors.OVERLAP), lap[-1])]
     above += [(bodies.measured("rounded", radius), (x, -y))] * (not column.shape.circular)
     section = View(
         say("retrofit.drawing.cut"), cut, leaders(above, x + 90), bodies.sides(-x, -y, x, y), zoom=2.0
@@ -245,9 +256,10 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
     bands, held = _strips(seismic.GAP, height - seismic.GAP, layout), anchor_of(layout)[0].value
     floors = [rectangle(west - STUB, y, east + STUB, y + 150) for y in (-150.0, height)]
     reaches = [shape.reach(pier, each) for each in pier.columns]
+    pens = [Pen.JACKET if _jacket(check, each) else Pen.CONCRETE for each in pier.columns]
     shapes = [
         *concrete(rectangle(0, 0, pier.web_length, height), *floors),
-        *(filled(Pen.CONCRETE, low, 0, high, height) for low, high in reaches),
+        *(filled(pen, low, 0, high, height) for pen, (low, high) in zip(pens, reaches, strict=True)),
         *(filled(Pen.FRP, low, a, high, b) for low, high in webs for a, b in bands),
     ]
     levels = [y for a, b in bands for y in spaced(a + 50, b - 50, held) or [(a + b) / 2]]
@@ -266,6 +278,12 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
     return View(None, shapes, note, dimensions), _wall_end(check, layout)
 
 
+def _jacket(check: PierCheck, column: int) -> float:
+    """The thickness of new concrete on one of its core's columns."""
+    own = check.core.columns[column]
+    return own.thickness if isinstance(own, JacketedColumn) else 0.0
+
+
 def _wall_end(check: PierCheck, layout: Layout) -> View:
     """In plan, where the strips begin."""
     pier, shape = check.pier, check.core.shape
@@ -277,6 +295,11 @@ def _wall_end(check: PierCheck, layout: Layout) -> View:
         (dx, dy) = pier.along
         outlines.append([(x * dx + y * dy, y * dx - x * dy) for x, y in offsets.tolist()])
     cut = [*concrete(*outlines), break_line((end, -half), (end, half))]
+    if column is not None and (thickness := _jacket(check, column)):
+        whole = shapely.Polygon(outlines[1])
+        old = whole.buffer(-thickness, join_style="mitre") | shapely.Polygon(outlines[0])
+        cut.insert(0, Shape(Pen.JACKET, outlines[1], True))
+        cut[1:-1] = concrete(shapely.get_coordinates(old).tolist())
     for y in (-half - PROUD, half + PROUD):
         fan, far = (start + _FAN, y + np.sign(y) * PROUD), start - anchors.EMBEDMENT
         path = [(far, fan[1])] if column is not None else [(start + 50, fan[1]), (start + 50, 0.0)]

@@ -1,10 +1,11 @@
 """What opens a worked example of strengthening: its section, and what is given."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from pyxl.studies.frp.wrapped_column import WrappedColumn
 from pyxl.report.blocks import Items
 from pyxl.report.drawings.strengthening import section_of
 from pyxl.report.figures import Drawing
@@ -34,22 +35,34 @@ def repair_sketch(findings: Findings, repair: Repair, measure: Measure, key: str
 def repair_givens(
     findings: Findings, repair: Repair, measure: Measure, rows: Sequence[CheckRow], account: Account
 ) -> Items:
-    """The member as it was, the work, and its demand in the strengthened building."""
+    """The member beside its strengthened neighbours, the work, and its demand in the strengthened building."""
+    now = rows_of(repair.after, repair.index)
     # Under new concrete the same symbols stand for the new section, and are named again.
-    old = Account("", repair.member.kind) if repair.method == "concrete" else account
-    before = rows_of(*repair.was) if repair.was[0].check else []
-    lines = given_lines(findings, before, old) if before else {}
+    is_grown = repair.method == "concrete"
+    old, told = (rows_of(*repair.was), Account("", repair.member.kind)) if is_grown else (now, account)
+    lines = given_lines(findings, old, told)
     items: list[Text] = [lines[name] for name in ("sizes", "materials", "bars") if name in lines]
     own = terms(*(side for each in rows for side in each.quantities))
     fibre = [account.stated(own[name]) for name in _OF_THE_FIBRE if name in own and repair.method == "frp"]
     layout = described(measure, repair.member.kind)
     items.append(say("frp.given.fibre" if fibre else "frp.given.work", layout=layout, values=fibre))
+    if is_grown and isinstance(sizes := given_lines(findings, now, told)["sizes"], Message):
+        items.append(say("frp.given.new_sizes", **dict(sizes.values)))
     loaded = (each for each in rows if each.criterion.name in ("flexure", "interaction", "shear"))
     if demands := [_demand(each) for each in loaded if each.shown(each.demand)]:
         items.append(say("frp.given.demands", values=demands))
     if any(each.criterion.name == "shear" and each.demand.symbol == "V_e" for each in rows):
-        items[-1] = joined(items[-1], say("frp.given.capacity_shear"))
+        items[-1] = joined(items[-1], say("frp.given.capacity_shear"), *_raised_shear(repair))
     return Items(items)
+
+
+def _raised_shear(repair: Repair) -> Iterator[Message]:
+    if isinstance(column := repair.after.check, WrappedColumn):
+        bare, wrapped = (
+            max(float(each.at(repair.index).value) for each in own.design_shears) for own in (column.bare, column)
+        )
+        if wrapped > 1.001 * bare:
+            yield say("frp.given.raised_shear", bare=bare)
 
 
 def _demand(row: CheckRow) -> Message:

@@ -70,6 +70,11 @@ def dowels(spacing: float) -> Message:
     return say("retrofit.part.dowels", size=f"D{concrete.DOWEL}", spacing=spacing)
 
 
+def has_dowels(measure: Measure) -> bool:
+    """Hooks at every hoop of a column leave no room for any."""
+    return any(each.role == "dowel" and each.count for each in measure.bars)
+
+
 def described(measure: Measure, kind: str) -> Message:
     layout = measure.layout
     if isinstance(layout, Layout):
@@ -83,6 +88,9 @@ def described(measure: Measure, kind: str) -> Message:
         }
         return say(f"retrofit.part.{form}", **sizes)
     parts: list[Text] = [say("members.thickness", size=f"{layout.thickness:g}"), *_bars(layout)]
+    if isinstance(layout, ColumnJacket):
+        hooks = any(each.role == "hook" and each.count for each in measure.bars)
+        parts[-1:] = [say("retrofit.part.hooks", size=f"D{concrete.DOWEL}")] * hooks + parts[-1:] * has_dowels(measure)
     return _with_semicolons(parts)
 
 
@@ -136,4 +144,6 @@ def all_work(repair: Repair) -> Text | None:
     parts: list[Text] = [
         say("frp.for", use=purpose(each), layout=described(each, kind)) for each in repair.measures
     ]
+    if parts[1:] and repair.measures[0].use == "confinement":
+        parts.append(say("frp.plies_included"))
     return _with_semicolons(parts) if parts else None

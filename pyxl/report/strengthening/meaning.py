@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pyxl.codes.sni2847.basis import SHEAR_PHI
+from pyxl.report.members.account import terms
+from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.calc import Status
 from pyxl.report.blocks import Paragraph
 from pyxl.report.members.origins import loses_concrete
@@ -28,7 +31,10 @@ def strengthening(results: BuildingResults) -> Iterator[Paragraph]:
     is_changed = isinstance(results, Results) and bool(results.analyses)
     groups = after.members.groups if after and after.members else findings.members.groups
     yield text(*_costs(findings, treated))
-    yield text(*_short_beams(findings), *_beams_left_bare(findings), *_walls_left_bare(findings, groups))
+    if beams := [*_short_beams(findings), *_beams_left_bare(findings)]:
+        yield text(*beams)
+    if walls := [*_walls_left_bare(findings, groups), *_brittle_walls(treated)]:
+        yield text(*walls)
     rise = (
         100 * (_base_shear(after) / _base_shear(results) - 1) if after and isinstance(results, Results) else 0
     )
@@ -118,6 +124,7 @@ def _short_beams(findings: Findings) -> Iterator[Message]:
             span=float(spans[0]),
             factor=safety_factor(first.factor),
             longest=float(max(spans)),
+            long=alike[int(np.argmax(spans))].member.text(findings.project.building),
             other=safety_factor(alike[int(np.argmax(spans))].factor),
         )
 
@@ -169,7 +176,22 @@ def _walls_left_bare(findings: Findings, groups: Sequence[MemberGroup]) -> Itera
                 upper_demand=demand,
                 upper_capacity=demand * upper.before,
             )
+            if any(isinstance(each, JacketedColumn) for each in group.check.core.columns):
+                yield say("retrofit.meaning.longer_wall")
             return
+
+
+def _brittle_walls(treated: Sequence[Repair]) -> Iterator[Message]:
+    """Those that would still fail in shear before they yield have the lower factor (21.2.4.1)."""
+    rows = (_shear(each.after, each.index) for each in treated if each.member.kind == "wall")
+    if count := sum(_yields_late(each) for each in rows if each):
+        yield say("retrofit.meaning.brittle_walls", count=count)
+
+
+def _yields_late(row: CheckRow) -> bool:
+    """By the factor on the wall's own share, since that on its FRP is always the lower."""
+    own = terms(row.terms.get("ϕV_n,0", row.capacity))
+    return "ϕ" in own and bool(own["ϕ"].value < SHEAR_PHI.value)
 
 
 def _relieved(findings: Findings) -> Iterator[Message]:

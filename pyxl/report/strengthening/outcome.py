@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pyxl.report.storeys import numbered_axis
 from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter
@@ -104,13 +105,14 @@ def _before_and_after(before: Results, after: Results) -> Iterator[Block]:
         field("unit", [each[1] for each in old]),
         field("before", [each[2] for each in old]),
         field("after", [each[2] for each in new]),
+        note=say("retrofit.compared_note"),
     )
     if before.analyses:
         yield _drifts(before, after)
     failing = [
         say("closing.fails", subject=each.subject, finding=each.finding)
         for key, each in building_checks(after).items()
-        if each.status is Status.NOT_OK and not key.startswith(("members_", "materials"))
+        if each.status is Status.NOT_OK and not key.startswith(("members_", "materials", "joint_ties"))
     ]
     if failing:
         yield from (text(say("retrofit.remaining")), Items(failing))
@@ -129,7 +131,7 @@ def _drifts(before: Results, after: Results) -> Chart:
             for name, each in zip(("before", "after"), pair, strict=True)
         ]
         title = say("column.along", direction=pair[0].name)
-        panels.append(ChartPanel(title, Axis(say("drift.drift_axis"), "mm"), storey_axis(building), lines))
+        panels.append(ChartPanel(title, Axis(say("drift.drift_axis"), "mm"), numbered_axis(building), lines))
     return Chart(
         "drift_before_and_after", say("caption.drift_before_and_after"), panels, across=2, aspect=1.1
     )

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pyxl.report.strengthening.limits import limit_fields
+from pyxl.studies.verdicts.unseen import unmet
 from pyxl.calc import Status, at_most
 from pyxl.project.building import Building
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Subchapter, Table
-from pyxl.report.members.rows import CheckRow, design_member_fields, governing, level_field, value_fields
+from pyxl.report.members.rows import CheckRow, design_member_fields, governing, level_field
 from pyxl.report.parts import field, series, table, text
 from pyxl.report.strengthening.confined import as_axial
 from pyxl.report.strengthening.marks import KINDS, all_work, marks_of, method_name, of_type
@@ -70,10 +72,12 @@ def _faults(findings: Findings, checks: Checks) -> Iterator[Block]:
         field("check", [row.name for row in worst]),
         field("nature", [row.nature for row in worst]),
         field("count", [len(rules[each]) for each in keys], digits=0),
-        *value_fields(worst),
+        *limit_fields(worst),
         note=say("retrofit.faults_note"),
     )
     yield _whereabouts(findings)
+    if unseen := unmet(checks):
+        yield text(*(each.finding for each in unseen))
 
 
 def _whereabouts(findings: Findings) -> Table:
@@ -157,12 +161,13 @@ def _choice(findings: Findings) -> Iterator[Block]:
     )
     costs, building = [millions(findings, each) for each in rows], findings.project.building
     yield Heading(say("retrofit.choice_title"))
+    in_walls = sum(each.after.cast_in for each in findings.repairs)
     newly = sum(
         not (each.failed or each.typed or each.for_storey or each.after.cast_in) for each in findings.repairs
     )
     yield text(
         say("retrofit.choice", table=Ref("retrofit_choice")),
-        say("retrofit.columns_apart") if any(each.after.cast_in for each in findings.repairs) else None,
+        say("retrofit.columns_apart", count=in_walls) if in_walls else None,
         say("retrofit.newly", count=newly) if newly else None,
         *_causes(findings),
     )

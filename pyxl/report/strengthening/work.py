@@ -1,21 +1,22 @@
 """The FRP and the jackets: their basis, their schedules, and a worked example of each kind."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from pyxl.report.strengthening.limits import limit_fields
 from pyxl.calc import Status
 from pyxl.codes.sni8971 import anchors
 from pyxl.codes.sni8971.basis import environment_factor
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.project.strengthening import Layout
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter
-from pyxl.report.members.account import Account
+from pyxl.report.members.account import Account, terms, valued
 from pyxl.report.members.rows import CheckRow, governing, level_field, rows_of, severity
 from pyxl.report.members.worked import (
-    check_table,
     every_step,
     how,
     is_brief,
@@ -25,7 +26,7 @@ from pyxl.report.members.worked import (
 from pyxl.report.parts import field, symbolic, table, text
 from pyxl.report.strengthening.confined import as_axial, axial_blocks, diagram, plies_blocks
 from pyxl.report.strengthening.givens import repair_givens, repair_sketch
-from pyxl.report.strengthening.marks import Mark, all_work, described, marks_of, of_type, purpose
+from pyxl.report.strengthening.marks import Mark, all_work, described, has_dowels, marks_of, of_type, purpose
 from pyxl.report.strengthening.new_bars import new_bar_blocks
 from pyxl.report.strengthening.plan import factor, governed_by, repair_table
 from pyxl.studies.frp.layouts import laminate_of
@@ -48,8 +49,10 @@ _WORKED = {
 }
 # Of those, the ones that a brief account works, unless an earlier example has.
 _MAIN_CHECKS = {"flexure", "shear", "interaction", "bar_buckling", "confinement", "lap_clamp", "interface"}
-# These set a column's plies, and are worked for it whatever came before.
-_OF_A_COLUMN = {"bar_buckling", "hinge_rotation"}
+# These let a wrap stand in for hoops, and are worked for each kind whatever came before.
+_OF_A_HINGE = {"bar_buckling", "hinge_rotation"}
+# What a strength is summed from, given where its formulas have been worked for another member.
+_PARTS = {"shear": ("V_c", "V_s", "V_f,eff"), "flexure": ("A_f", "f_fe", "c", "M_ns", "M_nf")}
 # A wrap that only holds the bars has no rule that a wrap on a hinge has not.
 _SHOWN_BY = {"ties": "hinge"}
 _HOW = {("wall", "shear"): "wall", ("column", "hinge"): "column_hinge", ("column", "jacket"): "column_jacket"}
@@ -58,6 +61,7 @@ _DETAILS = (
     ("frp_end_wrap", "top_sheet", "old_hoops", "confinement", "hinge", "lap"),
     ("full", "anchored", "frp_hole", "frp_slots", "wall"),
 )
+_YEAR = re.compile(r"(:\d{4}|-\d\d)$")
 
 Work = list[tuple[Repair, Measure]]
 
@@ -98,8 +102,9 @@ def jacket_subchapters(findings: Findings) -> Iterator[Subchapter]:
                     )
                 ),
             ]
-            if any(repair.after.cast_in for repair, _ in work):
-                paragraphs.append(text(say("retrofit.concrete.at_wall")))
+            drilled = {any(each.layout.walls) for repair, each in work if repair.after.cast_in}
+            if ways := [say(f"retrofit.concrete.{'at_wall' if e else 'wall_opened'}") for e in sorted(drilled)[::-1]]:
+                paragraphs.append(text(*ways))
         marks = [each for each in marks_of(findings.repairs) if each.first.method == method]
         blocks = [
             Heading(say("frp.basis_title")),
@@ -234,6 +239,9 @@ def _examples(findings: Findings, work: Work, prefix: str) -> Iterator[Block]:
             say(
                 "retrofit.steel.how" if prefix == "steel_jackets" else f"frp.how.{_HOW.get((kind, use), use)}"
             ),
+            say("frp.how.hooks_as_dowels")
+            if (kind, use) == ("column", "jacket") and not has_dowels(measure)
+            else None,
             say("members.sketch", figure=Ref(f"{key}_section")),
         )
         yield repair_sketch(findings, repair, measure, f"{key}_section")
@@ -254,8 +262,12 @@ def _examples(findings: Findings, work: Work, prefix: str) -> Iterator[Block]:
         if use == "confinement" and rows[0].terms["P_u"].value > 0:
             yield from axial_blocks(repair, rows[0], account, key)
             rows, told = [as_axial(rows[0], always=True), *rows[1:]], {"interaction"}
+        yield from _working(findings, rows, worked, shown[kind == "wall"], told, account, key)
         beyond = _beyond_hinge(repair, measure)
-        yield from _working(findings, rows, worked, shown[kind == "wall"], told, account, key, beyond)
+        for row in beyond:
+            opening = [say("members.lead", title=row.title), say("frp.beyond_hinge")]
+            yield from worked_check(findings, row, account, key, opening=opening)
+        yield from _summary(findings, repair, [*rows, *beyond], key)
         if use == "confinement":
             yield text(say("frp.diagram", figure=Ref(f"{key}_diagram")))
             yield diagram(repair.after.check, repair.index, f"{key}_diagram", member)
@@ -305,16 +317,14 @@ def _working(
     told: set[str],
     account: Account,
     key: str,
-    beyond: Sequence[CheckRow],
 ) -> Iterator[Block]:
     """The checks with these `names`. Those `shown` by an earlier example gain the ones worked here.
 
-    Those `told` have just been worked in another form. Those `beyond` the wrap are always worked.
+    Those `told` have just been worked in another form.
     """
-    member = rows[0].member.text(findings.project.building)
     named = worked = [each for each in rows if each.criterion.name in names]
     if is_brief(findings):
-        wanted = (_MAIN_CHECKS - shown) | (_OF_A_COLUMN if rows[0].member.kind == "column" else set())
+        wanted = (_MAIN_CHECKS - shown) | _OF_A_HINGE
         fresh = [each for each in named if each.criterion.name in wanted]
         worked = [
             min((e for e in fresh if e.name == name), key=severity)
@@ -325,24 +335,44 @@ def _working(
         yield from worked_check(
             findings, row, account, key, opening=[say("members.lead", title=row.title), _how(row)]
         )
-    for row in beyond:
-        opening = [say("members.lead", title=row.title), say("frp.beyond_hinge")]
-        yield from worked_check(findings, row, account, key, opening=opening)
     done = {each.criterion.name for each in worked} | told
-    repeated = list(dict.fromkeys(each.name for each in rows if each.criterion.name in shown - done))
+    repeated = [each for each in rows if each.criterion.name in shown - done]
     shown |= done
-    yield text(
-        say("frp.as_before", names=repeated) if repeated else None,
-        say(f"members.{'rest' if done else 'all_checks'}", member=member, table=Ref(key)),
-    )
-    yield check_table(
-        findings, [*rows, *beyond], key, say("caption.frp_worked", member=member), one_standard=False
-    )
+    if repeated:
+        names_ = list(dict.fromkeys(each.name for each in repeated))
+        yield text(say("frp.as_before", names=names_), *filter(None, map(_parts, repeated)))
     yield from every_step(named, key)
+
+
+def _parts(row: CheckRow) -> Message | None:
+    own = terms(row.capacity)
+    values = [valued(own[each]) for each in _PARTS.get(row.criterion.name, ()) if each in own]
+    return say("frp.parts", name=row.title, values=values, capacity=valued(row.capacity)) if values else None
+
+
+def _summary(findings: Findings, repair: Repair, rows: list[CheckRow], key: str) -> Iterator[Block]:
+    """The checks of this work, and last the one that gives the member its final factor."""
+    member, worst = repair.member.text(findings.project.building), governing(repair.after, [repair.index])
+    if worst and worst.criterion.nature == "strength":
+        listed = {(each.criterion.name, round(each.factor, 6)) for each in rows}
+        rows = rows + [worst] * ((worst.criterion.name, round(worst.factor, 6)) not in listed)
+    clauses = [each.criterion.clause for each in rows]
+    yield text(say("members.all_checks", member=member, table=Ref(key)))
+    yield table(
+        key,
+        field("check", [each.title for each in rows]),
+        *limit_fields(rows),
+        field("load_source", [each.combination(findings) for each in rows]),
+        field("article", [f"{_YEAR.sub('', each.standard)} {each.number}" for each in clauses]),
+        field("status", [each.status for each in rows]),
+        caption=say("caption.frp_worked", member=member),
+    )
 
 
 def _how(row: CheckRow) -> Message | None:
     """Bending and shear have been explained with the remedy."""
+    if (row.member.kind, row.criterion.name) == ("beam", "hinge_rotation"):
+        return say("frp.how.beam_rotation")
     return None if row.criterion.name in ("flexure", "shear", "interaction") else how(row.criterion.name)
 
 

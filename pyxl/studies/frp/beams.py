@@ -22,7 +22,9 @@ from pyxl.studies.retrofit.casing import needs_of, role
 from pyxl.studies.retrofit.existing import ExistingBeams
 from pyxl.studies.retrofit.remedy import Measure, Remedy, refined, weakest
 
-_OF_THE_WRAP = ("shear", "least_hoops", "torsion_hoops", "wrap_spacing", "bar_buckling", "hinge_rotation")
+_OF_THE_WRAP = ("shear", "least_hoops", "torsion_hoops", "wrap_spacing", "bar_buckling")
+# No heavier wrap mends these.
+_OF_THE_SECTION = ("frp_shape", "hinge_rotation")
 
 Face = tuple[str, str]
 
@@ -46,7 +48,7 @@ class BeamFrp:
         bands = {}
         for zone, wrap in self.wraps:
             own = [
-                e for e in group.criteria if e.place == zone and e.name in _OF_THE_WRAP and np.any(e.applies)
+                e for e in group.criteria if e.place == zone and e.name in _OF_THE_WRAP + _OF_THE_SECTION and np.any(e.applies)
             ]
             bands[zone] = _wrap(existing, zone, wrap, (*own, *wrapped[zone]), INNER in wrapped)
         if inner := bands.pop(INNER, None):
@@ -204,9 +206,7 @@ def _wraps(zone: str, beams: ExistingBeams, scheme: BeamFrp) -> Iterator[BeamFrp
 
 def _shearing(zone: str, beams: ExistingBeams, scheme: BeamFrp) -> list[Criterion]:
     own = scheme.check(beams).in_part(zone)
-    return [
-        each for each in own if role(each) or (each.name in _OF_THE_WRAP and each.name != "hinge_rotation")
-    ]
+    return [each for each in own if role(each) or each.name in _OF_THE_WRAP]
 
 
 def _wrap_limits(beams: ExistingBeams, zone: str, wrap: Wrap) -> list[Criterion]:

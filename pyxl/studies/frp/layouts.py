@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pyxl.calc import Clause, Quantity, derive
+from pyxl.codes.sni8971.confinement import LONGEST_SIDE
+from pyxl.calc import Clause, Quantity, derive, least
 from pyxl.codes.sni2847.basis import mm
 from pyxl.codes.sni8971 import anchors, shear
 from pyxl.codes.sni8971.basis import Laminate, laminate, section
@@ -89,3 +90,9 @@ def frp_bill(layout: Layout, covered: Any, count: Any = 0.0) -> dict[str, Any]:
     """`covered` is the area of concrete under it, in mm², and `count` that of its anchors."""
     area = covered / 1e6
     return {"frp_surface": area, f"frp_{layout.product.fibre}": layout.plies * area, "frp_anchor": count}
+
+
+def proportion(short: Quantity, long: Quantity, aspect: float, clause: Clause) -> Criterion:
+    """A wrap bulges along a long side, and there holds neither concrete nor bars."""
+    longest = derive("h_max", least(aspect * short, LONGEST_SIDE), "mm", 0, clause)
+    return Criterion("frp_shape", long, longest)

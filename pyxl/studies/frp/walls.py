@@ -73,7 +73,7 @@ def _measure(wall: ExistingPier, layout: Layout) -> Measure:
     depth = derive("d_fv", 0.8 * length, "mm", 0, section("13.7.3"))
     sheet = shear.sheet_shear(laminate_of(layout), "sides", fc, depth, width, spacing)
     area = mm2("A_cv", pier.thickness * wall.check.core.length(wall.check.index).value)
-    capacity = shear.wall_design_shear(kn("ϕV_n,0", bare.capacity.value), sheet, area, fc, pier.special)
+    capacity = shear.wall_design_shear(bare.capacity.named("ϕV_n,0"), sheet, area, fc, pier.special)
     most = mm("s_f,max", max(_widest(wall), layout.width), 0)
     criteria = (
         replace(bare, capacity=capacity),

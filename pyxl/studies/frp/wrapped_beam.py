@@ -17,7 +17,7 @@ from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.codes.sni8971 import flexure, seismic, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.reinforcement import Spaced
-from pyxl.studies.frp.layouts import Wrap, laminate_of, strip_spacing, wrap_tension
+from pyxl.studies.frp.layouts import Wrap, laminate_of, proportion, strip_spacing, wrap_tension
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.members.bending import Strength
@@ -145,10 +145,16 @@ class WrappedBeam(BeamCheck):
         held = Criterion(
             "bar_buckling", least, seismic.volume_ratio(frp.plies * frp.thickness, self.b, self.h), zone
         )
-        return replace(casing, holding=(held,), confining=(self._rotation(zone, bar),))
+        return replace(casing, holding=(held,), confining=(self._proportion(zone), self._rotation(zone, bar)))
+
+    def _proportion(self, zone: str) -> Criterion:
+        """The limit of a column's wrap. A U spans only the web, as far as its anchors in the slab."""
+        web = self.shape.depth - self.demands.slab * (self.wraps[zone].layout.scheme != "full")
+        sides = mm("b", np.minimum(self.shape.width, web), 0), mm("h", np.maximum(self.shape.width, web), 0)
+        return replace(proportion(*sides, seismic.MOST_ASPECT, section("13.3.1")), place=zone)
 
     def _rotation(self, zone: str, bar: Quantity) -> Criterion:
-        """A beam is too oblong for a wrap to confine, and its compression is shallow enough without."""
+        """Its compression is shallow enough to need no credit for confinement."""
         block = np.maximum(*(self.strengths[zone, face].block.value for face in FACES))
         spans = mm("l", self.demands.axis_span, 0), mm("l_n", self.demands.span, 0)
         c = mm("c", block / beta1(self.fc).value)

@@ -17,7 +17,7 @@ from pyxl.codes.sni8971 import confinement, seismic, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.strengthening import Layout
 from pyxl.sections.confined import confined_states
-from pyxl.studies.frp.layouts import Wrap, laminate_of, strip_spacing, wrap_tension
+from pyxl.studies.frp.layouts import Wrap, laminate_of, proportion, strip_spacing, wrap_tension
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.criteria import Criterion
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, nominal_surface
@@ -149,10 +149,8 @@ class WrappedColumn(EncasedColumn):
 
     def proportion(self, aspect: float, clause: Clause) -> Criterion:
         short, long = sorted(self.sizes)
-        longest = derive(
-            "h_max", least(aspect * mm("b", short, 0), confinement.LONGEST_SIDE), "mm", 0, clause
-        )
-        return Criterion("frp_shape", mm("h", long, 0), longest, applies=not self.shape.circular)
+        found = proportion(mm("b", short, 0), mm("h", long, 0), aspect, clause)
+        return replace(found, applies=not self.shape.circular)
 
     def casing(self, zone: str) -> Casing | None:
         if (wrap := self.wraps.get(zone)) is None:

@@ -7,6 +7,8 @@ from functools import partial
 
 import numpy as np
 
+from pyxl.calc import Array
+from pyxl.studies.jackets import hoops
 from pyxl.codes.sni2847 import interface
 from pyxl.codes.sni2847.basis import kn, mm
 from pyxl.project.reinforcement import Bars, ColumnBars, Spaced
@@ -26,11 +28,15 @@ _OF_THE_HOOKS = ("leg_distance",)
 
 @dataclass(frozen=True)
 class ColumnJacket:
-    """`dowels` is their spacing each way."""
+    """`dowels` is their spacing each way. Its hoops are drilled through its `walls`, which stay whole.
+
+    A wall that leaves no room for that is broken out over the jacket's thickness, and is not among them.
+    """
 
     thickness: float
     bars: ColumnBars
     dowels: float = concrete.DOWEL_SPACINGS[0]
+    walls: hoops.Faces = hoops.NO_WALLS
 
     @property
     def hooks(self) -> int:
@@ -38,12 +44,9 @@ class ColumnJacket:
         return self.bars.end_ties.count - 2
 
     def check(self, columns: ExistingColumns) -> JacketedColumn:
-        earlier = columns.kept.get((self.thickness, self.bars.bars))
-        check = (
-            earlier.with_bars(self.bars)
-            if earlier
-            else JacketedColumn(columns.check, self.thickness, self.bars)
-        )
+        check = JacketedColumn(columns.check, self.thickness, self.bars, self.walls)
+        if earlier := columns.kept.get((self.thickness, self.bars.bars)):
+            check.take_over(earlier)
         columns.kept[self.thickness, self.bars.bars] = check
         return check
 
@@ -62,27 +65,39 @@ class ColumnJacket:
     def _bill(
         self, columns: ExistingColumns, check: JacketedColumn
     ) -> tuple[dict[str, object], tuple[NewBars, ...]]:
-        height, clear = columns.demands.height, columns.demands.clear_height
-        old, new = check.old.girth, check.girth
-        middle = np.maximum(np.minimum(clear, height) - 2 * check.hinge_length.value, 0.0) * (
-            not check.cast_in
-        )
-        hoop, ends = new * (1 - 2 * check.detailing.column_cover / check.shape.depth), self.bars.end_ties
-        hooks = 4 * self.hooks * (height - middle) / ends.spacing * (not check.shape.circular)
-        # The hooks of a hinge serve as its dowels, and each hoop in the joint is drilled through the beams.
-        on_grid = old * np.maximum(middle, height - hooks * self.dowels**2 / old) / self.dowels**2
-        holes = 4 * np.maximum(height - clear, 0.0) / ends.spacing + 2 * check.cast_in * clear / ends.spacing
-        main, terms = self.bars.bars, columns.terms
+        demands, terms, main, ends = columns.demands, columns.terms, self.bars.bars, self.bars.end_ties
+        height, clear = demands.height, np.minimum(demands.clear_height, demands.height)
+        middle = np.maximum(clear - 2 * check.hinge_length.value, 0.0) * (not check.cast_in)
+        in_hinges, in_joint = (np.ceil(each / ends.spacing - 1e-9) for each in (clear - middle, height - clear))
+        beams, thin = (demands.head.beam_widths[:, 0] > 0).sum(axis=1), sum(map(len, check.hooks))
+        # Hooks and their bars stop under a beam, and go on up the other faces of the joint.
+        rising = np.minimum((4 - beams) * min(map(len, check.hooks)), thin)
+        hooks = thin * in_hinges + rising * in_joint
+        old, new = (each.girth * height - sum(self.walls) * clear for each in (check.old, check))
+        # The hooks of a hinge serve as its dowels.
+        on_grid = np.maximum(old * middle / height / self.dowels**2, old / self.dowels**2 - hooks)
         bars = (
             NewBars("main", main.size, height, main.count),
-            NewBars("thin", concrete.dowel(terms), height, 4 * self.hooks * (not check.shape.circular)),
-            concrete.halved_hoops(ends, hoop, height - middle),
-            concrete.halved_hoops(self.bars.middle_ties, hoop, middle),
+            NewBars("thin", concrete.dowel(terms), clear, thin - rising),
+            NewBars("thin", concrete.dowel(terms), height, rising),
+            *self._hoops(check, clear - middle, middle, height - clear),
             concrete.bonded("hook", hooks, terms),
             concrete.bonded("dowel", on_grid, terms),
         )
-        volume = (check.gross.value - check.old.gross.value) * height
-        return concrete.jacket_bill(volume, old * height, new * height, bars, holes), bars
+        holes = beams * in_joint + np.count_nonzero(self.walls) * in_hinges
+        volume = (check.gross.value - check.old.gross.value) * height - sum(self.walls) * self.thickness * clear
+        return concrete.jacket_bill(volume, old, new, bars, holes), bars
+
+    def _hoops(self, check: JacketedColumn, hinges: Array, middle: Array, joint: Array) -> Iterator[NewBars]:
+        """Over those lengths."""
+        ends, between, sides = self.bars.end_ties, self.bars.middle_ties, check.hoop_sides
+        if check.shape.circular:
+            yield concrete.halved_hoops(ends, math.pi * sides[0], hinges + joint)
+            yield concrete.halved_hoops(between, math.pi * sides[0], middle)
+            return
+        yield from hoops.past_walls(ends, sides, self.walls, hinges)
+        yield from hoops.past_walls(between, sides, self.walls, middle)
+        yield from hoops.past_beams(ends, sides, check.demands.head.beam_widths[:, 0].max(axis=1), joint)
 
 
 def jackets_on_columns(
@@ -142,8 +157,24 @@ def _longitudinal(columns: ExistingColumns, jacket: ColumnJacket) -> list[Criter
 
 
 def _hooks(columns: ExistingColumns, jacket: ColumnJacket) -> Iterator[ColumnJacket]:
-    for count in range(2, 3 + _MOST_HOOKS * (not columns.check.shape.circular)):
-        yield replace(jacket, bars=replace(jacket.bars, end_ties=replace(jacket.bars.end_ties, count=count)))
+    drilled = [columns.walls] if any(columns.walls) and _clears_walls(columns, jacket) else []
+    for walls in (*drilled, hoops.NO_WALLS):
+        for count in range(2, 3 + _MOST_HOOKS * (not columns.check.shape.circular)):
+            bars = replace(jacket.bars, end_ties=replace(jacket.bars.end_ties, count=count))
+            yield replace(jacket, bars=bars, walls=walls)
+
+
+def _clears_walls(columns: ExistingColumns, jacket: ColumnJacket) -> bool:
+    """Whether each wall has room beside it for a weld, and for a hook into the old column short of the bars."""
+    check = jacket.check(columns)
+    weld = hoops.WELD * max(HOOP_ROOM, jacket.bars.end_ties.size.diameter)
+    nearest = np.abs(check.cage.points).min(axis=0)[::-1]
+    return not check.shape.circular and all(
+        wall / 2 + hoops.TO_WELD + weld <= check.hoop_sides[1 - face % 2] / 2
+        and wall / 2 + 2 * hoops.TO_HOOK <= min(nearest[face % 2], check.old.sizes[face % 2] / 2 + hoops.TO_WELD)
+        for face, wall in enumerate(columns.walls)
+        if wall
+    )
 
 
 def _held(columns: ExistingColumns, jacket: ColumnJacket) -> list[Criterion]:

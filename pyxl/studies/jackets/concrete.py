@@ -18,8 +18,8 @@ from pyxl.studies.retrofit.remedy import Jacket, NewBars
 
 MAIN_BARS, HOOPS, DOWEL = (16, 19, 22, 25, 29, 32), (10, 13, 16), 13
 DOWEL_SPACINGS = (350.0, 300.0, 250.0, 200.0, 150.0)
-# In diameters: how deep a dowel is bonded, and what the welded laps of its two halves add to a hoop.
-EMBEDMENT, _HOOP_ENDS = 12, 24
+# In diameters: how deep a dowel is bonded, and the welded lap between the two halves of a hoop.
+EMBEDMENT, HOOP_LAP = 12, 12
 # In mm between a new bar and the old face, for the concrete to flow round it.
 FLOW_GAP = 20.0
 # Bars of these roles are listed without their laps and their anchorage, which add this share.
@@ -77,7 +77,7 @@ def hoop_options(existing: Existing, spacings: tuple[float, ...]) -> list[Spaced
 
 def halved_hoops(hoops: Spaced, girth: float, length: Any) -> NewBars:
     """Over that length of member."""
-    half = (girth + _HOOP_ENDS * hoops.size.diameter) / 2
+    half = girth / 2 + HOOP_LAP * hoops.size.diameter
     return NewBars("hoop", hoops.size, half, 2 * np.ceil(length / hoops.spacing - 1e-9))
 
 

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
+from pyxl.studies.jackets.hoops import NO_WALLS, Faces, hook_places
 from pyxl.calc import Quantity, derive, given
 from pyxl.codes import jackets
 from pyxl.codes.sni2847 import columns
@@ -28,8 +30,16 @@ HOOP_ROOM = 16.0
 class JacketTies(Ties):
     """One hoop round the old column. The rest of a tie's count are hooks bonded into it, each on a thin bar.
 
-    The bars that count stand at the corners, where they pass the beams.
+    The bars that count stand at the corners, where they pass the beams. No hook or bar lies in its `walls`.
     """
+
+    walls: Faces = NO_WALLS
+
+    def hooks_on(self, face: int, corner: float) -> list[float]:
+        return hook_places(corner, self.bars.end_ties.count - 2, self.walls[face])
+
+    def _widest(self, corner: float, *faces: int) -> float:
+        return float(max(np.diff([-corner, *self.hooks_on(each, corner), corner]).max() for each in faces))
 
     @cached_property
     def cage(self) -> Cage:
@@ -47,7 +57,7 @@ class JacketTies(Ties):
         steps = [k * pitch for k in range(1, count // 8 + 1)]
         corner: list[Point] = [(x, y), *((x - each, y) for each in steps), *((x, y - each) for each in steps)]
         points = tuple((i * u, j * v) for i in (-1, 1) for j in (-1, 1) for u, v in corner)
-        return Cage(points, (hooks + 2,) * 2, (2 * x / (hooks + 1), 2 * y / (hooks + 1)), inset)
+        return Cage(points, (hooks + 2,) * 2, (self._widest(x, 1, 3), self._widest(y, 0, 2)), inset)
 
     def legs(self, ties: Spaced, across: int | None) -> tuple[int, int]:
         return 2, 2
@@ -64,21 +74,39 @@ class JacketedColumn(ColumnCheck):
     """
 
     ties_kind = JacketTies
+    hoops: JacketTies
 
-    def __init__(self, old: ColumnCheck, thickness: float, bars: ColumnBars) -> None:
+    def __init__(self, old: ColumnCheck, thickness: float, bars: ColumnBars, walls: Faces = NO_WALLS) -> None:
         shape = replace(
             old.shape, width=old.shape.width + 2 * thickness, depth=old.shape.depth + 2 * thickness
         )
         super().__init__(shape, bars, old.demands, old.detailing)
         self.old, self.thickness = old, thickness
+        if any(walls):
+            self.hoops = replace(self.hoops, walls=walls)
+            self.cage = self.hoops.cage
         self.whole_section = replace(self.section, bars=(*self.section.bars, *old.section.bars))
         short = bool(old.bars.foot_lap) and not next(old.laps()).passes
         self.section = self.section if short else self.whole_section
 
     def with_bars(self, bars: ColumnBars) -> "JacketedColumn":
-        other = JacketedColumn(self.old, self.thickness, bars)
+        other = JacketedColumn(self.old, self.thickness, bars, self.hoops.walls)
         other.take_over(self)
         return other
+
+    @property
+    def hoop_sides(self) -> tuple[float, float]:
+        """Across the width and along the depth."""
+        cover = 2 * self.detailing.column_cover
+        return self.shape.width - cover, self.shape.depth - cover
+
+    @property
+    def hooks(self) -> list[list[float]]:
+        """By face, where they lie along it."""
+        if self.shape.circular:
+            return [[] for _ in NO_WALLS]
+        corners = [each / 2 - self.cage.inset for each in self.sizes] * 2
+        return [self.hoops.hooks_on(face, each) for face, each in enumerate(corners)]
 
     @property
     def strongest_section(self) -> ConcreteSection:
@@ -93,7 +121,9 @@ class JacketedColumn(ColumnCheck):
         return jackets.monolithic_demand(shear)
 
     def bar_limits(self) -> Iterator[Criterion]:
-        yield from super().bar_limits()
+        closest = min(math.dist(*pair) for pair in combinations(self.cage.points, 2)) - self.bar.value
+        for each in super().bar_limits():
+            yield replace(each, capacity=mm("s_c", closest)) if each.name == "bar_gap" else each
         ring = mm2("A_j", self.gross.value - self.old.gross.value)
         ratio = derive("ρ_j", mm2("A_st,j", self.bars.bars.area) / ring, "", 4)
         yield Criterion(

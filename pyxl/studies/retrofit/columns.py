@@ -1,17 +1,21 @@
 """The remedies of the columns and their joints, beside the beams as these have been strengthened."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from pyxl.project.geometry import TOUCHING, direction, lies_on
+from pyxl.studies.jackets.hoops import NO_WALLS, Faces
 from pyxl.calc import Indices
 from pyxl.studies.frp.columns import frp_on_columns
 from pyxl.studies.jackets.columns import ColumnJacket, jackets_on_columns
 from pyxl.studies.jackets.steel import steel_on_columns
 from pyxl.studies.members.column_demands import column_demands
 from pyxl.studies.members.criteria import MemberGroup
-from pyxl.studies.members.design_model import DesignModel, JointBeam
+from pyxl.studies.members.design_model import DesignColumn, DesignModel, JointBeam
 from pyxl.studies.members.joints import joint_strengths
 from pyxl.studies.retrofit.choice import Design, needing, obstacle, offers, priced, taken
 from pyxl.studies.retrofit.existing import ExistingColumns
@@ -29,11 +33,12 @@ class _Columns:
     def __init__(self, model: DesignModel, beams: Sequence[MemberGroup], round_: Round) -> None:
         self.model, self.round, self.everything = model, round_, column_demands(model, beams)
         self.members = [each.member for each in model.columns]
+        self.walls = _walls_at(model, round_)
         self.sets = round_.sets(
             self.members,
             (
-                (e.member in model.doubts, e.ductility, e.frame_across, e.forces.has_service)
-                for e in model.columns
+                (e.member in model.doubts, e.ductility, e.frame_across, e.forces.has_service, walls)
+                for e, walls in zip(model.columns, self.walls, strict=True)
             ),
         )
         # At their feet, for the joint there. The last row stands for "no column above".
@@ -49,13 +54,8 @@ class _Columns:
                 members, demands = tuple(self.members[k] for k in rows), self.everything[rows]
                 service = np.array([foot_service(self.model.columns[k].forces) for k in rows])
                 stored = np.array([self.model.carries_storage(each) for each in members])
-                above = self.strengths[demands.above]
-                yield (
-                    rows,
-                    ExistingColumns(
-                        members, group, demands, service, stored, request, self.round.terms, above
-                    ),
-                )
+                own = request, self.round.terms, self.strengths[demands.above], self.walls[rows[0]]
+                yield rows, ExistingColumns(members, group, demands, service, stored, *own)
 
     def stacks(self) -> Iterator[list[int]]:
         for k in (k for k, each in enumerate(self.model.columns) if each.below < 0):
@@ -73,6 +73,27 @@ class _Columns:
             elif own.members[0] not in self.model.doubts:
                 found |= zip(rows.tolist(), priced(own, "concrete", jackets_on_columns(own)), strict=True)
         return found
+
+
+def _walls_at(model: DesignModel, round_: Round) -> list[Faces]:
+    """Each column's old walls. Mirror images, and a square one's turns, are one case."""
+    piers = defaultdict(list)
+    for pier in (pier for core in model.cores for pier in core.piers if pier.member.points):
+        piers[pier.member.storey].append(pier)
+
+    def faces(column: DesignColumn) -> Faces:
+        found, at = np.zeros((2, 2)), column.member.points[0]
+        for pier in (each for each in piers[column.member.storey] if lies_on(at, each.member.ends)):
+            thickness = pier.thickness - 2 * round_.built.thickness(pier.member)
+            for end in (each for each in pier.member.ends if math.dist(at, each) > TOUCHING):
+                shares = column.turn @ direction((at, end))
+                axis = int(np.abs(shares).argmax())
+                found[axis, int(shares[axis] > 0)] = round(thickness / abs(shares[axis]))
+        pairs = np.sort(found).tolist()
+        (north, south), (east, west) = sorted(pairs) if column.section.width == column.section.depth else pairs
+        return east, north, west, south
+
+    return [faces(each) if each.cast_in and each.member.points else NO_WALLS for each in model.columns]
 
 
 def mend_columns(model: DesignModel, beams: Sequence[MemberGroup], round_: Round) -> list[Remedy]:

@@ -147,9 +147,13 @@ class ExistingBeams(Existing):
 
 @dataclass(frozen=True, eq=False)
 class ExistingColumns(Existing):
-    """`above` are the strengths of the columns that stand on them, as `strong_columns` takes them."""
+    """`above` are the strengths of the columns that stand on them, as `strong_columns` takes them.
+
+    `walls` are the thicknesses of those that leave their four faces.
+    """
 
     above: Array
+    walls: tuple[float, ...]
 
     def _of(self, rows: Indices) -> dict[str, Any]:
         return super()._of(rows) | {"above": self.above[rows]}

@@ -3,6 +3,7 @@ more."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from pyxl.project.building import Building
@@ -30,8 +31,13 @@ def strengthen(
     # A member that has a jacket is offered nothing else, so the offers by which it got one are kept.
     offers: dict[DesignMember, tuple[Offer, ...]] = {}
 
+    # The step of stiffening that wins is the last one tried, and is the next round's building.
+    @lru_cache(maxsize=1)
+    def with_jackets(own: tuple[tuple[DesignMember, float], ...]) -> "Results":
+        return analyse(enlarged(project.building, dict(own)))
+
     def analysed(own: Thicknesses) -> "Results":
-        return analyse(enlarged(project.building, own))
+        return with_jackets(tuple(own.items()))
 
     def swaying(own: Thicknesses) -> int | None:
         return analysed(own).highest_swaying

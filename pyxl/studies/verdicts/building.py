@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pyxl.studies.verdicts.unseen import unseen_checks
 from pyxl.calc import Array, Check, Status, at_most
 from pyxl.codes.sni1726 import consequences, drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
@@ -38,7 +39,8 @@ _HEAVY_SHEAR = 2 / 3
 def building_checks(results: Results | OutsideResults) -> Checks:
     checks = [site_class_check(results.site), override_check(milder_overrides(results.project, results.site))]
     checks += _of_model(results) if isinstance(results, Results) else _of_tables(results)
-    checks += member_checks(results.findings) if results.findings else ()
+    if found := results.findings:
+        checks += (*member_checks(found), *unseen_checks(found))
     checks += _after_members(results)
     checks += _unproved(_traits(results), checks)
     return {check.key: check for check in checks}

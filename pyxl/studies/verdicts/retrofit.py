@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from pyxl.studies.verdicts.unseen import UNSEEN
+from pyxl.studies.verdicts.unseen import unconfined_joints
 from pyxl.calc import Check, Clause, Status, worst
 from pyxl.codes.sni1726.clauses import section
 from pyxl.codes.sni2847 import basis as concrete
@@ -13,7 +15,7 @@ from pyxl.studies.retrofit.remedy import METHODS
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.wording import Checks, noun
-from pyxl.wording import Text, joined, say
+from pyxl.wording import Message, Number, Text, joined, say
 
 MILLION = 1e6
 
@@ -24,7 +26,7 @@ def all_checks(results: Results | OutsideResults) -> Checks:
     if results.findings and results.repairs:
         own = [_of_members(results.findings)]
         own += _of_building(results, checks) if isinstance(results, Results) else ()
-        last = max(k for k, each in enumerate(checks, 1) if each.key.startswith("members_"))
+        last = max(k for k, each in enumerate(checks, 1) if each.key.startswith(("members_", *UNSEEN)))
         checks[last:last] = own
     return {each.key: each for each in checks}
 
@@ -71,6 +73,7 @@ def _of_building(results: Results, before: list[Check]) -> Iterator[Check]:
     open_ = [e for e in after if e.status is Status.NOT_CHECKED and was.get(e.key) is not Status.NOT_CHECKED]
     status = worst([Status.OK, *(each.status for each in (*failing, *open_))])
     said = [say(f"check.retrofit.{status.value}", names=[noun(each) for each in failing or open_])]
+    said += _of_joints(results)
     if caused := [noun(each) for each in failing if was.get(each.key) is not Status.NOT_OK]:
         said.append(say("check.retrofit.caused", names=caused))
     if cured := [
@@ -87,3 +90,23 @@ def _of_building(results: Results, before: list[Check]) -> Iterator[Check]:
         said.append(say("controls.frames_after", weakest=mended))
     said += [say("check.retrofit.materials")] * (was.get("materials") is Status.NOT_OK)
     yield Check("retrofit", say("check.retrofit.subject"), status, joined(*said), section("7"))
+
+
+def _of_joints(results: Results) -> Iterator[Message]:
+    """No wrap reaches into a joint. A column's offer of concrete says what reaching it would cost."""
+    after = results.strengthened.findings if results.strengthened else None
+    if not (after and after.project.reinforcement.mode == "evaluate"):
+        return
+    if not (left := unconfined_joints(after.members)):
+        return
+    r = max(float(each.lateral.factors.r.value) for each in results.directions)
+    yield say("check.retrofit.joints", count=len(left), r=r)
+    prices = results.project.strengthening.prices
+    extra = [
+        offer.cost - prices.cost(repair.bill)
+        for repair in results.repairs
+        for offer in repair.offers
+        if repair.member in left and repair.method != offer.method == "concrete" and not offer.faults
+    ]
+    if len(extra) == len(left) and sum(extra) > 0:
+        yield say("check.retrofit.joints_cost", cost=Number(sum(extra) / MILLION, 0))
