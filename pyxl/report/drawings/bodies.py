@@ -41,7 +41,7 @@ def is_at_edge(beam: BeamCheck, row: int) -> bool:
     return bool((beam.demands.gaps[row] > 0).sum() == 1)
 
 
-def beam_side(beam: BeamCheck, row: int) -> list[Shape]:
+def beam_side(beam: BeamCheck, row: int, is_roof: bool = False) -> list[Shape]:
     """From the face of one support to the other, with its soffit at y = 0."""
     span, depth, slab = float(beam.demands.span[row]), beam.shape.depth, float(beam.demands.slab[row])
     outlines, breaks = [rectangle(0, 0, span, depth)], []
@@ -50,9 +50,9 @@ def beam_side(beam: BeamCheck, row: int) -> list[Shape]:
             continue
         far = start + sense * support_length(beam, row, end)
         beyond = STUB * (beam.demands.columns[row, end, 0] < NO_COLUMN)
-        outlines.append(rectangle(min(start, far), -beyond, max(start, far), depth + beyond))
+        outlines.append(rectangle(min(start, far), -beyond, max(start, far), depth + beyond * (not is_roof)))
         ends = (
-            [((start, y), (far, y)) for y in (-beyond, depth + beyond)]
+            [((start, y), (far, y)) for y in (-beyond, depth + beyond)[: 2 - is_roof]]
             if beyond
             else [((far, 0.0), (far, depth))]
         )

@@ -8,7 +8,7 @@ from pyxl.codes.sni2847.basis import mm, mpa
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.report.drawings import bodies
 from pyxl.report.drawings.bodies import STUB, chain, filled
-from pyxl.report.drawings.jackets import HOLE, THIN_BAR, Notes, dowel, segment, plate_name
+from pyxl.report.drawings.jackets import HOLE, THIN_BAR, Notes, dowel, plate_name, segment
 from pyxl.report.drawings.sketch import break_line, circle, dot, leaders
 from pyxl.report.figures import Dimension, Pen, Point, Shape, View
 from pyxl.report.strengthening.marks import dowels, has_dowels, hoop_name
@@ -56,7 +56,9 @@ def _side(repair: Repair) -> View:
     shapes += [filled(Pen.BAR, i * bar - 20, clear / 2 - 60, i * bar + 20, clear / 2 + 60) for i in (-1, 1)]
     pins = spaced(hinge + 100, clear - hinge - 100, jacket.dowels) if has_dowels(measure) else []
     shapes += [dowel((i * old, y), (i, 0), bar - old) for y in pins for i in (-1, 1)]
-    down = say("retrofit.drawing.bars_down", bars=str(jacket.bars.bars), length=f"{_bonded_length(column):.0f}")
+    down = say(
+        "retrofit.drawing.bars_down", bars=str(jacket.bars.bars), length=f"{_bonded_length(column):.0f}"
+    )
     notes += [
         (down, (bar, -STUB / 2)),
         (say("retrofit.drawing.couplers"), (bar + 20, clear / 2)),
@@ -160,7 +162,9 @@ def _column_cut(repair: Repair) -> View:
         held = [_on(face, new, each, -_BEYOND) for each in (-corner, *column.hooks[face], corner)]
         dimensions += chain(held, (-50, 50, 50, -50)[face])
         tip = _on(face, hoop, jacket.walls[face] / 2 + 110)
-        labels += leaders([(say("retrofit.drawing.through_wall", wall=jacket.walls[face]), tip)], y + 60, (0, 1))
+        labels += leaders(
+            [(say("retrofit.drawing.through_wall", wall=jacket.walls[face]), tip)], y + 60, (0, 1)
+        )
     return View(say("retrofit.drawing.cut"), shapes, labels, dimensions, zoom=2.6)
 
 

@@ -1,25 +1,19 @@
 """New concrete on beams, walls and plates: each detail gives a member's side, and a section through it."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from pyxl.codes.sni2847 import development
-from pyxl.codes.sni2847.basis import mm, mpa
-from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.project import geometry
 from pyxl.report.drawings import bodies
 from pyxl.report.drawings.bodies import STUB, chain, filled
-from pyxl.report.drawings.sketch import break_line, circle, concrete, dot, leaders
+from pyxl.report.drawings.sketch import break_line, concrete, dot, leaders
 from pyxl.report.figures import Dimension, Pen, Point, Shape, View
 from pyxl.report.strengthening.marks import dowels, hoop_name
 from pyxl.report.views import rectangle
 from pyxl.studies.jackets import plates
 from pyxl.studies.jackets.concrete import DOWEL, EMBEDMENT
-from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.studies.members.arrangement import wall_cage
-from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.rebar.bars import spaced
 from pyxl.studies.retrofit.remedy import Measure, Repair
@@ -85,7 +79,8 @@ def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
         filled(Pen.STEEL, x, y - half, x + 30 * sense, y + half) for x, sense in plates for y in (low, high)
     ]
     plated = [
-        (say("retrofit.drawing.end_plates", plate=plate_name(measure)), (x, low - half)) for x, _ in plates[-1:]
+        (say("retrofit.drawing.end_plates", plate=plate_name(measure)), (x, low - half))
+        for x, _ in plates[-1:]
     ]
     shapes += [segment(Pen.REBAR, -west, y, span + east, y) for y in (low, high)]
     over: Notes = [
@@ -153,9 +148,7 @@ def _beam_cut(repair: Repair) -> View:
         for x in held
         for y, j, reach in ((0, -1, t - edge), (old.depth - edge, 1, 0))
     ]
-    notes += [
-        (say("retrofit.drawing.hooks", size=THIN_BAR, depth=HOLE), (x + DOWEL, 70)) for x in held[-1:]
-    ]
+    notes += [(say("retrofit.drawing.hooks", size=THIN_BAR, depth=HOLE), (x + DOWEL, 70)) for x in held[-1:]]
     dimensions = [
         *chain([(x, -t) for x in (-t, 0, old.width, old.width + t)], -80),
         *chain([(-t, y) for y in (-t, 0, old.depth)], 230),
@@ -232,7 +225,9 @@ def on_wall(repair: Repair, found: Findings) -> tuple[View, View]:
         *(break_line((-half, y), (half, y)) for y in (-600, 600)),
     ]
     cut += [
-        segment(Pen.ANCHOR, -edge, j * y, edge, j * y) for y in spaced(150, 550, jacket.dowels) for j in (-1, 1)
+        segment(Pen.ANCHOR, -edge, j * y, edge, j * y)
+        for y in spaced(150, 550, jacket.dowels)
+        for j in (-1, 1)
     ]
     notes = leaders(
         [(say("retrofit.drawing.wall_foot"), (edge, 0)), (say("retrofit.drawing.roughened"), (old, 400))],

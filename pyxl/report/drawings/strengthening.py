@@ -60,7 +60,9 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
             views, wide = [view for each in details[own] for view in each], max(map(len, details[own]))
             (sheet,) = sheets(f"{method}_{kind}", views, wide * across, rows, note, *alike)
             part = say("drawing.part", text=sheet.caption, number=number + 1, count=count)
-            yield replace(sheet, key=f"{method}_{kind}_{number + 1}", caption=part if count > 1 else sheet.caption)
+            yield replace(
+                sheet, key=f"{method}_{kind}_{number + 1}", caption=part if count > 1 else sheet.caption
+            )
 
 
 def _titled(views: Sequence[View], family: Sequence[Mark]) -> list[View]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.codes.sni8971 import anchors, seismic
 from pyxl.project import geometry
 from pyxl.project.strengthening import Layout
@@ -18,6 +17,7 @@ from pyxl.report.strengthening.marks import described
 from pyxl.report.views import rectangle
 from pyxl.studies.frp.layouts import anchor_of
 from pyxl.studies.frp.walls import clear_webs
+from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.wall_design import PierCheck
 from pyxl.studies.rebar.bars import spaced
@@ -145,7 +145,11 @@ def _beam_cut(repair: Repair) -> View:
             notes.append((bodies.measured("overlap", anchors.OVERLAP), (width / 2, top + PROUD)))
     for measure in (each for each in repair.measures if each.use == "flexure"):
         half, on_top = measure.layout.width / 2, measure.place.endswith("top")
-        y = (depth + PROUD / 2 if slab else top + 2 * PROUD * bool(wraps)) if on_top else low * (1 + bool(wraps))
+        y = (
+            (depth + PROUD / 2 if slab else top + 2 * PROUD * bool(wraps))
+            if on_top
+            else low * (1 + bool(wraps))
+        )
         strips = (
             [(-STUB + 40, half - STUB + 40), (width + STUB - 40 - half, width + STUB - 40)]
             if on_top and slab
@@ -156,7 +160,9 @@ def _beam_cut(repair: Repair) -> View:
         shapes += [Shape(Pen.FRP, [(a, y), (b, y)]) for a, b in strips]
         if on_top and measure.bill["frp_anchor"]:
             hole = min(anchors.EMBEDMENT, 0.7 * slab or depth)
-            shapes += [Shape(Pen.ANCHOR, [(sum(each) / 2, y), (sum(each) / 2, depth - hole)]) for each in strips]
+            shapes += [
+                Shape(Pen.ANCHOR, [(sum(each) / 2, y), (sum(each) / 2, depth - hole)]) for each in strips
+            ]
             notes.append((bodies.measured("end_anchor", hole), (sum(strips[-1]) / 2, depth - hole)))
         notes.append(
             (

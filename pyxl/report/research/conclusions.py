@@ -25,7 +25,7 @@ from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import Message, Text, joined, say
 
-_OF_THE_ANALYSIS = ("record_", "history_model", "site_class", "overrides", "procedure", "materials", "joint_ties")
+_OF_THE_ANALYSIS = ("record_", "history_model", "site_class", "overrides", "procedure", "materials")
 
 
 def closing_chapter(inquiry: Inquiry) -> Chapter:

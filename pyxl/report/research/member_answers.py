@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints, unmet
 from pyxl.calc import Status, at_most
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.project.reinforcement import written
@@ -126,17 +125,9 @@ def capacity(evidence: Evidence) -> Answer | None:
         if each.key == "answers.capacity.weakest"
     ]
     cause = _chief_cause(evidence, findings)
-    unseen = [each.finding for each in unmet(evidence.checks)]
     return Answer(
-        [*verdict, *shortfalls[:1], *cause, *shortfalls[1:], *unseen],
-        [*verdict, *least, *cause, *_joints(evidence, findings)],
-        ("members_", *UNSEEN),
+        [*verdict, *shortfalls[:1], *cause, *shortfalls[1:]], [*verdict, *least, *cause], ("members_",)
     )
-
-
-def _joints(evidence: Evidence, findings: Findings) -> list[Message]:
-    count = len(unconfined_joints(findings.members)) if "joint_ties" in evidence.checks else 0
-    return [say("retrofit.joints", count=count)] if count else []
 
 
 def _heaviest(groups: Sequence[MemberGroup]) -> MemberGroup:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyxl.studies.frp.wrapped_column import WrappedColumn
 from pyxl.report.blocks import Items
 from pyxl.report.drawings.strengthening import section_of
 from pyxl.report.figures import Drawing
@@ -13,6 +12,7 @@ from pyxl.report.members.account import Account, terms, valued
 from pyxl.report.members.givens import given_lines
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.strengthening.marks import described
+from pyxl.studies.frp.wrapped_column import WrappedColumn
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.retrofit.remedy import Measure, Repair
 from pyxl.wording import Message, Text, joined, say
@@ -35,7 +35,8 @@ def repair_sketch(findings: Findings, repair: Repair, measure: Measure, key: str
 def repair_givens(
     findings: Findings, repair: Repair, measure: Measure, rows: Sequence[CheckRow], account: Account
 ) -> Items:
-    """The member beside its strengthened neighbours, the work, and its demand in the strengthened building."""
+    """The member beside its strengthened neighbours, the work, and its demand in the strengthened
+    building."""
     now = rows_of(repair.after, repair.index)
     # Under new concrete the same symbols stand for the new section, and are named again.
     is_grown = repair.method == "concrete"
@@ -59,7 +60,8 @@ def repair_givens(
 def _raised_shear(repair: Repair) -> Iterator[Message]:
     if isinstance(column := repair.after.check, WrappedColumn):
         bare, wrapped = (
-            max(float(each.at(repair.index).value) for each in own.design_shears) for own in (column.bare, column)
+            max(float(each.at(repair.index).value) for each in own.design_shears)
+            for own in (column.bare, column)
         )
         if wrapped > 1.001 * bare:
             yield say("frp.given.raised_shear", bare=bare)

@@ -18,6 +18,7 @@ def limit_fields(rows: Sequence[CheckRow]) -> list[FilledColumn]:
         values.append(value)
         limits.append(limit and say(f"working.bound.{'least' if row.is_minimum else 'most'}", limit=limit))
     printed = [
-        field(key, cells, label=say(f"working.column.{key}")) for key, cells in (("value", values), ("limit", limits))
+        field(key, cells, label=say(f"working.column.{key}"))
+        for key, cells in (("value", values), ("limit", limits))
     ]
     return [replace(demand, printed=printed[:1]), replace(capacity, printed=printed[1:]), *rest]

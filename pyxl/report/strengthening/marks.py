@@ -90,7 +90,9 @@ def described(measure: Measure, kind: str) -> Message:
     parts: list[Text] = [say("members.thickness", size=f"{layout.thickness:g}"), *_bars(layout)]
     if isinstance(layout, ColumnJacket):
         hooks = any(each.role == "hook" and each.count for each in measure.bars)
-        parts[-1:] = [say("retrofit.part.hooks", size=f"D{concrete.DOWEL}")] * hooks + parts[-1:] * has_dowels(measure)
+        parts[-1:] = [say("retrofit.part.hooks", size=f"D{concrete.DOWEL}")] * hooks + parts[
+            -1:
+        ] * has_dowels(measure)
     return _with_semicolons(parts)
 
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyxl.codes.sni2847.basis import SHEAR_PHI
-from pyxl.report.members.account import terms
-from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.calc import Status
+from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.report.blocks import Paragraph
+from pyxl.report.members.account import terms
 from pyxl.report.members.origins import loses_concrete
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.parts import text
 from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, MemberGroup, safety_factor
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings

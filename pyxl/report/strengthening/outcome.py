@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pyxl.report.storeys import numbered_axis
 from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
-from pyxl.report.parts import field, storey_axis, table, text
+from pyxl.report.parts import field, table, text
 from pyxl.report.research.evidence import money
+from pyxl.report.storeys import numbered_axis
 from pyxl.report.strengthening.marks import KINDS, method_name
 from pyxl.report.strengthening.plan import factor, millions
 from pyxl.studies.building_results import BuildingResults

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyxl.report.strengthening.limits import limit_fields
-from pyxl.studies.verdicts.unseen import unmet
 from pyxl.calc import Status, at_most
 from pyxl.project.building import Building
 from pyxl.project.prices import FIBRE_ITEMS
@@ -14,12 +12,14 @@ from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Subchapte
 from pyxl.report.members.rows import CheckRow, design_member_fields, governing, level_field
 from pyxl.report.parts import field, series, table, text
 from pyxl.report.strengthening.confined import as_axial
+from pyxl.report.strengthening.limits import limit_fields
 from pyxl.report.strengthening.marks import KINDS, all_work, marks_of, method_name, of_type
 from pyxl.studies.members.criteria import NATURES, safety_factor
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.retrofit.remedy import METHODS, Offer, Repair, faults_of
 from pyxl.studies.verdicts.retrofit import MILLION
+from pyxl.studies.verdicts.unseen import unmet
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Number, Ref, Text, catalogue, say
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyxl.report.strengthening.limits import limit_fields
 from pyxl.calc import Status
 from pyxl.codes.sni8971 import anchors
 from pyxl.codes.sni8971.basis import environment_factor
@@ -26,6 +25,7 @@ from pyxl.report.members.worked import (
 from pyxl.report.parts import field, symbolic, table, text
 from pyxl.report.strengthening.confined import as_axial, axial_blocks, diagram, plies_blocks
 from pyxl.report.strengthening.givens import repair_givens, repair_sketch
+from pyxl.report.strengthening.limits import limit_fields
 from pyxl.report.strengthening.marks import Mark, all_work, described, has_dowels, marks_of, of_type, purpose
 from pyxl.report.strengthening.new_bars import new_bar_blocks
 from pyxl.report.strengthening.plan import factor, governed_by, repair_table
@@ -103,7 +103,9 @@ def jacket_subchapters(findings: Findings) -> Iterator[Subchapter]:
                 ),
             ]
             drilled = {any(each.layout.walls) for repair, each in work if repair.after.cast_in}
-            if ways := [say(f"retrofit.concrete.{'at_wall' if e else 'wall_opened'}") for e in sorted(drilled)[::-1]]:
+            if ways := [
+                say(f"retrofit.concrete.{'at_wall' if e else 'wall_opened'}") for e in sorted(drilled)[::-1]
+            ]:
                 paragraphs.append(text(*ways))
         marks = [each for each in marks_of(findings.repairs) if each.first.method == method]
         blocks = [
@@ -379,11 +381,6 @@ def _how(row: CheckRow) -> Message | None:
 def _weakest(findings: Findings) -> Iterator[Block]:
     """Those that still fail come first."""
     repairs = sorted(findings.repairs, key=lambda each: (each.mended, round(each.factors[0], 6)))
-    alike: dict[object, Repair] = {}
-    for each in repairs:
-        alike.setdefault(
-            (each.member.kind, each.member.name, each.after.cast_in, each.method, each.mended), each
-        )
-    listed = repair_table(findings, "frp_list", list(alike.values()), Placement.APPENDIX)
+    listed = repair_table(findings, "frp_list", repairs, Placement.APPENDIX)
     # The thesis has the same in its table of the methods chosen.
     yield replace(listed, note=say("members.floor_above"), placement=Placement.DATA_ONLY)

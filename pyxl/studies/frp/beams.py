@@ -48,7 +48,9 @@ class BeamFrp:
         bands = {}
         for zone, wrap in self.wraps:
             own = [
-                e for e in group.criteria if e.place == zone and e.name in _OF_THE_WRAP + _OF_THE_SECTION and np.any(e.applies)
+                e
+                for e in group.criteria
+                if e.place == zone and e.name in _OF_THE_WRAP + _OF_THE_SECTION and np.any(e.applies)
             ]
             bands[zone] = _wrap(existing, zone, wrap, (*own, *wrapped[zone]), INNER in wrapped)
         if inner := bands.pop(INNER, None):

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from pyxl.codes.sni8971.confinement import LONGEST_SIDE
 from pyxl.calc import Clause, Quantity, derive, least
 from pyxl.codes.sni2847.basis import mm
 from pyxl.codes.sni8971 import anchors, shear
 from pyxl.codes.sni8971.basis import Laminate, laminate, section
+from pyxl.codes.sni8971.confinement import LONGEST_SIDE
 from pyxl.project.strengthening import Layout, Strengthening
 from pyxl.studies.members.criteria import Criterion
 

@@ -1,10 +1,10 @@
 """A slab at the openings that a closed wrap on its beam needs: holes for anchors, or slots for the sheet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
-from pyxl.calc import derive
+from pyxl.calc import Expr, derive
 from pyxl.codes.sni2847.basis import kn, knm, mm, section
 from pyxl.codes.sni8971 import basis
 from pyxl.project.strengthening import Layout
@@ -45,32 +45,31 @@ class SlabBeside(PerMember):
         return cls(True, worst("shear"), worst("flexure"), min(e.spacing - e.size.diameter for e in layers))
 
 
+def _net_shear(slab: SlabBeside, lost: Expr, zone: str) -> Criterion:
+    left = derive("ϕV_c,net", kn("ϕV_c", slab.shear[:, 1]) * (1 - lost), "kN", 2, section("7.5.3.1"))
+    return Criterion("frp_slab_shear", kn("V_u", slab.shear[:, 0]), left, zone)
+
+
 def at_holes(slab: SlabBeside, layout: Layout, zone: str) -> list[Criterion]:
     """Each hole is set between two bars, so only concrete is lost."""
     held, area, hole = anchor_of(layout)
     diameter, apart = mm("d_h", hole, 0), mm("s_h", held.value * layout.spacing / layout.width, 0)
-    left = derive(
-        "ϕV_c,net", kn("ϕV_c", slab.shear[:, 1]) * (1 - diameter / apart), "kN", 2, section("7.5.3.1")
-    )
     return [
         anchor_spacing(layout, zone),
         Criterion("frp_hole", diameter, mm("s_c", slab.gap, 0), zone, applies=slab.known, source=area.clause),
-        Criterion("frp_slab_shear", kn("V_u", slab.shear[:, 0]), left, zone, applies=slab.known),
+        replace(_net_shear(slab, diameter / apart, zone), applies=slab.known),
     ]
 
 
 def at_slots(slab: SlabBeside, layout: Layout, zone: str) -> list[Criterion]:
     """Slots cannot all miss the top bars, so they take the same share of those as of the concrete."""
     width, spacing = mm("w_f", layout.width, 0), mm("s_f", layout.spacing, 0)
-    shear = derive(
-        "ϕV_c,net", kn("ϕV_c", slab.shear[:, 1]) * (1 - width / spacing), "kN", 2, section("7.5.3.1")
-    )
     moment = derive(
         "ϕM_n,net", knm("ϕM_n", slab.hogging[:, 1]) * (1 - width / spacing), "kN·m", 2, section("7.5.1.1")
     )
     least = derive("s_f,min", 2 * width, "mm", 0)
     return [
         Criterion("frp_slots", least, spacing, zone, source=basis.section("11.2")),
-        Criterion("frp_slab_shear", kn("V_u", slab.shear[:, 0]), shear, zone, known=slab.known),
+        replace(_net_shear(slab, width / spacing, zone), known=slab.known),
         Criterion("frp_slab_moment", knm("M_u", slab.hogging[:, 0]), moment, zone, known=slab.known),
     ]

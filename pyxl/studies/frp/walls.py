@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from pyxl.calc import derive
-from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa
+from pyxl.codes.sni2847.basis import mm, mm2, mpa
 from pyxl.codes.sni8971 import anchors, seismic, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.strengthening import Layout

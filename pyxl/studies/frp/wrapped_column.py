@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pyxl.calc import Array, Clause, Quantity, derive, given, least, when
+from pyxl.calc import Array, Clause, Quantity, derive, given, when
 from pyxl.codes import jackets
 from pyxl.codes.sni2847 import columns
 from pyxl.codes.sni2847.basis import mm, mm2, mpa

@@ -8,11 +8,10 @@ from functools import partial
 import numpy as np
 
 from pyxl.calc import Array
-from pyxl.studies.jackets import hoops
 from pyxl.codes.sni2847 import interface
 from pyxl.codes.sni2847.basis import kn, mm
 from pyxl.project.reinforcement import Bars, ColumnBars, Spaced
-from pyxl.studies.jackets import concrete
+from pyxl.studies.jackets import concrete, hoops
 from pyxl.studies.jackets.jacketed_column import HOOP_ROOM, JacketedColumn
 from pyxl.studies.members import column_torsion
 from pyxl.studies.members.boundaries import as_boundary
@@ -68,7 +67,9 @@ class ColumnJacket:
         demands, terms, main, ends = columns.demands, columns.terms, self.bars.bars, self.bars.end_ties
         height, clear = demands.height, np.minimum(demands.clear_height, demands.height)
         middle = np.maximum(clear - 2 * check.hinge_length.value, 0.0) * (not check.cast_in)
-        in_hinges, in_joint = (np.ceil(each / ends.spacing - 1e-9) for each in (clear - middle, height - clear))
+        in_hinges, in_joint = (
+            np.ceil(each / ends.spacing - 1e-9) for each in (clear - middle, height - clear)
+        )
         beams, thin = (demands.head.beam_widths[:, 0] > 0).sum(axis=1), sum(map(len, check.hooks))
         # Hooks and their bars stop under a beam, and go on up the other faces of the joint.
         rising = np.minimum((4 - beams) * min(map(len, check.hooks)), thin)
@@ -85,7 +86,9 @@ class ColumnJacket:
             concrete.bonded("dowel", on_grid, terms),
         )
         holes = beams * in_joint + np.count_nonzero(self.walls) * in_hinges
-        volume = (check.gross.value - check.old.gross.value) * height - sum(self.walls) * self.thickness * clear
+        volume = (check.gross.value - check.old.gross.value) * height - sum(
+            self.walls
+        ) * self.thickness * clear
         return concrete.jacket_bill(volume, old, new, bars, holes), bars
 
     def _hoops(self, check: JacketedColumn, hinges: Array, middle: Array, joint: Array) -> Iterator[NewBars]:
@@ -165,13 +168,15 @@ def _hooks(columns: ExistingColumns, jacket: ColumnJacket) -> Iterator[ColumnJac
 
 
 def _clears_walls(columns: ExistingColumns, jacket: ColumnJacket) -> bool:
-    """Whether each wall has room beside it for a weld, and for a hook into the old column short of the bars."""
+    """Whether each wall has room beside it for a weld, and for a hook into the old column short of the
+    bars."""
     check = jacket.check(columns)
     weld = hoops.WELD * max(HOOP_ROOM, jacket.bars.end_ties.size.diameter)
     nearest = np.abs(check.cage.points).min(axis=0)[::-1]
     return not check.shape.circular and all(
         wall / 2 + hoops.TO_WELD + weld <= check.hoop_sides[1 - face % 2] / 2
-        and wall / 2 + 2 * hoops.TO_HOOK <= min(nearest[face % 2], check.old.sizes[face % 2] / 2 + hoops.TO_WELD)
+        and wall / 2 + 2 * hoops.TO_HOOK
+        <= min(nearest[face % 2], check.old.sizes[face % 2] / 2 + hoops.TO_WELD)
         for face, wall in enumerate(columns.walls)
         if wall
     )

@@ -10,7 +10,8 @@ from pyxl.project.reinforcement import Spaced
 from pyxl.studies.jackets.concrete import HOOP_LAP, halved_hoops
 from pyxl.studies.retrofit.remedy import NewBars
 
-# The thickness of the wall on each face of a column, or nil: east, north, west, south, with its width to the east.
+# The thickness of the wall on each face of a column, or nil: east, north, west, south, with its width to the
+# east.
 Faces = tuple[float, ...]
 NO_WALLS: Faces = (0.0,) * 4
 # In mm from the face of a wall or beam: to the start of a weld, and to a hook and the bar that it holds.

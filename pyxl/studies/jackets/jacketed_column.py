@@ -8,7 +8,6 @@ from itertools import combinations
 
 import numpy as np
 
-from pyxl.studies.jackets.hoops import NO_WALLS, Faces, hook_places
 from pyxl.calc import Quantity, derive, given
 from pyxl.codes import jackets
 from pyxl.codes.sni2847 import columns
@@ -17,6 +16,7 @@ from pyxl.project.geometry import Point
 from pyxl.project.reinforcement import ColumnBars, Spaced
 from pyxl.sections.shape import ConcreteSection
 from pyxl.studies.jackets.concrete import room_for
+from pyxl.studies.jackets.hoops import NO_WALLS, Faces, hook_places
 from pyxl.studies.members.arrangement import Cage
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.confinement import Ties

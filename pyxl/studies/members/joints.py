@@ -59,27 +59,15 @@ def strong_columns(check: ColumnCheck, own: Array, above: Array) -> Iterator[Cri
         yield Criterion("strong_column", demand, columns, place, by, applies, known)
 
 
-def _sides(check: ColumnCheck, k: int) -> Array:
-    """Along the sway and across it. A column that is turned off its beams' line counts by its nearer axis."""
-    shape = check.shape
-    depth, width = (np.sqrt(check.section.area),) * 2 if shape.circular else (shape.depth, shape.width)
-    return np.where(check.demands.head.depthwise[:, k], [[depth], [width]], [[width], [depth]])
-
-
-def confined_faces(check: ColumnCheck, k: int) -> Array:
-    """(columns, 2): how many of the faces that the `k`th sway crosses, and of those beside them."""
-    along, across = _sides(check, k)
-    faces = np.column_stack([across, across, along, along])
-    is_confined = check.demands.head.beam_widths[:, k] >= _CONFINING * faces - 1e-6
-    found: Array = is_confined.reshape(-1, 2, 2).sum(axis=2)
-    return found
-
-
 def joint_criteria(check: ColumnCheck) -> Iterator[Criterion]:
     """These follow from the column's size and the beams' bars, whatever the column's own."""
-    demands, head = check.demands, check.demands.head
+    demands, head, shape = check.demands, check.demands.head, check.shape
+    depth, width = (np.sqrt(check.section.area),) * 2 if shape.circular else (shape.depth, shape.width)
     for k, place in _places(check):
-        (along, across), confined = _sides(check, k), confined_faces(check, k)
+        # A column that is turned off the line of its beams counts by its nearer axis.
+        along, across = np.where(head.depthwise[:, k], [[depth], [width]], [[width], [depth]])
+        faces = np.column_stack([across, across, along, along])
+        confined = (head.beam_widths[:, k] >= _CONFINING * faces - 1e-6).reshape(-1, 2, 2).sum(axis=2)
         applies, known, fy = head.checked[:, k], ~np.isnan(head.steel[:, k]), mpa("f_y", head.fy[:, k])
         pull = frames.bar_pull(mm2("A_s", np.nan_to_num(head.steel[:, k])), fy)
         if (passed := np.nan_to_num(head.through_gusset[:, k])).any():

@@ -9,12 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from pyxl.calc import derive, least
+from pyxl.calc.layout import inputs_of
 from pyxl.codes.sni2847.basis import mm, section
+from pyxl.codes.sni2847.frames import joint_factor
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.column_hinges import seismic_ties
 from pyxl.studies.members.criteria import Criterion
-from pyxl.studies.members.joints import confined_faces
+from pyxl.studies.members.joints import joint_criteria
 
 _SPACING_BETWEEN_BEAMS, _LAP_SPACING = 150.0, 100.0
 
@@ -27,7 +29,10 @@ def joint_ties(column: ColumnCheck) -> Iterator[Criterion]:
     head, clause = column.demands.head, section("18.8.3")
     if column.ductility != "special" or not (applies := head.checked.any(axis=1)).any():
         return
-    enclosed = (confined_faces(column, 0) == 2).all(axis=1)
+    factor = next(
+        each for each in inputs_of(next(joint_criteria(column)).capacity.formula) if each.symbol == "γ"
+    )
+    enclosed = factor.value == joint_factor(2, 2).value
     for each in seismic_ties(column, "ends", column.bars.end_ties, column.bars.legs_across):
         own = replace(each, applies=applies, source=clause, steps=())
         if each.name == "confinement":
@@ -41,4 +46,6 @@ def joint_ties(column: ColumnCheck) -> Iterator[Criterion]:
 def lap_hoops(beam: BeamCheck) -> Criterion:
     """A lap may lie only between the hinges, under the hoops of midspan (18.6.3.3)."""
     widest = derive("s_max", least(beam.depth("midspan") / 4, _LAP_SPACING), "mm", 0, section("18.6.3.3"))
-    return Criterion("hoop_spacing", mm("s", beam.bars.midspan.hoops.spacing, 0), widest, applies=beam.special)
+    return Criterion(
+        "hoop_spacing", mm("s", beam.bars.midspan.hoops.spacing, 0), widest, applies=beam.special
+    )

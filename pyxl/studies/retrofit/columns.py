@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyxl.project.geometry import TOUCHING, direction, lies_on
-from pyxl.studies.jackets.hoops import NO_WALLS, Faces
 from pyxl.calc import Indices
+from pyxl.project.geometry import TOUCHING, direction, lies_on
 from pyxl.studies.frp.columns import frp_on_columns
 from pyxl.studies.jackets.columns import ColumnJacket, jackets_on_columns
+from pyxl.studies.jackets.hoops import NO_WALLS, Faces
 from pyxl.studies.jackets.steel import steel_on_columns
 from pyxl.studies.members.column_demands import column_demands
 from pyxl.studies.members.criteria import MemberGroup
@@ -90,7 +90,9 @@ def _walls_at(model: DesignModel, round_: Round) -> list[Faces]:
                 axis = int(np.abs(shares).argmax())
                 found[axis, int(shares[axis] > 0)] = round(thickness / abs(shares[axis]))
         pairs = np.sort(found).tolist()
-        (north, south), (east, west) = sorted(pairs) if column.section.width == column.section.depth else pairs
+        (north, south), (east, west) = (
+            sorted(pairs) if column.section.width == column.section.depth else pairs
+        )
         return east, north, west, south
 
     return [faces(each) if each.cast_in and each.member.points else NO_WALLS for each in model.columns]

@@ -52,7 +52,9 @@ BUILDING_RULES = (
     _checked("11.4.2", "nonlinear_shear", "nonlinear"),
     _analysed(concrete.section("6.4, 22.7.3"), "patterns", "floors"),
     rule(concrete.section("18.2, 19.2.1, 20.2"), Proof.CHECKED, "materials", "materials", "members"),
-    rule(concrete.section("18.6.3.3, 18.8.3"), Proof.WHERE_NEEDED, "joint_ties beam_laps", "unseen", "members"),
+    rule(
+        concrete.section("18.6.3.3, 18.8.3"), Proof.WHERE_NEEDED, "joint_ties beam_laps", "unseen", "members"
+    ),
     _uncovered(section("7.3, 7.7, 7.10"), "their_model", "tables"),
     _uncovered(section("7.8"), "blocks", "blocks"),
     _uncovered(section("7.10"), "basement_floors", "basement"),

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyxl.studies.verdicts.unseen import unseen_checks
 from pyxl.calc import Array, Check, Status, at_most
 from pyxl.codes.sni1726 import consequences, drift, dynamic, systems
 from pyxl.codes.sni1726.clauses import section
@@ -28,6 +27,7 @@ from pyxl.studies.verdicts.imported import base_shear_check, case_drift_check, m
 from pyxl.studies.verdicts.members import member_checks
 from pyxl.studies.verdicts.overrides import milder_overrides, override_check, site_class_check
 from pyxl.studies.verdicts.system import system_fits
+from pyxl.studies.verdicts.unseen import unseen_checks
 from pyxl.studies.verdicts.wording import Checks, Verdicts
 from pyxl.wording import Text, joined, say
 

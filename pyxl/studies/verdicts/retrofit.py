@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from pyxl.studies.verdicts.unseen import UNSEEN
-from pyxl.studies.verdicts.unseen import unconfined_joints
 from pyxl.calc import Check, Clause, Status, worst
 from pyxl.codes.sni1726.clauses import section
 from pyxl.codes.sni2847 import basis as concrete
@@ -14,6 +12,7 @@ from pyxl.studies.results import Results
 from pyxl.studies.retrofit.remedy import METHODS
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
+from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints
 from pyxl.studies.verdicts.wording import Checks, noun
 from pyxl.wording import Message, Number, Text, joined, say
 

@@ -47,9 +47,11 @@ def _counts(found: Findings, groups: list[MemberGroup]) -> dict[str, Any]:
     )
     judged = {e.members[k].whole for e in groups for k in np.flatnonzero(e.applies.any(axis=0))}
     form = "amount" if criterion.name == "confinement" else "spacing"
+    total, count = len(judged), len(_failing(groups))
     return {
-        "total": len(judged),
-        "count": len(_failing(groups)),
+        "total": total,
+        "count": count,
+        "share": say(f"check.joint_ties.{'all' if count == total else 'some'}", count=count, total=total),
         "member": group.members[index].text(found.project.building),
         "shortfall": say(f"check.joint_ties.{form}", demand=demand, capacity=capacity),
     }

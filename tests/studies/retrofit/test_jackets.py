@@ -1,6 +1,7 @@
 """Typed jackets and wraps, against hand calculations and against members built at that size."""
 
 import math
+from collections import Counter
 
 import pytest
 from pytest import approx
@@ -12,6 +13,8 @@ from pyxl.report.blocks import Equation
 from pyxl.report.figures import Drawing
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.studies.retrofit.remedy import faults_of
+from pyxl.studies.verdicts.retrofit import all_checks
+from pyxl.wording import Wording
 from tests.calc.printed import assert_followable
 from tests.studies.retrofit.buildings import (
     BEAM,
@@ -24,7 +27,7 @@ from tests.studies.retrofit.buildings import (
     of_kind,
     studied,
 )
-from tests.workbooks import saved
+from tests.workbooks import NO_REMEDIES, saved
 
 ON_COLUMNS = {
     "member": "column",
@@ -205,12 +208,12 @@ def test_a_slab_is_checked_without_what_the_slots_of_a_full_wrap_take():
 
 
 def test_a_hinge_under_a_slab_gets_one_anchored_wrap_from_the_face():
-    sections = [{"name": "K1", "size": "60/60"}, {"name": "B1", "size": "30/65"}]
+    sections = [{"name": "K1", "size": "60/60"}, {"name": "B1", "size": "35/65"}]
     results = studied(sections=sections, beam_bars=[BEAM | {"midspan_hoops": "2D10-200"}])
     for beam in of_kind(results, "beam"):
         (wrap,) = beam.measures
         assert (wrap.place, wrap.layout.scheme, wrap.sizes["length"]) == ("support", "anchored", 1300)
-        assert beam.bill["frp_surface"] == approx(2 * 1.3 * (0.3 + 2 * (0.65 - 0.13)))
+        assert beam.bill["frp_surface"] == approx(2 * 1.3 * (0.35 + 2 * (0.65 - 0.13)))
         assert beam.mended
         hole, shear = criteria(beam, "frp_hole")[0], criteria(beam, "frp_slab_shear")[0]
         assert (hole.demand.value, hole.capacity.value) == approx((18, 140))
@@ -255,6 +258,7 @@ def test_the_report_works_and_draws_every_kind_of_jacket(tmp_path):
     billed = sum(each.bill.get("rebar", 0.0) for each in analysis.results.repairs)
     weights = analysis.table("jacket_bars")["weight"]
     assert weights.iloc[:-1].sum() == approx(billed) == weights.iloc[-1]
+    assert len(analysis.table("frp_list")) == len(analysis.results.repairs)
     failing = sum(each.statuses.count(Status.NOT_OK) for each in analysis.results.members.groups)
     assert analysis.table("retrofit_where")["count"].iloc[-1] == failing
     found = analysis.table("retrofit_faults", "en")
@@ -348,9 +352,75 @@ def test_a_standing_beam_is_drawn_with_the_bars_that_were_checked():
 
 
 def test_the_shear_beyond_a_wrapped_hinge_is_worked_with_the_concretes_share(tmp_path):
-    sections = [{"name": "K1", "size": "60/60"}, {"name": "B1", "size": "30/65"}]
+    sections = [{"name": "K1", "size": "60/60"}, {"name": "B1", "size": "35/65"}]
     content = bay(sections=sections, beam_bars=[BEAM | {"midspan_hoops": "2D10-200"}])
     found = pyxl.analyse(pyxl.load(saved(tmp_path, content))).table("frp_beam_hinge", "en")
     d = 650 - 40 - 10 - 9.5
-    concrete, hoops = 0.17 * 30**0.5 * 300 * d, 50 * math.pi * 420 * d / 200
-    assert found["capacity"].iloc[-1] == approx(0.75 * (concrete + hoops) / 1000)
+    concrete, hoops = 0.17 * 30**0.5 * 350 * d, 50 * math.pi * 420 * d / 200
+    assert approx(0.75 * (concrete + hoops) / 1000) in list(found["capacity"].iloc[-2:])
+
+
+@pytest.mark.parametrize(("width", "left"), [(34.7, set()), (34.6, {"frp_shape"})])
+def test_a_wrap_stands_in_for_a_beams_hoops_only_within_the_side_ratio_of_a_column(width, left):
+    # The web is 650 − 130 = 520 mm deep, and 520 / 1.5 = 346.7.
+    sections = [{"name": "K1", "size": "60/60"}, {"name": "B1", "size": f"{width}/65"}]
+    wrap = {"member": "beam", "frp_use": "shear", "plies": 1, "scheme": "anchored"}
+    results = studied(sections=sections, beam_bars=[BEAM | {"support_hoops": "2D10-150"}], frp_layouts=[wrap])
+    assert faults(of_kind(results, "beam")[0]) == left
+
+
+def jacketed_in_a_wall(thickness):
+    walls = [each | {"thickness": thickness} for each in WALLS["walls"]]
+    bars = [{"vertical": "2D13-150", "horizontal": "2D13-150"}]
+    results = studied(**WALLS | {"walls": walls, "wall_bars": bars}, jackets=[ON_COLUMNS])
+    return of_kind(results, "column")[0]
+
+
+def test_a_jacket_has_no_bar_in_its_wall_and_is_checked_and_billed_so():
+    column = jacketed_in_a_wall(200)
+    check, (jacket,) = column.after.check, column.measures
+    assert check.hooks == [[0], [0], [-150, 150], [0]]
+    assert criteria(column, "leg_distance")[0].demand.value == 300
+    assert criteria(column, "bar_gap")[0].capacity.value == approx(40)
+    counts = Counter()
+    for each in jacket.bars:
+        counts[each.role, each.length] += each.count
+    # 35 hoops of 620 mm square under the beams and 5 in the joint, which has two faces with no beam.
+    assert +counts == {
+        ("main", 4000): 12,
+        ("thin", 3500): 3,
+        ("thin", 4000): 2,
+        ("through", 620): 35 + 4 * 5,
+        ("hoop", 2 * 620 - 120 + 96): 2 * 35,
+        ("corner", 620 - 340): 4 * 5,
+        ("hook", 312): 5 * 35 + 2 * 5,
+    }
+    assert column.bill["jacket_concrete"] == approx((0.7**2 - 0.5**2) * 4 - 0.2 * 0.1 * 3.5)
+
+
+def test_a_wall_too_thick_to_have_a_hook_on_each_side_is_broken_out():
+    column = jacketed_in_a_wall(300)
+    assert column.after.check.hooks == [[0]] * 4
+    assert column.bill["jacket_concrete"] == approx((0.7**2 - 0.5**2) * 4)
+    assert column.mended
+
+
+def test_a_wrap_leaves_the_joint_unconfined_and_a_jacket_does_not():
+    wrapped = all_checks(studied(column_bars=[FEW_TIES]))
+    assert [wrapped[key].status for key in ("joint_ties", "frp", "retrofit")] == [
+        Status.NOT_OK,
+        Status.OK,
+        Status.NOT_OK,
+    ]
+    # 2 × 50.27 / (200 × 420), against 0.3 (500² / 420² − 1) × 30 / 280.
+    assert "In all 8 joints" in (said := Wording("en").plain(wrapped["joint_ties"].finding))
+    assert "0.00120 where 0.01341" in said
+    jacketed = studied(jackets=[ON_COLUMNS, ON_BEAMS])
+    assert all_checks(jacketed)["joint_ties"].status is Status.NOT_CHECKED
+    assert all_checks(jacketed.strengthened)["joint_ties"].status is Status.OK
+
+
+def test_a_standing_beams_laps_are_open_where_its_hoops_are_too_far_apart_for_one():
+    sparse = studied(beam_bars=[BEAM | {"midspan_hoops": "2D10-105"}], **NO_REMEDIES)
+    assert all_checks(sparse)["beam_laps"].status is Status.NOT_CHECKED
+    assert all_checks(studied())["beam_laps"].status is Status.OK
