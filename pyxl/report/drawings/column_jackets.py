@@ -26,10 +26,8 @@ _OUTWARDS = (1, 0), (0, 1), (-1, 0), (0, -1)
 _BEYOND = 110.0
 
 
-def on_column(repair: Repair, found: Findings) -> tuple[View, ...]:
-    column = repair.after.check
-    is_framed = not column.shape.circular and column.demands.head.beam_widths[repair.index, 0].any()
-    return _side(repair), _column_cut(repair), *([_joint_cut(repair)] if is_framed else [])
+def on_column(repair: Repair, found: Findings) -> tuple[View, View]:
+    return _side(repair), _column_cut(repair)
 
 
 def _side(repair: Repair) -> View:
@@ -57,7 +55,9 @@ def _side(repair: Repair) -> View:
     pins = spaced(hinge + 100, clear - hinge - 100, jacket.dowels) if has_dowels(measure) else []
     shapes += [dowel((i * old, y), (i, 0), bar - old) for y in pins for i in (-1, 1)]
     down = say(
-        "retrofit.drawing.bars_down", bars=str(jacket.bars.bars), length=f"{_bonded_length(column):.0f}"
+        "retrofit.drawing.bars_on" if repair.member.storey else "retrofit.drawing.bars_down",
+        bars=str(jacket.bars.bars),
+        length=f"{_bonded_length(column):.0f}",
     )
     notes += [
         (down, (bar, -STUB / 2)),
@@ -153,7 +153,7 @@ def _column_cut(repair: Repair) -> View:
         notes.append((say("retrofit.drawing.thin_bars", size=THIN_BAR), hooks[len(column.hooks[0])][2]))
     west = _BEYOND * bool(jacket.walls[2])
     dimensions = [
-        *chain([(each, -y) for each in (-x, -u, u, x)], -60 - _BEYOND * bool(jacket.walls[3])),
+        *chain([(each, -y) for each in (-x, -u, u, x)], -100 - _BEYOND * bool(jacket.walls[3])),
         Dimension((-x, -y), (-x, y), 70 + 2 * west),
     ]
     labels = leaders(notes, x + 50 + _BEYOND * bool(jacket.walls[0]))
@@ -165,15 +165,21 @@ def _column_cut(repair: Repair) -> View:
         labels += leaders(
             [(say("retrofit.drawing.through_wall", wall=jacket.walls[face]), tip)], y + 60, (0, 1)
         )
-    return View(say("retrofit.drawing.cut"), shapes, labels, dimensions, zoom=2.6)
+    return View(say("retrofit.drawing.cut"), shapes, labels, dimensions, zoom=3.2)
 
 
-def _joint_cut(repair: Repair) -> View:
-    """As if a beam left every face, since each has the same pieces."""
+def on_joint(repair: Repair) -> View | None:
+    """As if a beam left every face, since each has the same pieces. A round jacket keeps its two halves."""
     column = repair.after.check
+    if column.shape.circular or not column.demands.head.beam_widths[repair.index, 0].any():
+        return None
     beams = (float(column.demands.head.beam_widths[repair.index, 0].max()),) * 4
-    _, new, hoop = _sides(column)
-    note = say("retrofit.drawing.joint_pieces"), _on(3, hoop, 0.0)
-    labels = leaders([note], -new[1] / 2 - _BEYOND - 80, (0, -1))
+    (_, new, hoop), name = _sides(column), hoop_name(column.bars.end_ties)
+    notes: Notes = [
+        (say("retrofit.drawing.joint_hoops", hoops=name), _on(0, hoop, 0.0)),
+        (say("retrofit.drawing.joint_corner"), (hoop[0] / 2, -0.4 * hoop[1])),
+        (str(column.bars.bars), max(column.cage.points, key=sum)),
+    ]
+    size = chain([_on(3, new, way * beams[0] / 2, -_BEYOND) for way in (-1, 1)], -70)
     shapes = [*_body(column, beams), *_hoop(column, beams)]
-    return View(say("retrofit.drawing.joint_cut"), shapes, labels, zoom=1.5)
+    return View(None, shapes, leaders(notes, new[0] / 2 + _BEYOND + 50), size)

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import shapely
 
+from pyxl.codes.sni8971 import anchors
 from pyxl.project.building import Building
 from pyxl.report import plans
 from pyxl.report.drawings import column_jackets, jackets, steel_jackets, wraps
@@ -57,12 +58,24 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
                 for first, *others in families[own]
                 for each in others
             ]
-            views, wide = [view for each in details[own] for view in each], max(map(len, details[own]))
-            (sheet,) = sheets(f"{method}_{kind}", views, wide * across, rows, note, *alike)
+            shown = (each for family in families[own] for mark in family for each in mark.repairs)
+            if any(measure.sizes.get("pinned") for each in shown for measure in each.measures):
+                alike.append(say("retrofit.drawing.pin_note", length=anchors.EMBEDMENT))
+            views = [view for each in details[own] for view in each]
+            (sheet,) = sheets(f"{method}_{kind}", views, 2 * across, rows, note, *alike)
             part = say("drawing.part", text=sheet.caption, number=number + 1, count=count)
             yield replace(
                 sheet, key=f"{method}_{kind}_{number + 1}", caption=part if count > 1 else sheet.caption
             )
+        if (method, kind) == ("concrete", "column"):
+            yield from _joints(families, note)
+
+
+def _joints(families: Sequence[Sequence[Mark]], note: Text) -> Iterator[Drawing]:
+    cuts = ((column_jackets.on_joint(each[0].first), each) for each in families)
+    if views := [_titled([view], family)[0] for view, family in cuts if view]:
+        notes = [note, say("retrofit.drawing.joint_note"), say("drawing.millimetres")]
+        yield Drawing("concrete_joint", say("retrofit.drawing.joint_cut"), views[:4], 2, notes=notes)
 
 
 def _titled(views: Sequence[View], family: Sequence[Mark]) -> list[View]:

@@ -139,6 +139,9 @@ def _beam_cut(repair: Repair) -> View:
             notes.append(
                 (bodies.measured("hole", anchor_of(measure.layout)[2]), (east + PROUD, depth - slab / 2))
             )
+        if measure.sizes["pinned"]:
+            shapes.append(Shape(Pen.ANCHOR, [(west, web - 15), (anchors.EMBEDMENT, web - 15)]))
+            notes.append((bodies.measured("pin", anchors.EMBEDMENT), (anchors.EMBEDMENT, web - 15)))
         if scheme == "full" and slab:
             notes.append((bodies.measured("slot", measure.layout.width), (east, depth - slab / 2)))
         if scheme in ("full", "anchored"):
@@ -159,7 +162,7 @@ def _beam_cut(repair: Repair) -> View:
             strips = [(width + STUB - 40 - 2 * half, width + STUB - 40)]
         shapes += [Shape(Pen.FRP, [(a, y), (b, y)]) for a, b in strips]
         if on_top and measure.bill["frp_anchor"]:
-            hole = min(anchors.EMBEDMENT, 0.7 * slab or depth)
+            hole = min(anchors.EMBEDMENT, round(0.7 * slab, -1) or depth)
             shapes += [
                 Shape(Pen.ANCHOR, [(sum(each) / 2, y), (sum(each) / 2, depth - hole)]) for each in strips
             ]
@@ -249,7 +252,7 @@ def on_column(repair: Repair, found: Findings) -> tuple[View, View]:
     above: Notes = [(bodies.measured("overlap", anchors.OVERLAP), lap[-1])]
     above += [(bodies.measured("rounded", radius), (x, -y))] * (not column.shape.circular)
     section = View(
-        say("retrofit.drawing.cut"), cut, leaders(above, x + 90), bodies.sides(-x, -y, x, y), zoom=2.0
+        say("retrofit.drawing.cut"), cut, leaders(above, x + 90), bodies.sides(-x, -y, x, y, 160), zoom=2.5
     )
     return column_view(repair, shapes, notes, clear), section
 

@@ -59,7 +59,7 @@ _HOW = {("wall", "shear"): "wall", ("column", "hinge"): "column_hinge", ("column
 # In paragraphs, the uses, schemes and checks that the basis explains where the work has them.
 _DETAILS = (
     ("frp_end_wrap", "top_sheet", "old_hoops", "confinement", "hinge", "lap"),
-    ("full", "anchored", "frp_hole", "frp_slots", "wall"),
+    ("full", "anchored", "pinned", "frp_hole", "frp_slots", "wall"),
 )
 _YEAR = re.compile(r"(:\d{4}|-\d\d)$")
 
@@ -144,6 +144,7 @@ def _basis(findings: Findings, work: Work) -> Iterator[Block]:
     )
     sizes = {"radius": choices.corner_radius, "overlap": anchors.OVERLAP, "spacing": anchors.ANCHOR_SPACING}
     uses |= {e.name for _, m in work for e in m.criteria if e.name.startswith("frp_") and np.any(e.applies)}
+    uses |= {"pinned" for _, each in work if each.sizes.get("pinned")}
     uses |= {"wall" for repair, _ in work if repair.member.kind == "wall"}
     uses |= {
         "top_sheet" for repair, each in work if repair.member.kind == "beam" and each.place.endswith("_top")

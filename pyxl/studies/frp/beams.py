@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from pyxl.codes.sni2847.basis import mm
-from pyxl.codes.sni8971 import anchors, flexure, shear
+from pyxl.codes.sni8971 import anchors, flexure, seismic, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.strengthening import Layout
 from pyxl.studies.frp.bonding import TensionFace, curable, limit, sound_concrete
@@ -237,13 +237,22 @@ def _wrap(
     length = lengths.get(zone, quarter)
     stretches = 2 if zone == INNER else demands.reaches[:, ZONE_LENGTHS[zone]].sum(axis=1)
     run = np.minimum(length * stretches, demands.length) * layout.width / layout.spacing
-    count = (
-        2 * np.ceil(run / anchors.held_width(layout.width, layout.spacing)) * (layout.scheme == "anchored")
+    # No slab shortens the outer face of an edge beam, so there a third anchor holds the wrap at that level.
+    is_tall = wrap.is_closed and shape.depth > seismic.MOST_ASPECT * shape.width
+    pinned = is_tall * (layout.scheme == "anchored") * ((demands.gaps > 0).sum(axis=1) == 1)
+    count = np.ceil(run / anchors.held_width(layout.width, layout.spacing)) * (
+        2 * (layout.scheme == "anchored") + pinned
     )
     bill = frp_bill(layout, girths.get(layout.scheme, shape.width + 2 * web) * run, count)
     if layout.scheme == "full" and demands.slab[0]:
         bill["dowel"] = 2 * np.ceil(run / SLOT_HOLE)
     before = weakest(BeamFrp().check(beams).in_part(zone), "shear", len(beams))
     return Measure(
-        wrap.use, zone, layout, bill, criteria, before, {"length": length, "start": quarter + inner}
+        wrap.use,
+        zone,
+        layout,
+        bill,
+        criteria,
+        before,
+        {"length": length, "start": quarter + inner, "pinned": pinned},
     )

@@ -70,11 +70,12 @@ class ColumnJacket:
         in_hinges, in_joint = (
             np.ceil(each / ends.spacing - 1e-9) for each in (clear - middle, height - clear)
         )
-        beams, thin = (demands.head.beam_widths[:, 0] > 0).sum(axis=1), sum(map(len, check.hooks))
-        # Hooks and their bars stop under a beam, and go on up the other faces of the joint.
+        walls, thin = np.count_nonzero(self.walls), sum(map(len, check.hooks))
+        beams = np.minimum((demands.head.beam_widths[:, 0] > 0).sum(axis=1) + walls, 4)
+        # Hooks and their bars go on up only those faces of the joint that no beam or wall leaves.
         rising = np.minimum((4 - beams) * min(map(len, check.hooks)), thin)
         hooks = thin * in_hinges + rising * in_joint
-        old, new = (each.girth * height - sum(self.walls) * clear for each in (check.old, check))
+        old, new = ((each.girth - sum(self.walls)) * height for each in (check.old, check))
         # The hooks of a hinge serve as its dowels.
         on_grid = np.maximum(old * middle / height / self.dowels**2, old / self.dowels**2 - hooks)
         bars = (
@@ -85,10 +86,8 @@ class ColumnJacket:
             concrete.bonded("hook", hooks, terms),
             concrete.bonded("dowel", on_grid, terms),
         )
-        holes = beams * in_joint + np.count_nonzero(self.walls) * in_hinges
-        volume = (check.gross.value - check.old.gross.value) * height - sum(
-            self.walls
-        ) * self.thickness * clear
+        holes = beams * in_joint + walls * in_hinges
+        volume = (check.gross.value - check.old.gross.value - sum(self.walls) * self.thickness) * height
         return concrete.jacket_bill(volume, old, new, bars, holes), bars
 
     def _hoops(self, check: JacketedColumn, hinges: Array, middle: Array, joint: Array) -> Iterator[NewBars]:

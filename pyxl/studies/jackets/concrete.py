@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from pyxl.calc import Quantity, derive
+from pyxl.codes.sni1729.connections import end_plate_thickness
 from pyxl.codes.sni2847 import embedments, interface
-from pyxl.codes.sni2847.basis import THOUSAND, mm, mm2, mpa, section, shear_yield
+from pyxl.codes.sni2847.basis import THOUSAND, kn, mm, mm2, mpa, section, shear_yield
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.project.reinforcement import Size, Spaced
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
@@ -47,7 +48,11 @@ def end_plate(bar: Size, fc: Quantity, terms: Terms) -> tuple[float, float, Crit
     stress = float(embedments.bearing(fc, mm("a", 1.0), mm("b", 1.0)).value) * 1e3
     side = 10.0 * math.ceil(math.sqrt(pull.value * 1e3 / stress + hole) / 10)
     # It bends about the nut, which is half as wide again as the bar.
-    thickness = (side - 1.5 * bar.diameter) / 2 * math.sqrt(2 * stress / (0.9 * _PLATE_FY))
+    overhang = (side - 1.5 * bar.diameter) / 2
+    pressed = kn("N_u", 2 * stress * overhang * side / 1e3)
+    thickness = end_plate_thickness(
+        pressed, mm("a", overhang / 2), mm("b", side), mpa("f_y", _PLATE_FY)
+    ).value
     held = embedments.bearing(fc, mm("a", side, 0), mm("a_n", side - hole / side))
     return side, 2.0 * math.ceil(thickness / 2), Criterion("bar_plate", pull, held)
 

@@ -385,7 +385,7 @@ def test_a_jacket_has_no_bar_in_its_wall_and_is_checked_and_billed_so():
     counts = Counter()
     for each in jacket.bars:
         counts[each.role, each.length] += each.count
-    # 35 hoops of 620 mm square under the beams and 5 in the joint, which has two faces with no beam.
+    # 35 hoops of 620 mm square under the beams and 5 in the joint, which has two faces with no beam or wall.
     assert +counts == {
         ("main", 4000): 12,
         ("thin", 3500): 3,
@@ -395,7 +395,7 @@ def test_a_jacket_has_no_bar_in_its_wall_and_is_checked_and_billed_so():
         ("corner", 620 - 340): 4 * 5,
         ("hook", 312): 5 * 35 + 2 * 5,
     }
-    assert column.bill["jacket_concrete"] == approx((0.7**2 - 0.5**2) * 4 - 0.2 * 0.1 * 3.5)
+    assert column.bill["jacket_concrete"] == approx((0.7**2 - 0.5**2) * 4 - 0.2 * 0.1 * 4)
 
 
 def test_a_wall_too_thick_to_have_a_hook_on_each_side_is_broken_out():
