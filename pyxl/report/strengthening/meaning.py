@@ -19,8 +19,7 @@ from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.results import Results
 from pyxl.studies.retrofit.remedy import METHODS, Repair, faults_of
-from pyxl.studies.verdicts.retrofit import MILLION
-from pyxl.wording import Message, Number, say
+from pyxl.wording import Message, Number, money, say
 
 
 def strengthening(results: BuildingResults) -> Iterator[Paragraph]:
@@ -80,7 +79,7 @@ def _costs(findings: Findings, treated: Sequence[Repair]) -> Iterator[Message]:
             "retrofit.meaning.in_walls",
             count=len(in_walls),
             percent=100 * cost(in_walls) / total,
-            cost=each_one / MILLION,
+            cost=money(each_one),
         )
         if cost(wrapped) and each_one > 1.1 * cost(wrapped) / len(wrapped):
             yield say("retrofit.meaning.dearer", times=each_one * len(wrapped) / cost(wrapped))

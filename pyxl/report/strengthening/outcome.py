@@ -10,7 +10,6 @@ from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.parts import field, table, text
-from pyxl.report.research.evidence import money
 from pyxl.report.storeys import numbered_axis
 from pyxl.report.strengthening.marks import KINDS, method_name
 from pyxl.report.strengthening.plan import factor, millions
@@ -23,7 +22,7 @@ from pyxl.studies.seismic.drift import Sway
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.retrofit import MILLION
 from pyxl.studies.verdicts.wording import Checks
-from pyxl.wording import Message, Number, Ref, Text, say
+from pyxl.wording import Message, Number, Ref, Text, money, say
 
 Row = tuple[Text, str | None, Cell]
 

@@ -14,7 +14,7 @@ from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints
 from pyxl.studies.verdicts.wording import Checks, noun
-from pyxl.wording import Message, Number, Text, joined, say
+from pyxl.wording import Message, Text, joined, money, say
 
 MILLION = 1e6
 
@@ -43,9 +43,7 @@ def _of_members(found: Findings) -> Check:
     said: list[Text] = [say("check.frp.nothing")]
     if used:
         said = [
-            say(
-                "check.frp.used", methods=used, cost=sum(prices.cost(each.bill) for each in repairs) / MILLION
-            )
+            say("check.frp.used", methods=used, cost=money(sum(prices.cost(each.bill) for each in repairs)))
         ]
     if relieved := sum(each.mended and not each.method for each in repairs):
         said.append(say("check.frp.relieved", members=_members(relieved)))
@@ -108,4 +106,4 @@ def _of_joints(results: Results) -> Iterator[Message]:
         if repair.member in left and repair.method != offer.method == "concrete" and not offer.faults
     ]
     if len(extra) == len(left) and sum(extra) > 0:
-        yield say("check.retrofit.joints_cost", cost=Number(sum(extra) / MILLION, 0))
+        yield say("check.retrofit.joints_cost", cost=money(sum(extra)))
