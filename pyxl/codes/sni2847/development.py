@@ -5,6 +5,9 @@ from typing import Any
 from pyxl.calc import Quantity, derive, given, greatest, least, when
 from pyxl.codes.sni2847.basis import root, section
 
+# Behind a 90° hook, for the factor on cover (Table 25.4.3.2).
+COVER_BEHIND_HOOK = 50.0
+
 
 def transverse_index(area: Quantity, spacing: Quantity, bars: int) -> Quantity:
     return derive("K_tr", 40 * area / (spacing * given("n", bars, "", 0)), "mm", 2, section("25.4.2.3"))
@@ -36,7 +39,7 @@ def joint_hook_length(bar: Quantity, fc: Quantity, fy: Quantity) -> Quantity:
 
 
 def confined_hook_length(bar: Quantity, fc: Quantity, fy: Quantity) -> Quantity:
-    """Inside a column's bars, whose side cover earns ψc."""
+    """In a column, or across a girder or a wall, whose side cover earns ψc."""
     length = given("ψ_c", 0.7, "", 1) * 0.24 * fy * bar / root(fc)
     return derive("l_dh", greatest(length, 8 * bar, 150), "mm", 0, section("25.4.3"))
 

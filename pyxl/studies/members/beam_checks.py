@@ -82,11 +82,29 @@ class BeamCheck:
 
         return mm("d", self.shape.depth - max(centre(self.layers[zone][face]) for face in faces or FACES))
 
-    def _bend(self, zone: str, face: str, fy: Quantity, symbol: str, with_slab: bool = False) -> Strength:
+    def _side_rows(self, zone: str, face: str) -> list[tuple[float, float]]:
+        """Area and depth of each pair. Weaker steel counts as less of the main bars'."""
+        if not (side := self.bars.side):
+            return []
+        near, far = (self.layers[zone][each][-1].inset for each in sorted(FACES, key=face.__ne__))
+        depths = np.linspace(self.shape.depth - near, far, max(side.count // 2, 1) + 2)[1:-1].tolist()
+        area = side.area * self.detailing.fy(side.size) / self.highest_fy.value
+        return [(area / len(depths), each) for each in depths]
+
+    def _bend(
+        self,
+        zone: str,
+        face: str,
+        fy: Quantity,
+        symbol: str,
+        with_sides: bool = False,
+        with_slab: bool = False,
+    ) -> Strength:
         height, demands, other = self.shape.depth, self.demands, "bottom" if face == "top" else "top"
         layers: list[tuple[Any, Any]] = [
             (each.bars.area, height - each.inset) for each in self.layers[zone][face]
         ]
+        layers += self._side_rows(zone, face) if with_sides else []
         layers += [(each.bars.area, each.inset) for each in self.layers[zone][other][::-1]]
         if with_slab:
             layers.append(
@@ -102,11 +120,22 @@ class BeamCheck:
     def strengths(self) -> dict[tuple[str, str], Strength]:
         return {(zone, face): self._bend(zone, face, self.fy, "M_n") for zone in self.zones for face in FACES}
 
+    @property
+    def _probable_stress(self) -> Quantity:
+        return derive("f_pr", frames.PROBABLE_STRESS * self.highest_fy, "MPa", 1, section("18.6.5.1"))
+
+    def from_side_bars(self, zone: str, face: str, probable: bool) -> Any:
+        """In kN·m. No design relies on it, but they are anchored in the joint and yield with the rest."""
+        if not self.bars.side:
+            return 0.0
+        stress = self._probable_stress if probable else self.highest_fy
+        more, less = (self._bend(zone, face, stress, "M", each).nominal.value for each in (True, False))
+        return more - less
+
     @cached_property
     def probable(self) -> dict[tuple[str, str], Quantity]:
-        stress = derive("f_pr", frames.PROBABLE_STRESS * self.highest_fy, "MPa", 1, section("18.6.5.1"))
         return {
-            (zone, face): self._bend(zone, face, stress, "M_pr").nominal
+            (zone, face): self._bend(zone, face, self._probable_stress, "M_pr", with_sides=True).nominal
             for zone in (self.zones if self.demands.gussets.any() else set(self.end_zones))
             for face in FACES
         }
@@ -115,7 +144,7 @@ class BeamCheck:
     def hogging_with_slab(self) -> dict[str, Quantity]:
         """What the columns must outdo (18.7.3.2)."""
         return {
-            zone: self._bend(zone, "top", self.highest_fy, "M_n", with_slab=True).nominal
+            zone: self._bend(zone, "top", self.highest_fy, "M_n", with_sides=True, with_slab=True).nominal
             for zone in set(self.end_zones)
         }
 

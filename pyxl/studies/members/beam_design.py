@@ -17,6 +17,7 @@ from pyxl.studies.members import compressed_beams, coupling_beams, splices, subt
 from pyxl.studies.members.arrangement import NoRoomError, per_layer
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import FACES, GRAVITY_SHEAR, SAGGING, SHEAR, TORSION, BeamDemands
+from pyxl.studies.members.beam_hooks import hooks_at
 from pyxl.studies.members.criteria import Criterion, all_pass, failing_rows
 from pyxl.studies.members.design_member import ConcreteShape
 
@@ -78,6 +79,11 @@ def anchorable(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing)
 
     sizes = sorted(detailing.main_sizes, key=lambda size: size.diameter)
     return list(filter(fits, sizes)) or sizes[:1]
+
+
+def _hooks_fit(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing, size: Size) -> bool:
+    hoop = min(detailing.hoop_sizes, key=lambda each: each.diameter)
+    return all(e.fits.all() for end in (0, 1) for e in hooks_at(end, shape, demands, detailing, size, hoop))
 
 
 def size_costs(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing) -> dict[Size, float]:
@@ -170,16 +176,19 @@ class BeamDesign:
         yield from self._divided(rows[blocked], splits + 1)
 
     def trial(self, rows: Indices | None = None) -> Trial:
-        """With the first size that passes, or a thicker one that needs fewer legs.
+        """With the first size that passes, or a thicker one that needs fewer legs; if it can be, one whose
+        hooks fit their supports.
 
         Otherwise what stopped the size that got furthest.
         """
         demands, failures = self.demands if rows is None else self.demands[rows], []
         usable = [each for each in self.sizes if each in anchorable(self.shape, demands, self.detailing)]
-        for main in usable:
+        hooked = [each for each in usable if _hooks_fit(self.shape, demands, self.detailing, each)]
+        for main in dict.fromkeys([*hooked, *usable]):
             found = _with_main(self.shape, demands, self.detailing, main)
             if found.bars:
-                return Trial(self._uncrowded(found.bars, demands, [e for e in usable if e.area > main.area]))
+                thicker = [each for each in (hooked if main in hooked else usable) if each.area > main.area]
+                return Trial(self._uncrowded(found.bars, demands, thicker))
             failures += [found] if found.obstacles else []
         return max(
             failures, key=lambda each: min(c.factor.min() for c in each.obstacles), default=Trial(None)

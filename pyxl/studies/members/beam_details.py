@@ -11,7 +11,8 @@ from pyxl.calc import derive, given
 from pyxl.codes.sni2847 import deflection, development, frames, thickness
 from pyxl.codes.sni2847.basis import mm, mm2, section
 from pyxl.studies.members import deflections
-from pyxl.studies.members.beam_demands import FACES
+from pyxl.studies.members.beam_demands import FACES, HOGGING
+from pyxl.studies.members.beam_hooks import hooks_of
 from pyxl.studies.members.criteria import Criterion
 from pyxl.studies.members.design_model import NO_COLUMN
 
@@ -64,27 +65,20 @@ def continuity(beam: "BeamCheck") -> Iterator[Criterion]:
 
 
 def anchorage(beam: "BeamCheck") -> Iterator[Criterion]:
-    """Of the bars that end in a column or across a wall.
+    """A special frame's joint is checked with its column.
 
-    In a special frame's column the joint checks them.
+    Across a narrow support, an end that its moment does not crack needs no steel, and is a simple one.
     """
-    demands = beam.demands
+    cracking = 0.62 * beam.shape.fc**0.5 * beam.shape.width * beam.shape.depth**2 / 6e6
     for end, zone in enumerate(beam.end_zones):
-        column = demands.columns[:, end, 0]
-        hooked = (column < NO_COLUMN) & demands.ends_there[:, end] & demands.own_ends[:, end] & ~beam.special
-        bar = mm("d_b", max(each.bars.size.diameter for face in FACES for each in beam.layers[zone][face]), 0)
-        # Where a beam ends, its bars get no credit for being more than the moment needs (25.4.10.2).
-        length = development.confined_hook_length(bar, beam.fc, beam.highest_fy)
-        if hooked.any():
-            room = mm("l_a", column - beam.detailing.column_cover, 0)
-            yield Criterion("anchorage", length, room, zone, applies=hooked)
-        wall = demands.end_walls[:, end]
-        cracking = 0.62 * beam.shape.fc**0.5 * beam.shape.width * beam.shape.depth**2 / 6e6
-        if (
-            held := (wall > 0) & demands.own_ends[:, end] & (beam.demand(zone, FACES["top"])[0] > cracking)
-        ).any():
-            room = mm("l_a", (wall - beam.detailing.wall_cover).clip(min=0), 0)
-            yield Criterion("anchorage", length, room, zone, applies=held).unless_proven("thin_wall")
+        for hook in hooks_of(beam, end):
+            if hook.seat == "column":
+                yield Criterion("anchorage", hook.length, hook.room, zone, applies=hook.applies)
+            elif hook.seat == "across":
+                counts = hook.applies & (hook.fits | (beam.demands.forces[:, 2 * end, HOGGING] > cracking))
+                if np.any(counts):
+                    found = Criterion("anchorage", hook.length, hook.room, zone, applies=counts)
+                    yield found.unless_proven("thin_wall")
 
 
 def serviceability(beam: "BeamCheck") -> Iterator[Criterion]:

@@ -24,7 +24,7 @@ class BeamEnd:
     """What a beam's end asks of its joint. Pairs are with its top and with its bottom in tension.
 
     Moments are at the column's face, wherever the hinge is. `through_gusset` is the level force, in kN, with
-    which a gusset passes on what the bars there cannot.
+    which a gusset passes on what the bars there cannot. `from_side_bars` is their part of `probable`.
     """
 
     nominal: tuple[float, float] = (math.nan, math.nan)
@@ -33,6 +33,12 @@ class BeamEnd:
     fy: float = 0.0
     bar: float = 0.0
     through_gusset: tuple[float, float] = (0.0, 0.0)
+    from_side_bars: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def of_main_bars(self) -> tuple[float, float]:
+        """The probable moments that go with the pull of `steel`."""
+        return self.probable[0] - self.from_side_bars[0], self.probable[1] - self.from_side_bars[1]
 
 
 def _between_hinges(beam: "BeamCheck") -> Any:
@@ -41,9 +47,12 @@ def _between_hinges(beam: "BeamCheck") -> Any:
 
 
 def _at_hinge(beam: "BeamCheck", end: int, face: str, probable: bool) -> Any:
-    if face == "top" and not probable:
-        return beam.hogging_with_slab[beam.end_zones[end]].value
-    return own_moment(beam, end, face, probable).value
+    zone = beam.end_zones[end]
+    if probable:
+        return own_moment(beam, end, face, probable).value
+    if face == "top":
+        return beam.hogging_with_slab[zone].value
+    return own_moment(beam, end, face, probable).value + beam.from_side_bars(zone, face, probable)
 
 
 def _gained(beam: "BeamCheck", end: int, face: str, probable: bool) -> Any:
@@ -77,11 +86,12 @@ def at_end(beam: "BeamCheck", end: int) -> list[BeamEnd]:
         *probable.values(),
         *(beam.steel_in_joint(zone, face) for face in FACES),
         *((probable[face] - beam.probable[zone, face].value) / lever for face in FACES),
+        *(beam.from_side_bars(zone, face, True) for face in FACES),
     )
     rows = np.transpose([np.broadcast_to(each, len(beam.special)) for each in values]).tolist()
     return [
-        BeamEnd((a, b), (c, d), (top, bottom), beam.highest_fy.value, max(beam.diameters), (e, f))
-        for a, b, c, d, top, bottom, e, f in rows
+        BeamEnd((a, b), (c, d), (top, bottom), beam.highest_fy.value, max(beam.diameters), (e, f), (g, h))
+        for a, b, c, d, top, bottom, e, f, g, h in rows
     ]
 
 

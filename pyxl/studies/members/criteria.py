@@ -97,8 +97,10 @@ class Criterion:
 
 
 def safety_factor(factor: float) -> Number:
-    """Rounded down just under 1, so that a failure never reads as 1.00."""
-    return Number(min(float(factor), 0.99) if not at_most(1.0, factor) else float(factor), 2)
+    """Rounded down just under 1, so that a failure never reads as 1.00; a thin margin gets a third digit."""
+    if not at_most(1.0, factor):
+        return Number(min(float(factor), 0.99), 2)
+    return Number(float(factor), 3 if 1.0005 <= factor < 1.005 else 2)
 
 
 def all_pass(criteria: Iterable[Criterion]) -> bool:
@@ -198,7 +200,9 @@ class PerMember:
     """Demands of one member, or of several that have been stacked. Axes are given for one."""
 
     def __getitem__(self, rows: list[int] | Indices) -> Self:
-        return replace(self, **{each.name: getattr(self, each.name)[rows] for each in fields(self)})
+        """A field that is left at a plain default holds for them all."""
+        own = {each.name: getattr(self, each.name) for each in fields(self)}
+        return replace(self, **{name: e if isinstance(e, float) else e[rows] for name, e in own.items()})
 
     @classmethod
     def stack(cls, rows: Sequence[Self]) -> Self:

@@ -15,7 +15,7 @@ from pyxl.project import geometry
 from pyxl.project.geometry import Point
 from pyxl.project.reinforcement import Detailing, SlabBars
 from pyxl.structure.elements import M3, V2
-from pyxl.structure.members import Girder
+from pyxl.structure.members import Girder, Member
 from pyxl.structure.model import Model
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.design_member import DesignMember, girder_members
@@ -57,12 +57,14 @@ def design_beams(
             geometry.direction((key[1], at)) for wall in walls for at in wall.segment if at != key[1]
         ]
     beside, lines, under_walls = flanges(model, panels, slab_bars), _lines(girders), _under_walls(model)
-    backed = _backed(girders, panels)
+    backed, on_floor = _backed(girders, panels), defaultdict[int, list[Member]](list)
+    for beam in model.of_kind("beam"):
+        on_floor[beam.storey].append(beam)
     all_forces = {each: context.along(each.elements) for each in girders}
     crossed = _crossed(all_forces, context.detailing)
     for girder, forces in all_forces.items():
         parts = girder_members(girder)
-        in_frame = model.in_frame(girder)
+        in_frame, hangs = model.in_frame(girder), _has_free_end(girder, forces)
         continuous = [
             not girder.pinned
             and any(
@@ -93,7 +95,7 @@ def design_beams(
             axis_span=MM_PER_M * girder.length,
             end_beams=end_beams,
             built_in=(girder.on_posts[0] or continuous[0], girder.on_posts[1] or continuous[1]),
-            support=CANTILEVER if _has_free_end(girder, forces) else sum(continuous),
+            support=CANTILEVER if hangs else sum(continuous),
             columns=(_column_sides(context, girder, 0), _column_sides(context, girder, 1)),
             traits=frozenset(name for name, holds in traits.items() if holds),
             line=lines[girder],
@@ -101,8 +103,8 @@ def design_beams(
             braced=braced.get(girder, BracedBeam()),
             ends_there=(not (continuous[0] or girder.pinned), not (continuous[1] or girder.pinned)),
             end_walls=(
-                _end_wall(model, girder, 0, continuous[0]),
-                _end_wall(model, girder, 1, continuous[1]),
+                _seat(model, girder, 0, continuous[0], () if hangs else on_floor[girder.storey]),
+                _seat(model, girder, 1, continuous[1], () if hangs else on_floor[girder.storey]),
             ),
             torsion=0.0 if girder in backed else float(context.redistribution.torsion[girder.elements].max()),
             unbraced=MM_PER_M * float(context.solved.structure.solver.elements.length[girder.elements].max()),
@@ -186,13 +188,15 @@ def _lines(girders: list[Girder]) -> dict[Girder, int]:
     return {girders[k]: number for number, run in enumerate(runs) for k in run}
 
 
-def _end_wall(model: Model, girder: Girder, end: int, goes_on: bool) -> float:
+def _seat(model: Model, girder: Girder, end: int, goes_on: bool, beams: Iterable[Member]) -> float:
+    """The width of the wall across which it ends, or else of the widest of the `beams` there."""
     at = girder.ends[end]
     walls = model.walls_at.get((girder.storey, at), ())
     in_line = in_plane(girder.leaving(end), [geometry.direction(each.segment) for each in walls])
     if goes_on or in_line or girder.pinned or model.column_under(girder.storey, at):
         return 0.0
-    return MM_PER_M * max((each.section.width for each in walls), default=0.0)
+    others = (each for each in beams if each not in girder.beams and geometry.lies_on(at, each.segment))
+    return MM_PER_M * max((each.section.width for each in walls or others), default=0.0)
 
 
 def _couples(model: Model, girder: Girder) -> bool:

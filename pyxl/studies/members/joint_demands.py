@@ -134,10 +134,8 @@ def joint_beams(
 
 def _under_gravity(bars: BeamEnd, hogging: float) -> BeamEnd:
     """Sway cannot yield a cantilever, so it brings its joint only the moment of its load."""
-    steel = bars.steel[0] * min(hogging / bars.probable[0], 1.0)
-    return replace(
-        bars, nominal=(hogging, 0.0), probable=(hogging, 0.0), steel=(steel, 0.0), through_gusset=(0.0, 0.0)
-    )
+    steel = bars.steel[0] * min(hogging / bars.of_main_bars[0], 1.0)
+    return BeamEnd((hogging, 0.0), (hogging, 0.0), (steel, 0.0), bars.fy, bars.bar)
 
 
 def joint_demands(joint: Joint, column: DesignColumn, count: int) -> JointDemands:
@@ -161,7 +159,7 @@ def _for_sway(joint: Joint, column: DesignColumn, direction: Point) -> JointDema
         checked=special and framed and not in_plane(direction, column.walls),
         walled=all(own or abs(share) <= _SKEW for own, share in zip(column.walled, direction, strict=True)),
         nominal=joint.principal_sum(direction, "nominal"),
-        probable=joint.principal_sum(direction, "probable"),
+        probable=joint.principal_sum(direction, "of_main_bars"),
         steel=joint.principal_sum(direction, "steel"),
         through_gusset=joint.principal_sum(direction, "through_gusset"),
         fy=max((each.bars.fy for each in beams), default=0.0),

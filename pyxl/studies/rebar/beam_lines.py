@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
+from pyxl.codes.sni2847.thickness import CANTILEVER
 from pyxl.project import geometry
 from pyxl.project.reinforcement import Size
 from pyxl.studies.members import splices
@@ -121,17 +122,32 @@ def _spans(group: MemberGroup, carriers: Carriers, posts: Mapping[int, float]) -
         yield Span(group, row, clear, (left, right), zones, own, anchorages, laps)
 
 
+def would_meet(reach: float, clear: float) -> bool:
+    """Bars from the two supports that would all but meet are simpler run through."""
+    return clear - 2 * reach <= clear / 8
+
+
 def _cut_alike(spans: Sequence[Span]) -> list[Span]:
-    """The spans of a type whose bars can stop all take the cut-offs that suit every one of them."""
+    """A type has one cut-off for each face, which suits all of its spans, or none.
+
+    Top bars that would meet run through in that span alone.
+    """
     tops, bottoms = dict[object, float](), dict[object, float]()
     types = [(each.member.name, each.group.mark, each.group.bars) for each in spans]
     for key, span in zip(types, spans, strict=True):
         tops[key] = max(tops.get(key, 0.0), span.stops.top or 0.0)
         bottoms[key] = min(bottoms.get(key, math.inf), span.stops.bottom or math.inf)
-    return [
-        replace(each, stops=splices.CutOffs(each.stops.top and tops[key], each.stops.bottom and bottoms[key]))
-        for key, each in zip(types, spans, strict=True)
-    ]
+    for key, span in zip(types, spans, strict=True):
+        if span.check.demands.own_ends[span.row].all() and span.check.demands.support[span.row] != CANTILEVER:
+            tops[key] *= bool(span.stops.top) or would_meet(tops[key], span.clear)
+            bottoms[key] = bottoms[key] if span.stops.bottom else 0.0
+
+    def stops(key: object, span: Span) -> splices.CutOffs:
+        meet = span.group.chosen and would_meet(tops[key], span.clear)
+        top = tops[key] if span.stops.top and not meet else None
+        return splices.CutOffs(top or None, (span.stops.bottom and bottoms[key]) or None)
+
+    return [replace(each, stops=stops(key, each)) for key, each in zip(types, spans, strict=True)]
 
 
 def beam_spans(

@@ -10,7 +10,9 @@ from itertools import pairwise
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
 from pyxl.project.reinforcement import Size, Spaced
 from pyxl.studies.members.beam_demands import FACES
+from pyxl.studies.members.beam_hooks import cover_behind
 from pyxl.studies.members.coupling_beams import diagonal_inset
+from pyxl.studies.members.design_model import NO_COLUMN
 from pyxl.studies.rebar.bars import (
     FIRST_BAR,
     STOCK_LENGTH,
@@ -24,7 +26,7 @@ from pyxl.studies.rebar.bars import (
     rounded_up,
     tie,
 )
-from pyxl.studies.rebar.beam_lines import Span
+from pyxl.studies.rebar.beam_lines import Span, would_meet
 from pyxl.studies.rebar.crossties import holding_bars
 from pyxl.studies.rebar.hoops import Stretch, overlaid, stations
 
@@ -73,9 +75,11 @@ def _needed(span: Span, face: str, zones: Sequence[bool], surveyed: bool) -> Ite
     if face == "bottom":
         beyond = max(span.check.shape.depth, span.clear / 16)
         reach = rounded_up(max(span.clear / 4 + beyond, span.gusset + span.anchorages[face]))
-    # Bars that would all but meet are simpler run through.
-    least_gap = 0.0 if surveyed else span.clear / 8
-    if not reach or 2 * reach >= span.clear - least_gap or span.member.girder:
+    if (
+        not reach
+        or span.member.girder
+        or (2 * reach >= span.clear if surveyed else would_meet(reach, span.clear))
+    ):
         if not surveyed:
             yield from [(-math.inf, math.inf)] * (left or right)
             return
@@ -106,7 +110,9 @@ class BeamLine:
             if outside < other.clear - span.check.detailing.beam_cover:
                 return at + sign * rounded_up(gap + outside), False
         detailing, hoop = span.check.detailing, span.check.bars.support.hoops.size.diameter
-        cover = detailing.column_cover + hoop if support.kind == "column" else detailing.beam_cover
+        in_column = span.check.demands.columns[span.row, end, 0] < NO_COLUMN
+        is_across = support.kind in ("column", "beam")
+        cover = cover_behind(detailing, hoop, in_column) if is_across else detailing.beam_cover
         return at + sign * (support.width - cover), True
 
     def _unspliced(self, face: str) -> Iterator[Run]:

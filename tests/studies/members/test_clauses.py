@@ -81,9 +81,9 @@ def test_hinge_hoops_reach_twice_the_depth(tmp_path, length, status):
     assert all(each.passes for each in named(members, "beam", "hinge_spacing")) is (status is OK)
 
 
-@pytest.mark.parametrize(("side", "passes"), [("39/39", False), ("40/40", True)])
+@pytest.mark.parametrize(("side", "passes"), [("40/40", False), ("41/41", True)])
 def test_a_hook_in_an_ordinary_frame_has_no_credit_for_spare_steel(tmp_path, side, passes):
-    """0.7 × 0.24 × 420 × 25 / √25 = 353 mm, behind 40 mm of cover."""
+    """0.7 × 0.24 × 420 × 25 / √25 = 353 mm, with 50 mm behind it."""
     bars = BEAM | {"support_top": "3D25", "support_bottom": "2D25"}
     concrete = [{"name": "Beton", "strength": 25}]
     members = evaluated(
@@ -344,6 +344,41 @@ def test_a_beam_that_ends_across_a_wall_needs_room_for_its_hooks(tmp_path, thick
     members = evaluated(tmp_path, seismic=ORDINARY, beam_bars=[BEAM | {"section": "B2"}], **sheets)
     found = named(members, "beam", "anchorage")
     assert found and all(each.is_met for each in found) is (status is OK)
+
+
+@pytest.mark.parametrize(("girder", "bar"), [(25, 13), (30, 19)])
+def test_a_design_takes_bars_whose_hooks_fit_the_girder(tmp_path, girder, bar):
+    """In 30 MPa, 0.7 × 0.24 × 420 / √30 = 12.9 diameters: D13 168, D19 245 mm, with 50 mm behind."""
+    members, _ = analysed(
+        tmp_path,
+        seismic=ORDINARY,
+        beams=[{"section": "B1"}, {"section": "B2", "points": "(0; 2.5); (5; 2.5)"}],
+        sections=[*sections("50/50", f"{girder}/60"), {"name": "B2", "size": "30/40"}],
+        floor_loads=[{"use": "office", "dead_area": 8}],
+        detailing=DESIGN | {"main_sizes": "D13, D19"},
+    )
+    own = [each for each in members.of_kind("beam") if each.members[0].name == "B2"]
+    assert {each.bars.support.top[0].size.diameter for each in own} == {bar}
+    hooks = [each for group in own for each in group.criteria if each.name == "anchorage"]
+    assert hooks and all(each.is_met for each in hooks)
+    assert hooks[0].demand.value == approx(12.882 * bar, rel=1e-4)
+    assert hooks[0].capacity.value.max() == 10 * girder - 50
+
+
+def test_side_bars_add_to_what_a_beam_asks_of_its_columns(tmp_path):
+    """300 × 500 with 3D19 at 440.5 and 59.5 and 2D16 at 250, by hand at 525 MPa in 30 MPa concrete.
+
+    c = 83.4 mm and a = 69.7 mm: 181.2 + 45.4 − 3.1 = 223.5 kN·m.
+    """
+    bars = BEAM | {f"support_{face}": "3D19" for face in ("top", "bottom")} | {"side": "2D16"}
+    members = evaluated(tmp_path, sections=sections("50/50", "30/50"), beam_bars=[bars])
+    check = members.of_kind("beam")[0].check
+    end = check.end(0, 0)
+    assert end.probable[0] == approx(223.5, abs=0.2)
+    assert end.of_main_bars[0] == approx(183.6, abs=0.2)
+    assert end.nominal[1] - check.strengths["support", "bottom"].nominal.value[0] == approx(
+        402 * 420 * 0.2 / 1e3, abs=1
+    )
 
 
 @pytest.mark.parametrize(("trimmed", "status"), [(False, NOT_CHECKED), (True, OK)])
