@@ -16,7 +16,8 @@ from pyxl.report.members.origins import origins_of, torsion_threshold
 from pyxl.report.members.repeats import section_table, steel_table
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.members.sketches import sketch
-from pyxl.report.members.stairs import stair_steps
+from pyxl.report.members.stairs import stair_moments, stair_steps
+from pyxl.report.members.wall_steps import vertical_steel
 from pyxl.report.members.worked import (
     conclusion,
     every_step,
@@ -156,6 +157,8 @@ class Example:
             needed = steel.column_steps(self.findings, group, self.index)
             yield from self._account.work(needed, origins_of(self.findings, row, self.key))
             yield self._account.paragraph()
+        if is_own and group.chosen and name == "interaction" and group.kind == "wall":
+            yield text(*vertical_steel(group))
         if is_own and group.chosen and name == "shear" and group.kind == "wall":
             steps = [*steel.web_steps(self.findings, row), *steps]
         elif is_own and group.chosen and name == "shear" and row.terms.keys() >= {"V_c", "A_v"}:
@@ -227,6 +230,9 @@ class Example:
         if self.repeats:
             account.begin("flexure", lead)
             yield from account.work([row.demand], origins)
+            if others := list(stair_moments(self._rows, row, key)):
+                yield account.paragraph()
+                yield from others
             account.add(say("working.as_before"))
         if needs:
             if need and not self.repeats:
@@ -241,6 +247,7 @@ class Example:
             yield steel_table(needs, f"{key}_steel", self._name)
         if not self.repeats:
             yield from worked_check(findings, row, account, key, self._flexure_steps(row), self._opening(row))
+            yield from stair_moments(self._rows, row, key)
         yield from self._flange() if group.kind == "beam" else ()
         yield account.paragraph(say("working.tabled" if self.repeats else "working.same_way", table=sections))
         yield section_table(group, self.index, sections.key, self._name)

@@ -87,7 +87,7 @@ def _lines(findings: Findings, rows: Sequence[CheckRow]) -> Iterator[Line]:
             yield "materials", [mpa("f'_c", pier.fc), *picked("f_y", "f_yt")]
             ends = [_placed(bars.boundary.bars, "boundary")] if bars.boundary else []
             yield "bars", [*(_placed(getattr(bars, e), e) for e in ("vertical", "horizontal")), *ends]
-            yield "forces", picked("P_u", "M_ux", "M_uy")
+            yield "forces", picked("P_u", "M_ux", "M_uy", "V_u")
         case "slab" | "stair":
             strip = next(iter(check.values()))
             yield (

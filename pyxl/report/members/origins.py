@@ -17,6 +17,7 @@ from pyxl.project.geometry import dot
 from pyxl.report.members.account import Origins, is_constant, valued
 from pyxl.report.members.joints import beam_checks
 from pyxl.report.members.rows import CheckRow
+from pyxl.report.members.wall_steps import wall_origins
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import (
     GRAVITY_SHEAR,
@@ -46,7 +47,7 @@ def origins_of(findings: Findings, row: CheckRow, key: str) -> Origins:
     if isinstance(check, ColumnCheck):
         return found | _in_a_column(findings, row, check)
     if isinstance(check, PierCheck):
-        return found | _in_a_wall(row, check)
+        return found | wall_origins(row, check)
     if isinstance(check, dict) and row.criterion.place:
         return found | _in_a_strip(findings, row, check[row.criterion.place])
     return found
@@ -193,18 +194,6 @@ def _gravity_shear(findings: Findings, row: CheckRow, check: BeamCheck, zone: st
     where = "quarter" if zone == "midspan" else "face"
     is_traced = isinstance(Origins(derived, told).of(own), Quantity)
     return Origins(derived, told, {"V_g": say(f"working.origin.simple_span.{where}")} if is_traced else {})
-
-
-def _in_a_wall(row: CheckRow, check: PierCheck) -> Origins:
-    """Whether it yields before it shears, which sets the factor."""
-    own = row.terms
-    if row.criterion.name != "shear" or not own.keys() >= {"V_n", "V_u", "ϕV_n"} or not check.pier.special:
-        return Origins()
-    ratio = max(check.core.overstrength(check.index), 1.0)
-    at_yield = ratio * own["V_u"].value
-    form = "yields" if own["V_n"].value >= at_yield else "shears"
-    said = say(f"working.origin.wall.{form}", ratio=ratio, shear=at_yield, nominal=own["V_n"].value)
-    return Origins(notes={"ϕV_n": said})
 
 
 def _in_a_column(findings: Findings, row: CheckRow, check: ColumnCheck) -> Origins:

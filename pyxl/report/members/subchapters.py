@@ -19,8 +19,10 @@ from pyxl.report.members.gussets import gusset_blocks
 from pyxl.report.members.meaning import critical_table, deflection_blocks, meaning
 from pyxl.report.members.rows import CheckRow, design_member_fields, governing, levels, severity, value_fields
 from pyxl.report.members.stairs import landing_blocks, load_path
+from pyxl.report.members.wall_behaviour import behaviour_blocks
 from pyxl.report.members.worked import is_brief
 from pyxl.report.parts import field, referring, table, text
+from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import MemberGroup, statuses_of
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.splices import developed
@@ -187,6 +189,8 @@ def kind_blocks(
     yield from critical_table(findings, groups) if kind in ("beam", "column") else ()
     yield from meaning(findings, groups)
     yield from _reasons(findings, groups)
+    if kind == "wall":
+        yield from behaviour_blocks(findings.project.building, groups)
     if kind == "brace":
         yield from gusset_blocks(findings, checks, worked)
 
@@ -325,6 +329,7 @@ def _plans(findings: Findings) -> Iterator[Block]:
     yield Heading(say("members.title.plans"))
     yield text(
         say("members.plans", figures=referring(keys)),
+        say("walls.parts.on_plan") if findings.members.cast_in else None,
         say("members.failing_plans") if failing.any() else None,
         say("members.some_plans") if len(shown) < len(least) else None,
     )
@@ -358,7 +363,9 @@ def _failing(findings: Findings) -> Iterator[Block]:
     weak = sum(row.criterion.nature == "strength" for row in rows)
     alike: dict[object, list[CheckRow]] = defaultdict(list)
     for row in rows:
-        alike[row.member.kind, row.member.name, row.criterion.name].append(row)
+        alike[row.member.kind, row.member.name, row.criterion.name, row.criterion.place == CAST_IN].append(
+            row
+        )
     first = [each[0] for each in alike.values()]
     form = "both" if 0 < weak < len(rows) else "strength" if weak else "detailing"
     yield text(
