@@ -222,7 +222,7 @@ def test_a_floor_between_two_end_walls_is_a_simple_beam(tmp_path):
     force = analysis.table("diaphragm_forces")["force_y"].iloc[0]
     floor = next(each for each in analysis.results.members.diaphragms if each.axis == 1)
     assert floor.shear.demand.value == approx(force / 2, rel=0.1)
-    assert floor.chord.demand.value == approx(force * 24 / 8 / (0.8 * 5), rel=0.1)
+    assert floor.chord.demand.value == approx(force * 24 / 8 / 5, rel=0.1)
     assert floor.status is OK
 
 
