@@ -117,7 +117,10 @@ class KeyFigures:
 
 @dataclass(frozen=True)
 class EarlierStudy:
-    """`analysis` gave its displacements and its level. `height` is in m, and `sds` in g."""
+    """`analysis` gave its displacements and its level. `height` is in m, and `sds` in g.
+
+    `finding` is what it found, in the user's words, which is discussed with our results on its `topic`.
+    """
 
     name: str
     building: str
@@ -126,3 +129,5 @@ class EarlierStudy:
     analysis: str | None = None
     height: float | None = None
     sds: float | None = None
+    finding: str = ""
+    topic: Topic | None = None

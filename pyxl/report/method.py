@@ -58,7 +58,8 @@ def method_of(analyses: Analyses) -> Method:
     walled = any(each.project.building.walls for each in studied)
     assumptions = {
         **dict.fromkeys(("frame", "floors", "infill", "cracked", "mass"), own),
-        **dict.fromkeys(("walls", "cracked_walls"), walled),
+        "walls": walled,
+        "cracked_wall_columns" if modelling.crack_wall_columns else "cracked_walls": walled,
         "braces": any(each.project.building.braces for each in studied),
         "pinned" if modelling.pinned_base else "fixed": own,
         "joints": own and modelling.rigid_zone,

@@ -9,7 +9,7 @@ import shapely
 from pytest import approx
 
 from pyxl.calc import Status, derive, given
-from pyxl.project.document import EarlierStudy, KeyFigures, Origin, Research
+from pyxl.project.document import EarlierStudy, KeyFigures, Origin, Research, Topic
 from pyxl.report.blocks import Equation, Items, Subchapter
 from pyxl.report.flow_chart import nodes
 from pyxl.report.method import method_of
@@ -315,6 +315,25 @@ def test_what_is_assumed_is_called_so_from_the_abstract_to_the_conclusions():
     for key in ("data", "scope", "discussion", "conclusions"):
         assert re.search(r"assum\w+ [^.]*the soil|the soil[^.]* assumed", prose(report, "en", key))
     assert "assumed" not in abstract(analysed("frame").report, "en")
+
+
+def test_an_earlier_finding_stands_with_our_results_on_its_topic():
+    studies = tuple(
+        EarlierStudy(name, "", "", KeyFigures(), finding="it sways.", topic=topic)
+        for name, topic in (("Adi (2020)", Topic.DRIFT), ("Budi (2021)", Topic.PUSHOVER))
+    )
+    report = restated("frame", earlier=studies)
+    words = prose(report, "en", "discussion")
+    places = [words.index(each) for each in ("Adi (2020) found that it sways. ", "Immediate", "Budi (2021)")]
+    assert places == sorted(places)
+    assert not said(report, "earlier.opening")
+
+
+@each_building
+def test_the_uplift_in_the_advice_is_the_largest_that_the_reactions_show(name):
+    lifts = [values["value"] for key, values in said(analysed(name).report, "forces.") if "lifted" in key]
+    advised = sum(each["force"] for each in claims(name, "answers.advice.uplift").values())
+    assert advised == (round(max(lifts, default=0)) if analysed(name).results.members else 0)
 
 
 def test_an_earlier_drift_is_set_against_ours_of_the_same_analysis():

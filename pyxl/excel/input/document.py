@@ -52,6 +52,8 @@ def read_earlier(book: Book) -> Iterator[EarlierStudy]:
             row["their_analysis"],
             row["their_height"],
             row["their_sds"],
+            row["their_finding"] or "",
+            Topic(row["their_topic"]) if row["their_topic"] else None,
         )
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pyxl.calc import Status, at_most
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
-from pyxl.project.geometry import length, nearest_axis
 from pyxl.report.blocks import Paragraph
 from pyxl.report.nonlinear import pushover
 from pyxl.report.parts import text
@@ -21,13 +20,13 @@ from pyxl.report.research.building_answers import (
     torsion_ratio,
     yielding,
 )
-from pyxl.report.research.evidence import Evidence
+from pyxl.report.research.evidence import Evidence, has_brittle_walls
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.topics.concrete_tests import tested_name
 from pyxl.studies.causes import sway
 from pyxl.studies.concrete_strength import assessments
 from pyxl.studies.members import census
-from pyxl.studies.members.criteria import CAPACITY_DESIGN, safety_factor
+from pyxl.studies.members.criteria import CAPACITY_DESIGN
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.variants import drift_ratios
 from pyxl.wording import Message, say
@@ -38,8 +37,6 @@ AMPLE, _NEAR = 50.0, 75.0
 _AGREE = 10.0
 # In per cent: periods as near as this couple strongly.
 _CLOSE_MODES = 10.0
-# A wall's strength at yield is at most this many times its design strength.
-_WALL_RESERVE = 1.25 / 0.65
 _EXPLAINED = ("H2", "H3", "H4", "H5", "V2", "V3", "V4")
 _BRANCHES = {31: "plateau", 32: "falling", 33: "falling", 34: "floor", 35: "floor"}
 
@@ -189,14 +186,6 @@ def _softer(results: Results) -> Iterator[Message]:
         return
     share = 100 * contrast.more.stiffness / contrast.less.stiffness
     yield say("discussion.drift.softer", more=more.name, less=less.name, share=share)
-    building = results.project.building
-    walls = [each for each in building.walls if each.storey == building.seismic_base]
-    weak, strong = (
-        sum(each.thickness * length(each.segment) for each in walls if nearest_axis(each.segment) == way.axis)
-        for way in (more, less)
-    )
-    if weak < (1 - sway.ALIKE) * strong:
-        yield say("discussion.drift.less_wall", more=more.name, less=less.name, weak=weak, strong=strong)
 
 
 def _margin(evidence: Evidence, results: Results) -> Iterator[Message]:
@@ -283,21 +272,11 @@ def _yielding(evidence: Evidence) -> Iterator[Message]:
     if any(each.key.startswith("members_") for each in evidence.with_status(Status.NOT_OK)):
         yield say("discussion.performance.weak")
         return
-    results, axis = evidence.own, "XY".index(demand["direction"])
-    walls = [
-        each
-        for each in (census.weakest_first(results.members) if results.members else ())
-        if each.member.kind == "wall"
-        and nearest_axis(each.member.ends) == axis
-        and each.by not in (None, CAPACITY_DESIGN)
-    ]
-    if walls and _WALL_RESERVE * walls[0].factor < demand["times"]:
-        yield say(
-            "discussion.performance.wall_yields",
-            member=walls[0].member.text(results.project.building),
-            factor=safety_factor(walls[0].factor),
-        )
-    yield say("discussion.performance.repair")
+    yield say(
+        "discussion.performance.brittle"
+        if has_brittle_walls(evidence.own)
+        else "discussion.performance.repair"
+    )
 
 
 def pushed(evidence: Evidence) -> Iterator[Paragraph]:

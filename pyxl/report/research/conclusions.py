@@ -10,12 +10,14 @@ from pyxl.report.blocks import Block, Chapter, Items, Subchapter
 from pyxl.report.parts import text
 from pyxl.report.research.building_answers import extreme
 from pyxl.report.research.building_meaning import AMPLE, checked_use
-from pyxl.report.research.evidence import Evidence, listed
+from pyxl.report.research.evidence import Evidence, has_brittle_walls, listed
 from pyxl.report.research.inquiry import Inquiry
+from pyxl.report.research.member_answers import placed, weak_without_earthquake
 from pyxl.report.research.sources import assumed_data
 from pyxl.report.research.variant_answers import stiffeners_added, variant_name
 from pyxl.report.storeys import storeys_named
 from pyxl.report.strengthening.outcome import to_confirm
+from pyxl.studies.loads.wall_bases import largest_uplift
 from pyxl.studies.members import census
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
@@ -57,10 +59,16 @@ def _conclusions(inquiry: Inquiry) -> Iterator[Block]:
     others = [joined(*each.full) for each in inquiry.unasked]
     for check in inquiry.other_failures:
         told = say("answers.unmet_before" if check in mended else "answers.unmet", subject=noun(check))
-        others.append(joined(told, check.finding, *[say("answers.mended")] * (check in mended)))
+        after = (
+            [say("answers.mended", finding=evidence.strengthened_checks[check.key].finding)]
+            if check in mended
+            else []
+        )
+        others.append(joined(told, check.finding, *after))
     if others:
         yield from (text(say("answers.other_failures")), Items(others))
-    if closing := [*inquiry.irregularity, *_reservations(evidence)]:
+    brittle = [say("answers.brittle")] * has_brittle_walls(evidence.final)
+    if closing := [*brittle, *inquiry.irregularity, *_reservations(evidence)]:
         yield text(*closing)
 
 
@@ -87,6 +95,8 @@ def _advice(check: Check) -> Message:
 def _suggestions(evidence: Evidence) -> Iterator[Message]:
     """What fails comes first, then what is left open, then further study."""
     own, results, mended = evidence.own, evidence.results, evidence.mended
+    if weak := [each.member for each in weak_without_earthquake(evidence)] if results.repairs else []:
+        yield say("answers.advice.urgent", members=placed(evidence.project.building, weak))
     yield from _on_strengthening(evidence)
     for check in (each for each in evidence.with_status(Status.NOT_OK) if each not in mended):
         if own and check.key.startswith("drift_"):
@@ -98,20 +108,34 @@ def _suggestions(evidence: Evidence) -> Iterator[Message]:
         elif check.key != "retrofit" or _needs_more_than_remedies(evidence):
             yield _advice(check)
     yield from _on_variants(evidence)
+    yield from [say("answers.advice.brittle")] * has_brittle_walls(evidence.final)
+    if uplift := round(largest_uplift(own)) if own and own.members else 0:
+        yield say(
+            "answers.advice.uplift_before" if results.repairs else "answers.advice.uplift", force=uplift
+        )
     yield from _on_layout(evidence, own) if own else ()
     for check in evidence.with_status(Status.NOT_CHECKED):
         is_designed = check.key.startswith("members_") and evidence.project.reinforcement.mode == "design"
-        yield say("answers.advice.uncovered") if is_designed else _advice(check)
+        yield _on_open_rules(evidence) if is_designed else _advice(check)
     if assumed_data(evidence.project.research):
         yield say("answers.advice.real_data")
     if own is None:
         yield say("closing.their_model")
         return
-    yield say("closing.foundation" if results.members else "closing.members")
+    yield from [say("closing.foundation" if results.members else "closing.members")] * (not uplift)
     if own.history and own.history.suite.synthetic:
         yield say("closing.real_records")
     if not own.inelastic:
         yield say("closing.nonlinear")
+
+
+def _on_open_rules(evidence: Evidence) -> Message:
+    groups = evidence.results.members.groups if evidence.results.members else ()
+    unknown = (pair for own in groups if own.criteria for pair in zip(own.criteria, own.unknown, strict=True))
+    rules = [
+        say(f"members.check.{name}") for name in dict.fromkeys(e.name for e, flags in unknown if flags.any())
+    ]
+    return say("answers.advice.open_rules" if rules else "answers.advice.uncovered", rules=rules)
 
 
 def _needs_more_than_remedies(evidence: Evidence) -> bool:
@@ -164,8 +188,15 @@ def _on_drift(evidence: Evidence, results: Results) -> Message:
 def _on_variants(evidence: Evidence) -> Iterator[Message]:
     found, rule = evidence.variants, evidence.project.strengthening.best_by
     if found and (winner := best(found, rule)) and winner is not found[0]:
-        key = "answers.advice.variant_needed" if found[0].failures else "answers.advice.variant"
-        yield say(key, name=variant_name(found, winner), rule=say(f"variants.rule.{rule}"))
+        uplift = round(largest_uplift(winner.results))
+        form = "variant_needed" if found[0].failures else "variant_uplift" if uplift else "variant"
+        yield say(
+            f"answers.advice.{form}",
+            name=variant_name(found, winner),
+            rule=say(f"variants.rule.{rule}"),
+            force=uplift,
+        )
+        yield from [say("answers.advice.brittle")] * has_brittle_walls(winner.results)
         if "wall" in stiffeners_added(winner):
             yield say("answers.advice.openings")
     if any(len(each.subjects) > 1 for each in found):

@@ -38,9 +38,15 @@ def discussion_subchapter(inquiry: Inquiry) -> Subchapter:
     blocks: list[Block] = [
         text(say("discussion.opening" if inquiry.is_stated else "discussion.plain_opening"))
     ]
+    studies = list(evidence.project.earlier)
     for name, (topics, discuss) in _THEMES.items():
         found = discuss(evidence) if topics & wanted else ()
-        if own := [each for each in found if not isinstance(each, Paragraph) or each.sentences]:
+        own = [each for each in found if not isinstance(each, Paragraph) or each.sentences]
+        # A finding whose topic is not discussed goes with the last theme, that of the earlier studies.
+        beside = [each for each in studies if name == "earlier" or (own and each.topic in topics)]
+        studies = [each for each in studies if each not in beside]
+        own += [text(*told)] if (told := earlier_studies.findings(beside)) else []
+        if own:
             first, *rest = own
             assert isinstance(first, Paragraph)
             opening = text(_tie(inquiry, name, topics), *first.sentences)
@@ -50,7 +56,7 @@ def discussion_subchapter(inquiry: Inquiry) -> Subchapter:
         text(*_of_model(evidence)),
         text(*_of_data(evidence)),
     ]
-    sheet = say("discussion.title") if evidence.project.earlier else None
+    sheet = say("discussion.title") if earlier_studies.with_figures(evidence.project) else None
     return Subchapter("discussion", say("discussion.title"), blocks, sheet)
 
 

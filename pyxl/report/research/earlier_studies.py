@@ -1,13 +1,14 @@
 """The earlier studies, each against our results of the same kind, and why they differ."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.document import EarlierStudy, KeyFigures
+from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Cell, Table
 from pyxl.report.front import FIGURES
 from pyxl.report.parts import field, table, text
@@ -21,6 +22,22 @@ from pyxl.wording import Message, Ref, say
 _NONLINEAR = ("pushover", "nonlinear")
 # A drift within this factor of another calls for no cause.
 _APART = 1.25
+
+
+def with_figures(project: Project) -> list[EarlierStudy]:
+    """Less those that have only a finding in words."""
+    return [each for each in project.earlier if not each.finding or each.figures != KeyFigures()]
+
+
+def findings(studies: Sequence[EarlierStudy]) -> list[Message]:
+    return [
+        say(
+            "earlier.next_finding" if k else "earlier.finding",
+            name=each.name,
+            finding=each.finding.rstrip(". "),
+        )
+        for k, each in enumerate(own for own in studies if own.finding)
+    ]
 
 
 def _has_response(study: EarlierStudy) -> bool:
@@ -52,7 +69,7 @@ def _ours(evidence: Evidence, procedure: str | None) -> KeyFigures:
 
 def _by_procedure(evidence: Evidence) -> dict[str | None, list[EarlierStudy]]:
     found = defaultdict(list)
-    for each in evidence.project.earlier:
+    for each in with_figures(evidence.project):
         found[_procedure(evidence, each)].append(each)
     return found
 
@@ -72,9 +89,11 @@ def answer(evidence: Evidence) -> Answer | None:
 
 
 def discussion(evidence: Evidence) -> Iterator[Block]:
+    if not with_figures(evidence.project):
+        return
     yield text(say("earlier.opening", table=Ref("earlier_studies")), say("earlier.caution"))
     yield _table(evidence)
-    for study in evidence.project.earlier:
+    for study in with_figures(evidence.project):
         ours = _ours(evidence, _procedure(evidence, study))
         yield text(
             *_inputs(evidence, study),
@@ -87,7 +106,7 @@ def discussion(evidence: Evidence) -> Iterator[Block]:
 
 
 def _table(evidence: Evidence) -> Table:
-    studies = evidence.project.earlier
+    studies = with_figures(evidence.project)
     procedures = [each for each in _by_procedure(evidence) if each] or [evidence.procedure]
     figures = [*(each.figures for each in studies), *(_ours(evidence, each) for each in procedures)]
     names: list[Cell] = [*(each.name for each in studies), *[say("earlier.this")] * len(procedures)]

@@ -10,11 +10,13 @@ from pyxl.project.document import KeyFigures
 from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Table
 from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.results import Results
-from pyxl.studies.variants import MILLION, Candidate
+from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.wording import Checks, noun
 from pyxl.wording import Message, Text, say
+from pyxl.wording import money as money
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,11 @@ class Evidence:
         after = self.strengthened_checks
         passed = {key for key, each in after.items() if each.status is Status.OK} - {"materials"}
         return [each for each in self.with_status(Status.NOT_OK) if each.key in passed]
+
+    @property
+    def final(self) -> Results | None:
+        """The building as it will stand."""
+        return self.own and (self.own.strengthened or self.own)
 
     def cells(self, table: str, column: str) -> list[Any]:
         """With the total last, if it has one. Empty if the results have no such table."""
@@ -94,10 +101,7 @@ def listed(checks: Sequence[Check]) -> Message:
     return say("answers.listed" if rest[1:] else "answers.last_two", first=noun(first), rest=listed(rest))
 
 
-def money(rupiah: float) -> Message:
-    millions = rupiah / MILLION
-    return say(
-        "answers.billions" if millions >= 1000 else "answers.millions",
-        millions=millions,
-        billions=millions / 1000,
-    )
+def has_brittle_walls(results: Results | None) -> bool:
+    """Whether a wall reaches its shear strength before it yields in bending."""
+    walls = results.members.of_kind("wall") if results and results.members else []
+    return any(each.shears_first for each in wall_yieldings(walls))

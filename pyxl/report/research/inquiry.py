@@ -77,7 +77,8 @@ class Inquiry:
         own, is_asked = self.evidence.own, any(Topic.DRIFT in each.topics for each in self.questions)
         if is_asked or (found := self.answers.get(Topic.DRIFT)) is None or found in self.unasked:
             return ()
-        return [say("answers.drift.aside", use=checked_use(self.evidence, own))] if own else found.brief
+        key = "answers.drift.aside_of_base" if self.evidence.variants else "answers.drift.aside"
+        return [say(key, use=checked_use(self.evidence, own))] if own else found.brief
 
     @property
     def given(self) -> list[Answer]:

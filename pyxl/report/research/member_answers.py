@@ -8,21 +8,26 @@ from typing import Any
 import numpy as np
 
 from pyxl.calc import Status, at_most
+from pyxl.project.building import Building
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.project.reinforcement import written
 from pyxl.report.figures import Drawing
-from pyxl.report.research.evidence import Answer, Evidence, money
+from pyxl.report.members.rows import levels
+from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.topics.building import size_of
 from pyxl.studies.members import census
 from pyxl.studies.members.criteria import NATURES, MemberGroup, safety_factor
-from pyxl.studies.members.design_member import type_name
+from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.members.findings import Findings
+from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.takeoff import steel_of
 from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair
-from pyxl.wording import Message, Text, say
+from pyxl.wording import Message, Text, money, say
 
 _KG_PER_TONNE = 1000
-_MOST_FAULTS = 3
+_MOST_FAULTS = _MOST_NAMED = 3
+_PLATES = ("wall", "slab", "stair")
+_FRP_USES = {"flexure": "flexure", "shear": "shear", "confinement": "compression"}
 _OF_THE_WORK = ("key_plan", "frp", "jacket")
 # What a drawing shows, by the start of its key.
 _DRAWN = {
@@ -49,6 +54,17 @@ def by_kind(counts: Mapping[str, int]) -> list[Message]:
     return [counted(kind, counts[kind]) for kind in (*census.KINDS, "cast_in") if counts.get(kind)]
 
 
+def _of_totals(counts: Mapping[str, int], totals: Mapping[str, int]) -> list[Message]:
+    """As `by_kind`, but says so where they are all of their kind."""
+    return [
+        say("answers.every", count=count, kind=say(f"answers.kind.{kind}.many"))
+        if count == totals[kind] > 1
+        else counted(kind, count)
+        for kind in census.KINDS
+        if (count := counts.get(kind))
+    ]
+
+
 def _repaired(repairs: Iterable[Repair]) -> list[Message]:
     """Columns in walls are named apart, since the evaluation counts them with their walls."""
     return by_kind(Counter("cast_in" if each.after.cast_in else each.member.kind for each in repairs))
@@ -62,7 +78,8 @@ def _verdict(findings: Findings) -> list[Message]:
         {kind: each[status] for kind, each in counts.items()}
         for status in (Status.NOT_OK, Status.NOT_CHECKED)
     )
-    values = {"total": total.total(), "count": total[Status.NOT_OK], "kinds": by_kind(failing)}
+    totals = {kind: each.total() for kind, each in counts.items()}
+    values = {"total": total.total(), "count": total[Status.NOT_OK], "kinds": _of_totals(failing, totals)}
     if total[Status.NOT_OK]:
         found = [say("answers.capacity.failing", **values)]
     else:
@@ -70,7 +87,7 @@ def _verdict(findings: Findings) -> list[Message]:
             say("answers.capacity.none" if total[Status.NOT_CHECKED] else "answers.capacity.all", **values)
         ]
     key = "answers.capacity.also_open" if total[Status.NOT_OK] else "answers.capacity.open"
-    found += [say(key, kinds=by_kind(open_))] * bool(total[Status.NOT_CHECKED])
+    found += [say(key, kinds=_of_totals(open_, totals))] * bool(total[Status.NOT_CHECKED])
     return found
 
 
@@ -80,6 +97,60 @@ def origin_counts(evidence: Evidence, findings: Findings, ranked: Sequence[censu
         return Counter()
     seismic = {each.name for each in evidence.own.forces.combinations if each.seismic}
     return Counter(filter(None, (census.origin(findings, each, seismic) for each in ranked)))
+
+
+def weak_without_earthquake(evidence: Evidence) -> list[census.Weakest]:
+    """Those whose worst shortfall needs no earthquake, the weakest first. They are unsafe as they stand."""
+    if (findings := evidence.results.findings) is None:
+        return []
+    weak = (each for each in census.weakest_first(findings.members) if not at_most(1.0, each.factor))
+    return [each for each in weak if origin_counts(evidence, findings, [each])["other"]]
+
+
+def placed(building: Building, members: Sequence[DesignMember]) -> list[Message]:
+    """By kind, how many they are and on which floors. A few are named."""
+    found = []
+    for kind in census.KINDS:
+        if own := list({each.whole: each for each in members if each.kind == kind}.values()):
+            at = list(dict.fromkeys(each.position(building) for each in own))
+            found.append(
+                say(
+                    "answers.capacity.on_levels" if own[_MOST_NAMED:] else "answers.capacity.named",
+                    members=counted(kind, len(own)),
+                    kind=say(f"answers.kind.{kind}.one"),
+                    at=at,
+                    levels=levels(building, own),
+                )
+            )
+    return found
+
+
+def _urgent(evidence: Evidence) -> list[Message]:
+    weak = [each.member for each in weak_without_earthquake(evidence)]
+    members = placed(evidence.project.building, weak)
+    return [say("answers.capacity.urgent", members=members)] if weak else []
+
+
+def _failing(members: MemberResults) -> list[DesignMember]:
+    pairs = (pair for each in members.groups for pair in zip(each.members, each.statuses, strict=True))
+    return [member for member, status in pairs if status is Status.NOT_OK]
+
+
+def _where(evidence: Evidence, findings: Findings) -> list[Message]:
+    failing = _failing(findings.members)
+    places = [
+        say(
+            "answers.capacity.on_levels",
+            members=say(f"answers.kind.{kind}.all"),
+            levels=levels(findings.project.building, own),
+        )
+        for kind in census.KINDS
+        if (own := [each for each in failing if each.kind == kind])
+    ]
+    is_listed = "retrofit_where" in evidence.shown and evidence.project.rules.shows(4)
+    return [say("answers.capacity.listed" if is_listed else "answers.capacity.where", places=places)] * bool(
+        places
+    )
 
 
 def _chief_cause(evidence: Evidence, findings: Findings) -> list[Message]:
@@ -124,9 +195,11 @@ def capacity(evidence: Evidence) -> Answer | None:
         for each in shortfalls
         if each.key == "answers.capacity.weakest"
     ]
-    cause = _chief_cause(evidence, findings)
+    cause, urgent = _chief_cause(evidence, findings), _urgent(evidence)
     return Answer(
-        [*verdict, *shortfalls[:1], *cause, *shortfalls[1:]], [*verdict, *least, *cause], ("members_",)
+        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:]],
+        [*verdict, *urgent, *least, *cause],
+        ("members_",),
     )
 
 
@@ -177,11 +250,19 @@ def reinforcement(evidence: Evidence) -> Answer | None:
         if groups := [each for each in members.with_bars(kind) if each.check and each.bars]:
             group = _heaviest(groups)
             values = {"name": _sized(findings, group), **_bars(group)}
-            is_alone = kind in ("beam", "column") and not groups[1:]
+            is_alone = (
+                all(_bars(each) == _bars(group) for each in groups) if kind in _PLATES else not groups[1:]
+            )
             full.append(say(f"answers.bars.{kind}{'_alone' * is_alone}", **values))
             brief += [say(f"answers.bars.brief_{kind}", **values)] if kind in ("beam", "column") else []
     if not any(each.chosen for each in members.groups):
         return None
+    if landings := [each.bars for each in members.landings if each.bars]:
+        beam = max(landings, key=lambda each: each.bars.area)
+        sizes = {"width": beam.width, "depth": beam.depth}
+        full.append(say("answers.bars.landing", **sizes, bars=str(beam.bars), hoops=str(beam.hoops)))
+    if chords := [each.added for each in members.diaphragms if each.added]:
+        full.append(say("answers.bars.chords", bars=str(max(chords, key=lambda each: each.area))))
     brief = [say("answers.bars.brief", bars=brief)] if brief else []
     quantities = [each for kind, each in members.quantities.items() if kind != "brace"]
     if quantities and all(each.complete for each in quantities):
@@ -195,7 +276,11 @@ def reinforcement(evidence: Evidence) -> Answer | None:
         )
         full, brief = [*full, weight], [*brief, weight]
     verdict = _verdict(findings)
-    return Answer([*full, *verdict, *_shortfalls(findings)], [*brief, *verdict], ("members_",))
+    return Answer(
+        [*full, *verdict, *_where(evidence, findings), *_shortfalls(findings)],
+        [*brief, *verdict],
+        ("members_",),
+    )
 
 
 def _fibre_area(measure: Measure) -> float:
@@ -207,8 +292,8 @@ def _frp_uses(repairs: Sequence[Repair]) -> Iterator[Message]:
     uses: dict[str, list[Measure]] = defaultdict(list)
     for repair in repairs:
         for each in filter(_fibre_area, repair.measures):
-            uses[each.use if each.use in ("flexure", "shear") else "confinement"].append(each)
-    for use in (each for each in ("flexure", "shear", "confinement") if each in uses):
+            uses[_FRP_USES.get(each.use, "confinement")].append(each)
+    for use in (each for each in (*_FRP_USES.values(), "confinement") if each in uses):
         plies = [each.layout.plies for each in uses[use]]
         form = "one_ply" if max(plies) == 1 else "plies" if min(plies) == max(plies) else "ply_range"
         yield say(
@@ -218,11 +303,27 @@ def _frp_uses(repairs: Sequence[Repair]) -> Iterator[Message]:
         )
 
 
+def _concrete_work(repairs: Sequence[Repair]) -> str:
+    forms = {"thickened" if each.member.kind in _PLATES else "jackets" for each in repairs}
+    return "concrete" if len(forms) > 1 else forms.pop()
+
+
+def _counted_otherwise(evidence: Evidence) -> Iterator[Message]:
+    """Why the members that are strengthened are not simply those that failed."""
+    repairs, members = [each for each in evidence.results.repairs if each.method], evidence.results.members
+    if any(each.after.cast_in for each in repairs):
+        is_alone = all(each.member.kind != "wall" for each in repairs)
+        yield say("answers.work.wall_ends_alone" if is_alone else "answers.work.wall_ends")
+    failing = {each.whole for each in _failing(members)} if members else set()
+    if more := [each for each in repairs if not each.after.cast_in and each.member.whole not in failing]:
+        yield say("answers.work.besides", members=_repaired(more))
+
+
 def _work(repairs: Sequence[Repair]) -> dict[str, Message]:
     """By method."""
     return {
         method: say(
-            f"answers.work.{method}",
+            f"answers.work.{_concrete_work(own) if method == 'concrete' else method}",
             members=_repaired(own),
             area=sum(_fibre_area(each) for repair in own for each in repair.measures),
         )
@@ -273,13 +374,14 @@ def strengthening(evidence: Evidence) -> Answer | None:
     ] * bool(open_)
     outcome = outcome or [say("answers.work.mended")]
     whole = evidence.checks.get("retrofit")
-    full: list[Text] = [done]
+    apart = list(_counted_otherwise(evidence))
+    full: list[Text] = [done, *apart]
     full += [say("answers.frp.uses", uses=uses)] if (uses := list(_frp_uses(repairs))) else []
     full += [*outcome, *(_afterwards(evidence) if work else ())]
     full += [whole.finding] if whole and whole.status is not Status.OK else []
     if any(each.key == "retrofit" for each in evidence.with_status(Status.NOT_OK)):
         outcome.append(say("answers.work.still_fails"))
-    return Answer(full, [done, *outcome], ("frp", "retrofit"))
+    return Answer(full, [done, *apart, *outcome], ("frp", "retrofit"))
 
 
 def drawings(evidence: Evidence) -> Answer | None:

@@ -218,7 +218,16 @@ def _model(results: Results, method: Method) -> Iterator[Block]:
     }
     for names in (
         ("frame", "walls", "braces", "floors", "fixed", "pinned", "infill"),
-        ("cracked", "cracked_walls", "joints", "p_delta", "first_order", "mass", "damping"),
+        (
+            "cracked",
+            "cracked_walls",
+            "cracked_wall_columns",
+            "joints",
+            "p_delta",
+            "first_order",
+            "mass",
+            "damping",
+        ),
     ):
         yield text(*(say(f"method.assumed.{each}", **values) for each in names if each in method.assumptions))
 

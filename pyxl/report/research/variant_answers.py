@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from pyxl.calc import Status
 from pyxl.report.nonlinear import history, pushover
-from pyxl.report.research.evidence import Answer, Evidence, money
+from pyxl.report.research.evidence import Answer, Evidence, has_brittle_walls
 from pyxl.report.variants.answer import conclusion, measure_of
 from pyxl.studies.results import Results
 from pyxl.studies.variants import Candidate, best
-from pyxl.wording import Message, Text, say
+from pyxl.wording import Message, Text, money, say
 
-_MORE_SHEAR = 1.05
+_RESERVATIONS = ("variants.unconnected", "variants.spared", "variants.open")
 
 
 def stiffeners_added(candidate: Candidate) -> set[str]:
@@ -50,7 +50,14 @@ def variants(evidence: Evidence) -> Answer | None:
         brief.append(
             say(key, name=variant_name(found, winner), rule=by) if winner else say("answers.variants.none")
         )
-    return Answer(list(_variants_in_full(found, rule)), brief)
+    chosen = best(found, rule)
+    is_plain = not any(each.other_terms for each in found)
+    full = [*_choice(found, chosen, rule)] if chosen and is_plain else conclusion(found)
+    if chosen and chosen is not found[0] and has_brittle_walls(chosen.results):
+        name = variant_name(found, chosen)
+        full.append(say("answers.variants.brittle", name=name))
+        brief.append(say("answers.variants.brief_brittle"))
+    return Answer(full, brief)
 
 
 def change(before: float, after: float) -> Message:
@@ -59,25 +66,26 @@ def change(before: float, after: float) -> Message:
     return say(f"discussion.change.{way}", percent=abs(percent))
 
 
-def _variants_in_full(found: list[Candidate], rule: str) -> Iterator[Message]:
-    """The comparison's own conclusion, with the choice said once, and what it means against the base."""
-    base, chosen = found[0], best(found, rule)
-    for each in conclusion(found):
-        if each.key == "variants.best" and chosen:
-            name = variant_name(found, chosen)
-            yield say("answers.variants.chosen", name=name, rule=say(f"variants.rule.{rule}"))
-            if chosen is not base:
-                times = chosen.score("base_shear") / base.score("base_shear")
-                yield say(
-                    "answers.variants.at_a_price" if times > _MORE_SHEAR else "answers.variants.against_base",
-                    drift=change(base.score("drift"), chosen.score("drift")),
-                    cost=change(base.cost, chosen.cost),
-                    times=times,
-                )
-        elif each.key == "variants.cheapest" and best(found, "cost") is base:
-            yield say("answers.variants.base_suffices", cost=money(base.cost))
-        elif each.key != "variants.pass.all" or not any(not own.other_terms for own in found[1:]):
-            yield each
+def _choice(found: list[Candidate], chosen: Candidate, rule: str) -> Iterator[Message]:
+    """Among rivals on equal terms: the best, then what each variant gains and costs against the base."""
+    base, *others = found
+    yield say("answers.variants.chosen", name=variant_name(found, chosen), rule=say(f"variants.rule.{rule}"))
+    for each in sorted(others, key=lambda own: own is not chosen):
+        yield say(
+            "answers.variants.against_base",
+            name=variant_name(found, each),
+            drift=say("variants.value.drift", value=each.shown("drift")),
+            change=change(base.score("drift"), each.score("drift")),
+            times=each.score("base_shear") / base.score("base_shear"),
+            cost=money(each.cost),
+        )
+    if failing := [variant_name(found, each) for each in found if each.failures]:
+        yield say("answers.variants.failing", names=failing)
+    if chosen is not base and best(found, "cost") is base:
+        yield say("answers.variants.base_suffices", cost=money(base.cost))
+    if confounded := [variant_name(found, each) for each in others if len(each.subjects) > 1]:
+        yield say("answers.variants.confounded", names=confounded)
+    yield from (each for each in conclusion(found) if each.key in _RESERVATIONS)
 
 
 def _of_each_building(evidence: Evidence, findings: Sequence[Text], check: str) -> Answer:

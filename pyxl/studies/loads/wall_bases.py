@@ -49,3 +49,10 @@ def wall_bases(results: Results) -> Iterator[WallBase]:
             moment = float(abs(centre[_MOMENTS] @ normal) + spread[_MOMENTS] @ np.abs(normal))
             for sign in (1, -1):
                 yield WallBase(wall, combination.name, float(centre[UZ] + sign * spread[UZ]), moment)
+
+
+def largest_uplift(results: Results) -> float:
+    """In kN, at a support or at the end of a wall; zero if nothing lifts."""
+    combined = (results.forces.combined(e.factors) for e in results.forces.combinations if e.scope == "all")
+    supports = (float((each.spread.reactions - each.centre.reactions)[:, UZ].max()) for each in combined)
+    return max(0.0, *supports, *(each.uplift for each in wall_bases(results)))

@@ -141,6 +141,13 @@ _EARLIER_FIELDS = (
     ),
     Field("their_height", Amount("m", 2, 1000), since=2),
     Field("their_sds", Amount("g", 0.01, 3), since=2),
+    Field("their_finding", Sentence(), width=80, since=2),
+    Field(
+        "their_topic",
+        choice("topic", *(each.value for each in Topic if each is not Topic.AUTHOR)),
+        width=34,
+        since=2,
+    ),
 )
 _ORIGIN_FIELDS = (
     Field("datum", choice("datum", *DATA), required=True, width=30),
