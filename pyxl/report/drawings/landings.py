@@ -55,7 +55,7 @@ def stair_plan(title: Text, flight: Flight, building: Building) -> View:
     shapes += [Shape(Pen.TIE, walk), Shape(Pen.TIE, arrow)]
     labels.append(Label(say("stairs.drawing.up"), (-half - 2 * point, width / 4), side=(-1, 0)))
     dimensions = [Dimension((a, width), (b, width), 18 * point) for a, b in pairwise(flight.supports)]
-    dimensions.append(Dimension((length, 0), (length, width), -flight.landing.width / 2 - 16 * point))
+    dimensions.append(Dimension((-half, 0), (-half, width), 30 * point))
     return View(say("stairs.drawing.plan", name=title), shapes, labels, dimensions, zoom=1 / point)
 
 

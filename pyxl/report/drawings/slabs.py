@@ -93,7 +93,7 @@ def _plan(title: Text, panel: SlabLayout, marks: Mapping[BentBar, int]) -> View:
         if axis:
             labels += leaders(turned, clear[0] + beyond[0, 1] + 6 * point)
         else:
-            labels += _under(turned, -beyond[1, 0] - 6 * point, 11 * point)
+            labels += _under(turned, -beyond[1, 0] - 6 * point, 19 * point)
     return View(title, shapes, labels, dimensions, zoom=1 / point)
 
 
@@ -101,7 +101,7 @@ def _under(notes: list[tuple[Text, Point]], top: float, row: float) -> list[Labe
     """In steps, each straight under its bar, so that no leader strays across the dimensions."""
     ordered = sorted(notes, key=lambda each: -each[1][0])
     return [
-        Label(text, (tip[0], top - (k + 0.5) * row), side=(1, 0), points_to=tip)
+        Label(text, (tip[0], top - (k + 0.2) * row), side=(1, 0), points_to=tip)
         for k, (text, tip) in enumerate(ordered)
     ]
 
@@ -193,7 +193,7 @@ def _bars_in_plan(
             shapes += [Shape(Pen.TOP_BAR, [*hook, (back, y), (tip, y)]), *spread(at, y)]
             own = [e.batch for e in panel.top if (e.edge.axis, e.edge.end, e.bars) == (axis, end, top.bars)]
             notes.append(
-                (_named("top", top.bars, sum(each.count for each in own), own, marks), (2 * at - face, y))
+                (_named("top", top.bars, sum(each.count for each in own), own, marks), (face + (at - face) * (3 if axis else 2), y))
             )
             reaches += [(face, tip), *[(back + inward * top.far, back)] * bool(top.beyond)]
     return shapes, notes, [(min(each), max(each)) for each in reaches]

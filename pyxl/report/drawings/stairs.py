@@ -159,7 +159,7 @@ def _knee(flight: Flight, marks: Mapping[BentBar, int]) -> View:
         (_named(level, marks), (east - 120, level.path[0][1])),
     ]
     anchored = measured("anchored", math.dist(*sloping.path[1:]))
-    clear = (6 * point + flight.waist) if flight.sense < 0 else -(16 * point + flight.waist)
+    clear = (6 * point + flight.waist) if flight.sense < 0 else -(26 * point + flight.waist)
     length = Dimension(
         sloping.path[1], sloping.path[2], clear + flight.sense * flight.depth("bottom") * 0.8, anchored
     )

@@ -28,8 +28,8 @@ from pyxl.studies.seismic.diaphragm_forces import Cuts, LoadedDiaphragm, loaded_
 # The slab beside a wall is looked for this far, in m, from its centre line.
 _BESIDE = 0.35
 _MOST_CHORD_BARS = 8
-# Where no beam marks a chord, it is taken this far, in m, inside the slab's edge.
-_CHORD_INSET = 0.5
+# A chord that has bars in the slab, or no beam, is taken at least this far, in m, inside the edge.
+_CHORD_INSET = 0.6
 
 
 @dataclass(frozen=True, eq=False)
