@@ -1,7 +1,6 @@
 """The floors in their own plane: their shear, their chords, and the beams that collect force for the
 walls."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,11 +14,12 @@ from pyxl.codes.sni1726.combinations import ORTHOGONAL_SHARE
 from pyxl.codes.sni1726.consequences import requires
 from pyxl.codes.sni1726.diaphragms import IRREGULAR_FACTOR
 from pyxl.codes.sni2847 import diaphragms, flexure
-from pyxl.codes.sni2847.basis import mm, mm2, mpa, shear_yield
+from pyxl.codes.sni2847.basis import mm, mpa, shear_yield
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Segment
 from pyxl.project.reinforcement import Bars, SlabBars, Spaced
 from pyxl.structure.members import Girder, Member
+from pyxl.studies.members.chords import chord_check
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import DIAPHRAGM, Criterion, MemberGroup
 from pyxl.studies.members.design_member import DesignMember, girder_members
@@ -27,9 +27,6 @@ from pyxl.studies.seismic.diaphragm_forces import Cuts, LoadedDiaphragm, loaded_
 
 # The slab beside a wall is looked for this far, in m, from its centre line.
 _BESIDE = 0.35
-_MOST_CHORD_BARS = 8
-# A chord that has bars in the slab, or no beam, is taken at least this far, in m, inside the edge.
-_CHORD_INSET = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,74 +232,20 @@ class Diaphragms:
         sheared = int((np.abs(cuts.shear) / strength.value).argmax())
         force = _unbalanced(cuts, 0, ("V_u", "F_cut", "R_cut"), "kN")
         shear = Criterion("diaphragm_shear", force.at(sheared), strength.at(sheared), by=DIAPHRAGM)
-        arm, in_beams = _edge_beams(cuts, axis, beams)
-        pull = diaphragms.chord_force(
-            _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m"), given("z", arm, "m", 2)
-        )
-        all_bars, fy = (
-            all(each is not None for _, each in beams),
-            mpa("f_y", self.context.detailing.fy_deformed),
-        )
-        typed = (e for e in self.context.reinforcement.chords if e.selection.has_storey(floor.storey))
-        added = max((each.bars for each in typed), key=lambda each: each.area, default=None)
-        designs = self.context.reinforcement.mode == "design"
-        if not added and all_bars and designs:
-            a_newton = diaphragms.chord_strength(mm2("A_s", 1.0), mpa("f_y", 1.0)).value
-            added = self._chord_bars(float((pull.value / a_newton - in_beams).max()))
-        steel = mm2("A_s,b", in_beams / fy.value)
-        if added:
-            more = mm2("A_s,add", added.area * self.context.detailing.fy(added.size) / fy.value)
-            steel = derive("A_s", steel + more, "mm²", 1)
-        capacity = diaphragms.chord_strength(steel, fy)
-        worst = int((pull.value / np.maximum(capacity.value, 1e-9)).argmax())
-        chord = Criterion("chord", pull.at(worst), capacity.at(worst), by=DIAPHRAGM)
-        # A standing floor with no beam at its edge may yet have chord bars that nobody has typed.
-        is_certain = all_bars and bool(designs or added or in_beams[worst])
+        moment = _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m")
+        chord, added, worst = chord_check(self.context.reinforcement, floor, axis, moment, beams)
         west, south, east, north = floor.slab.bounds
         return DiaphragmCheck(
             floor.storey,
             axis,
             shear.unless_proven("no_bars", slab.has_bars),
-            chord.unless_proven("no_bars", is_certain),
+            chord,
             added,
             floor.is_split,
             (float(cuts.stations[sheared]), float(cuts.stations[worst])),
             slab.lightest,
             MM_PER_M * (east - west if axis else north - south),
         )
-
-    def _chord_bars(self, lacking: float) -> Bars | None:
-        """The thinnest of which a few yield at `lacking` N."""
-        detailing = self.context.detailing
-        options = (
-            Bars(max(math.ceil(lacking / (size.area * detailing.fy(size))), 2), size)
-            for size in sorted(detailing.main_sizes, key=lambda each: each.diameter)
-        )
-        return (
-            next((each for each in options if each.count <= _MOST_CHORD_BARS), None) if lacking > 0 else None
-        )
-
-
-def _edge_beams(cuts: Cuts, axis: int, beams: Sequence[tuple[Member, float | None]]) -> tuple[Array, Array]:
-    """At each cut, the distance in m between its chords, and the yield force in N of the weaker one's beam.
-
-    A chord is the outermost beam in the outer quarter of the cut. The slab's own bars carry gravity.
-    """
-    ends = np.reshape([each.segment for each, _ in beams], (-1, 2, 2))
-    (a, b), (p, q) = ends[..., 1 - axis].T, ends[..., axis].T
-    share = (cuts.stations[:, None] - a) / np.where(a == b, 1e-12, b - a)
-    at, (low, high) = p + share * (q - p), shapely.bounds(cuts.lines)[:, axis::2].T[..., None]
-    width, yields = diaphragms.CHORD_WIDTH * (high - low), np.array([*(e or 0.0 for _, e in beams), 0.0])
-    arm, forces = (high - low)[:, 0], []
-    for inset in (at - low, high - at):
-        is_chord = (share > 0) & (share <= 1) & (inset > -TOUCHING) & (inset < width)
-        # The last column stands for no beam, and is taken only where there is none.
-        insets = np.hstack([np.where(is_chord, inset, np.inf), width])
-        outermost = insets.argmin(axis=1)
-        bare = np.minimum(_CHORD_INSET, width[:, 0])
-        arm = arm - np.where(outermost < len(beams), insets.min(axis=1).clip(min=0), bare)
-        forces.append(yields[outermost])
-    return arm, np.minimum(*forces)
 
 
 def _unbalanced(cuts: Cuts, row: int, symbols: tuple[str, str, str], unit: str) -> Quantity:

@@ -1,0 +1,80 @@
+"""A diaphragm's chords: the beams at its edges, and the bars that are added beside them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from pyxl.calc import Array, Quantity, derive, given
+from pyxl.codes.sni2847 import diaphragms
+from pyxl.codes.sni2847.basis import mm2, mpa
+from pyxl.project.geometry import TOUCHING
+from pyxl.project.reinforcement import Bars, Detailing, Reinforcement
+from pyxl.structure.members import Member
+from pyxl.studies.members.criteria import DIAPHRAGM, Criterion
+from pyxl.studies.seismic.diaphragm_forces import Cuts, LoadedDiaphragm
+
+# Each with the yield force in N that it lends a chord, or None where its bars are not known.
+Beams = Sequence[tuple[Member, float | None]]
+_MOST_BARS = 8
+# A chord that has bars in the slab, or no beam, is taken at least this far, in m, inside the edge.
+_CHORD_INSET = 0.6
+
+
+def chord_check(
+    reinforcement: Reinforcement, floor: LoadedDiaphragm, axis: int, moment: Quantity, beams: Beams
+) -> tuple[Criterion, Bars | None, int]:
+    """At the cut that governs, with the bars that were typed or chosen, and that cut's index."""
+    detailing, designs = reinforcement.detailing, reinforcement.mode == "design"
+    all_known, fy = all(each is not None for _, each in beams), mpa("f_y", detailing.fy_deformed)
+    typed = (each.bars for each in reinforcement.chords if each.selection.has_storey(floor.storey))
+    added = max(typed, key=lambda each: each.area, default=None)
+    (between_beams, in_beams), (between_bars, _) = (
+        _edge_beams(floor.cuts[axis], axis, beams, has_bars) for has_bars in (False, True)
+    )
+    yielding = moment.value / diaphragms.chord_strength(mm2("A_s", 1.0), mpa("f_y", 1.0)).value
+    if not added and all_known and designs and (yielding / between_beams > in_beams).any():
+        added = _chord_bars(detailing, float((yielding / between_bars - in_beams).max()))
+    pull = diaphragms.chord_force(moment, given("z", between_bars if added else between_beams, "m", 2))
+    steel = mm2("A_s,b", in_beams / fy.value)
+    if added:
+        more = mm2("A_s,add", added.area * detailing.fy(added.size) / fy.value)
+        steel = derive("A_s", steel + more, "mm²", 1)
+    capacity = diaphragms.chord_strength(steel, fy)
+    worst = int((pull.value / np.maximum(capacity.value, 1e-9)).argmax())
+    chord = Criterion("chord", pull.at(worst), capacity.at(worst), by=DIAPHRAGM)
+    # A standing floor with no beam at its edge may yet have chord bars that nobody has typed.
+    is_certain = all_known and bool(designs or added or in_beams[worst])
+    return chord.unless_proven("no_bars", is_certain), added, worst
+
+
+def _chord_bars(detailing: Detailing, lacking: float) -> Bars | None:
+    """The thinnest of which a few yield at `lacking` N."""
+    options = (
+        Bars(max(math.ceil(lacking / (size.area * detailing.fy(size))), 2), size)
+        for size in sorted(detailing.main_sizes, key=lambda each: each.diameter)
+    )
+    return next((each for each in options if each.count <= _MOST_BARS), None)
+
+
+def _edge_beams(cuts: Cuts, axis: int, beams: Beams, has_bars: bool) -> tuple[Array, Array]:
+    """At each cut, the distance in m between its chords, and the yield force in N of the weaker one's beam.
+
+    A chord is the outermost beam in the outer quarter of the cut. The slab's own bars carry gravity.
+    """
+    ends = np.reshape([each.segment for each, _ in beams], (-1, 2, 2))
+    (a, b), (p, q) = ends[..., 1 - axis].T, ends[..., axis].T
+    share = (cuts.stations[:, None] - a) / np.where(a == b, 1e-12, b - a)
+    at, (low, high) = p + share * (q - p), shapely.bounds(cuts.lines)[:, axis::2].T[..., None]
+    width, yields = diaphragms.CHORD_WIDTH * (high - low), np.array([*(e or 0.0 for _, e in beams), 0.0])
+    arm, forces = (high - low)[:, 0], []
+    for inset in (at - low, high - at):
+        is_chord = (share > 0) & (share <= 1) & (inset > -TOUCHING) & (inset < width)
+        # The last column stands for no beam, and is taken only where there is none.
+        insets = np.hstack([np.where(is_chord, inset, np.inf), width])
+        outermost = insets.argmin(axis=1)
+        bare = np.minimum(_CHORD_INSET, width[:, 0])
+        arm = arm - np.where(outermost < len(beams), insets.min(axis=1).clip(min=bare * has_bars), bare)
+        forces.append(yields[outermost])
+    return arm, np.minimum(*forces)
