@@ -193,7 +193,10 @@ def _bars_in_plan(
             shapes += [Shape(Pen.TOP_BAR, [*hook, (back, y), (tip, y)]), *spread(at, y)]
             own = [e.batch for e in panel.top if (e.edge.axis, e.edge.end, e.bars) == (axis, end, top.bars)]
             notes.append(
-                (_named("top", top.bars, sum(each.count for each in own), own, marks), (face + (at - face) * (3 if axis else 2), y))
+                (
+                    _named("top", top.bars, sum(each.count for each in own), own, marks),
+                    (face + (at - face) * (3 if axis else 2), y),
+                )
             )
             reaches += [(face, tip), *[(back + inward * top.far, back)] * bool(top.beyond)]
     return shapes, notes, [(min(each), max(each)) for each in reaches]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from pyxl.calc import Status
+from pyxl.calc import Quantity, Status
+from pyxl.calc.layout import inputs_of
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building
 from pyxl.project.stairs import landing_gap, short_columns, stair_layouts
@@ -14,7 +15,7 @@ from pyxl.report.parts import equations, field, symbolic, table, text
 from pyxl.report.storeys import storey_field
 from pyxl.studies.members.criteria import safety_factor
 from pyxl.studies.members.findings import Findings
-from pyxl.wording import Ref, say
+from pyxl.wording import Message, Ref, say
 
 
 def short_column_blocks(findings: Findings) -> Iterator[Block]:
@@ -74,18 +75,21 @@ def _table(building: Building, rows: Sequence[CheckRow]) -> Table:
     )
 
 
+def _inputs(quantity: Quantity) -> list[Message]:
+    return [valued(each) for each in {e.symbol: e for e in inputs_of(quantity.formula)}.values()]
+
+
 def _worked(building: Building, row: CheckRow) -> Iterator[Block]:
     own = row.terms
+    lengths = [valued(own[each]) for each in ("h_sx", "h_b", "l_h")] if "h_b" in own else None
     yield text(
         say("stairs.short.worked", member=row.member.text(building)),
-        say("stairs.short.length", values=[valued(own[each]) for each in ("h_sx", "h_b", "l_h")])
-        if "h_b" in own
-        else None,
+        say("stairs.short.length", values=lengths) if lengths else None,
+        say("stairs.short.hinges", values=_inputs(own["V_sway"])[: 1 if lengths else None]),
     )
     yield from equations(short_column_sway=own["V_sway"])
-    shares = [valued(own[each]) for each in ("d", "V_c", "V_s") if each in own]
     lost = say("stairs.short.no_concrete") if loses_concrete(own) else None
-    yield text(lost, say("stairs.short.strength", values=shares))
+    yield text(lost, say("stairs.short.strength", values=_inputs(row.capacity)))
     yield from equations(short_column_strength=row.capacity)
     form = "holds" if row.status is Status.OK else "part"
     yield text(say(f"stairs.short.{form}", shear=valued(row.demand), factor=safety_factor(row.factor)))

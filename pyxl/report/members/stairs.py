@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pyxl.calc import Quantity, Status, derive, given, least
+from pyxl.calc.layout import inputs_of
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847.basis import knm, mm
 from pyxl.project.building import Building
@@ -47,7 +48,9 @@ def stair_moments(rows: Sequence[CheckRow], worked: CheckRow, key: str) -> Itera
             step = Equation(
                 f"{key}_{'moment' if name == 'flexure' else name}_{row.criterion.place}", row.demand
             )
-            yield from (text(say(f"stairs.moment.{form}", equation=Ref(step.key))), step)
+            known = {name: valued(each) for name, each in row.terms.items() if name in ("l_2", "M_lb")}
+            form = "continuous" if form == "top" and "l_2" in known else form
+            yield from (text(say(f"stairs.moment.{form}", equation=Ref(step.key), **known)), step)
 
 
 def stair_steps(rows: Sequence[CheckRow], key: str) -> Iterator[Block]:
@@ -186,7 +189,8 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     building, check, key = findings.project.building, group.check, "landing_worked"
     member, rows, layout = group.members[index].text(building), rows_of(group, index), check.layouts[index]
     named = {each.criterion.name: each for each in rows}
-    own = named["flexure"].terms | named["torsion_hoops"].terms | named["shear"].terms
+    own = named["flexure"].terms | named["shear"].terms | named["torsion_hoops"].terms
+    own |= {each.symbol: each for each in inputs_of(own["w_D"].formula)}
 
     def shown(**symbols: str) -> list[Equation]:
         return [Equation(f"{key}_{name}", own[each]) for name, each in symbols.items()]
@@ -197,9 +201,9 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     yield text(say("stairs.landing.picked", member=member), *_placing(building, layout))
     if layout.spans[1:]:
         yield from (text(said("continuous", "l", "l_2")), *shown(carried="l_t"))
-    yield text(said("loads", "l_lb", "l_t", "w_L"))
+    yield text(said("span", "l_lb", "l_t", "w_L"), said("loads", "q_D", "γ_c", "b", "h", "t"))
     yield from shown(dead="w_D", load="w_u", moment="M_u", shear="V_u")
-    yield text(said("torsion", "A_cp", "p_cp", "A_oh", "p_h"))
+    yield text(said("torsion", "ϕ", "f'_c", "f_y", "f_yt", "A_cp", "p_cp", "A_oh", "p_h"))
     yield from shown(torsion="T_u", twist="(A_t/s)", along=check.torsion_steel.symbol)
     net, strength = valued(own["A_s,net"]), [valued(own[each]) for each in ("a", "M_n", "ϕM_n")]
     yield text(
