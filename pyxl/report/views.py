@@ -21,10 +21,11 @@ from pyxl.wording import Number, Text, say
 _AZIMUTH, _TILT = math.radians(32), math.radians(22)
 # In the 3D view, less of a member than this would show only as a stub under the floor above.
 _LEAST_SEEN = {"column": 0.4, "brace": 0.9, "wall": 0.3}
+_FEW_BRACES = 40
 # In points.
 _ELEVATION_HEIGHT = 190.0
 # Where a member's name stands in an elevation: a share of its length, and a side.
-_NAMED_AT = {"beam": (0.5, (0, -1)), "column": (0.27, (1, 0)), "wall": (0.5, (0, 0)), "brace": (0.5, (0, -1))}
+_NAMED_AT = {"beam": (0.5, (0, -1)), "column": (0.27, (1, 0)), "wall": (0.5, (0, 0)), "brace": (0.5, (1, 0))}
 
 
 def _outline(building: Building, member: Member) -> list[tuple[float, float, float]]:
@@ -54,8 +55,8 @@ def in_three_dimensions(building: Building, members: Iterable[Member], pen: Pen)
         yield Shape(pen, [projected(*point) for point in _outline(building, member)], member.kind == "wall")
 
 
-def _seen(model: Model) -> list[Member]:
-    """Braces that all stand inside the building are shown as far as they can be."""
+def _hidden(model: Model) -> set[Member]:
+    """Braces that are few, or that all stand inside the building, are shown as far as they can be."""
     building, floors = model.building, defaultdict(list)
     for slab in building.slabs:
         top = building.levels[slab.storey + 1]
@@ -73,20 +74,23 @@ def _seen(model: Model) -> list[Member]:
         return bool(size(whole - covers[member.storey]) < _LEAST_SEEN[member.kind] * size(whole))
 
     hidden, braces = set(filter(is_hidden, model.members)), set(model.of_kind("brace"))
-    hidden -= braces if braces <= hidden else set()
-    return [each for each in model.members if each not in hidden]
+    # Half of a cross would pass for another kind of brace.
+    panels = {(each.storey, each.segment) for each in hidden & braces}
+    hidden |= {each for each in braces if (each.storey, each.segment) in panels}
+    return hidden - braces if braces <= hidden or len(braces) <= _FEW_BRACES else hidden
 
 
 def three_dimensional(model: Model, changed: Collection[Member] = ()) -> View:
     """Painted storey by storey, far to near, so that each slab hides what lies under it."""
     building = model.building
     layers: list[tuple[tuple[int, int, float], Shape]] = []
-    for member in _seen(model):
+    hidden = _hidden(model)
+    for member in model.members:
         pen = beam_pen(model, member) if member.kind == "beam" else Pen(member.kind)
         pen = Pen.CHANGED if member in changed else Pen.WALL_FACE if pen is Pen.WALL else pen
         order = member.storey, 2 * (member.kind == "beam"), -_depth(*middle(member.segment))
         (shape,) = in_three_dimensions(building, [member], pen)
-        layers.append((order, shape))
+        layers += [(order, shape)] * (member not in hidden)
         if member.kind == "wall":
             # Its head shows in the floor, as a beam does.
             layers.append(((member.storey, 2, 0.0), Shape(Pen.BEAM, shape.points[2:])))
@@ -110,14 +114,15 @@ def elevation_scale(building: Building) -> float:
 
 
 def elevation(model: Model, line: FrameLine) -> View:
-    """With the section of each member."""
+    """With the section of each member, or of each brace."""
     view, names = bare_frame(model, line), []
-    for member in line.members:
+    # Diagonals would strike the other members' names.
+    for member in [each for each in line.members if each.kind == "brace"] or line.members:
         points = [(line.along((x, y)), z) for x, y, z in _outline(model.building, member)]
         share, side = _NAMED_AT[member.kind]
         (x, low), (far, high) = points[0], points[len(points) // 2]
         if member.kind != "brace" or x < far:
-            at = x + share * (far - x), low + share * (high - low)
+            at = x + share * (far - x) * (member.kind != "brace"), low + share * (high - low)
             thickness = say("model.thick", size=member.section.width * MM_PER_M)
             name = thickness if member.kind == "wall" else member.section.name
             names.append(Label(name, at, LabelKind.VALUE, side))

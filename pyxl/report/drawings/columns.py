@@ -42,7 +42,8 @@ def column_drawings(rebar: Rebar) -> Iterator[Drawing]:
         say("drawing.hooks"),
         *[say("drawing.surveyed")] * rebar.surveyed,
     )
-    for sheet in sheets("column_schedule", sections, 4, 2, *notes, largest_scale=SECTION_SCALE):
+    across = 4 if len(sections) > 4 else 2
+    for sheet in sheets("column_schedule", sections, across, 2, *notes, largest_scale=SECTION_SCALE):
         # The chapter shows so few already.
         yield replace(sheet, is_printed=len(sections) > 4)
     lifts = ((lift.group, (stack, k)) for stack in rebar.stacks for k, lift in enumerate(stack.lifts))

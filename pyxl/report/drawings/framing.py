@@ -176,7 +176,10 @@ def _by_position(
     places = sorted(floors[0], key=lambda each: (_KINDS.index(each[0]), each[1]))
     kinds = {place: (place[0], *(names.get(place) for names in floors)) for place in places}
     rows = list(dict.fromkeys(kinds.values()))
-    marks = {row: say("drawing.position_number", number=str(k)) for k, row in enumerate(rows, 1)}
+    marks = {
+        row: say(f"drawing.position_of.{row[0]}", number=[each[0] for each in rows[:k]].count(row[0]))
+        for k, row in enumerate(rows, 1)
+    }
     numbers: dict[Place, Text] = {place: marks[own] for place, own in kinds.items()}
     storeys = [storey for group in groups for storey in group]
     named = storey_range(model.building, storeys)

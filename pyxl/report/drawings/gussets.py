@@ -152,11 +152,6 @@ def _elevation(own: GussetType) -> View:
     ]
     if on_beam.goes_through:
         notes.append((_behind(on_beam), (on_beam.plate_length, soffit - heel[1] / 2)))
-    above = [(_plate_note(on_column), (-0.5 * on_column.embedment, spots[1][-1]))]
-    labels = [
-        *leaders(notes, east + 150),
-        *leaders(above, max(north, gusset.point(far)[1]) + 200, (0, 1)),
-    ]
     axis = shapely.LineString([gusset.point(0), gusset.point(far)])
     # The brace's dimensions pass above the column's anchors.
     clear = max(axis.distance(shapely.Point(-column, height)), half) + 110
@@ -173,6 +168,9 @@ def _elevation(own: GussetType) -> View:
         Dimension(gusset.point(0), gusset.point(gusset.start), clear),
         Dimension(gusset.point(gusset.start), gusset.point(gusset.start + gusset.lap.length), clear),
     ]
+    above = [(_plate_note(on_column), (-0.5 * on_column.embedment, spots[1][-1]))]
+    top = max(north, gusset.point(far)[1], dimensions[-1].line[1][1])
+    labels = [*leaders(notes, east + 150), *leaders(above, top + 150, (0, 1))]
     return View(say("gussets.view.elevation", mark=own.mark), shapes, labels, dimensions)
 
 

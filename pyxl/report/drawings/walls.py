@@ -294,7 +294,9 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
         )
     ]
     dimensions = [
-        Dimension((low, head), (high, head), 8 * point),
+        Dimension((low, head), (high, head), 8 * point)
+        if is_long
+        else Dimension((low, foot), (high, foot), -13 * point),
         Dimension((low, 0), (low, height), 8 * point),
     ]
     for tier, (size, x) in enumerate(sizes.items()):
@@ -308,6 +310,7 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
             lap=lap,
             depth=f"{lift.embedment(size):.0f}",
         )
+        x = x if is_long else min(at for at, own_size in placed.items() if own_size == size)
         notes.append((starter, (x + 1.5 * point, lift.lap(size) / 2)))
     notes.append((footing(lift.group.members[0]), (high, foot / 2) if is_long else (high - cover, foot)))
     for k, stack, index in columns:
@@ -336,7 +339,7 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
     # Side by side, two walls have no room for labels between them, so these share the width above and below.
     upper, labels = [each for each in notes if each[1][1] > height / 2], list[Label]()
     lower = [each for each in notes if each not in upper]
-    for row in (leaders(upper, head + 20 * point, (0, 1)), leaders(lower, foot - 5 * point, (0, -1))):
+    for row in (leaders(upper, head + 6 * point, (0, 1)), leaders(lower, foot - 17 * point, (0, -1))):
         places = np.linspace(low, high, 2 * len(row) + 1)[1::2].tolist()
         labels += [replace(each, at=(x, each.at[1])) for each, x in zip(row, places, strict=True)]
     return View(title, shapes, labels, dimensions, zoom=1 / point)

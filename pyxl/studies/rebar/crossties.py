@@ -91,7 +91,9 @@ def _towards_legs(check: BeamCheck, layer: BarLayer, zone: str, face: str) -> li
 
 def nearest(places: Sequence[float], row: Sequence[float]) -> list[int]:
     """For each bar of the row a place of its own."""
-    return sorted(linear_sum_assignment(np.subtract.outer(row, places).round(3) ** 2)[1].tolist())
+    # Of two that are equally near it takes the right one, as a lone crosstie does.
+    gaps = np.subtract.outer(row, places) + 0.01
+    return sorted(linear_sum_assignment(gaps**2)[1].tolist())
 
 
 def outer_bars(check: BeamCheck, zone: str, face: str) -> list[float]:
