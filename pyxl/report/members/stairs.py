@@ -205,6 +205,7 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     yield from shown(dead="w_D", load="w_u", moment="M_u", shear="V_u")
     yield text(said("torsion", "ϕ", "f'_c", "f_y", "f_yt", "A_cp", "p_cp", "A_oh", "p_h"))
     yield from shown(torsion="T_u", twist="(A_t/s)", along=check.torsion_steel.symbol)
+    hoops = ("hoops", "V_c", "(A_v/s)") if own["(A_v/s)"].value else ("no_shear", "V_c")
     net, strength = valued(own["A_s,net"]), [valued(own[each]) for each in ("a", "M_n", "ϕM_n")]
     yield text(
         say(
@@ -215,9 +216,7 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
             values=strength,
         ),
         said(
-            "hoops" if own["(A_v/s)"].value else "no_shear",
-            "V_c",
-            "(A_v/s)",
+            *hoops,
             needed=valued(named["torsion_hoops"].demand),
         ),
     )

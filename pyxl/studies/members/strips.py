@@ -216,11 +216,11 @@ def stair_strips(detailing: Detailing, layouts: list[StairLayout], more: float =
     sag = Sag(True, least, 5 / 48 * slope, deflection.SUSTAINED_LIVE)
     hogging = when(second > 0, load * support_moment(span, next_span), fixed_end_moment(load, span))
     # That moment adds to the shear on both sides of the beam, and most to that of a short span.
-    over, shorter = given("M_lb", hogging.value, "kN·m", 3), given("l_2", second + (second == 0), "m", 3)
+    over, shorter = given("M_lb", hogging.value, "kN·m", 2), given("l_2", second + (second == 0), "m", 3)
     beside = greatest(*(load * each / 2 + over / each for each in (span, shorter)))
     support_shear = derive("V_u", when(second > 0, beside, load * span / 2), "kN", 2, clause)
     return {
-        "bottom": strip(derive("M_u", load * span**2 / 8, "kN·m", 3, clause), False, 3, sag=sag),
-        "top": strip(derive("M_u", hogging, "kN·m", 3, clause), False, 3, support_shear),
+        "bottom": strip(derive("M_u", load * span**2 / 8, "kN·m", 2, clause), False, 3, sag=sag),
+        "top": strip(derive("M_u", hogging, "kN·m", 2, clause), False, 3, support_shear),
         "distribution": strip(given("M_u", 0.0, "kN·m"), True, 5),
     }
