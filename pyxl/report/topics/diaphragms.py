@@ -283,8 +283,9 @@ def floor_summary(results: Results, checks: Checks) -> Iterator[Block]:
     )
     own = terms(chord.chord.demand, chord.chord.capacity)
     steel, floors = own.get("A_s") or own["A_s,b"], defaultdict(list)
-    for each in (each for each in members.diaphragms if each.added):
-        floors[each.axis].append(each.added)
+    for each in members.diaphragms:
+        if each.added:
+            floors[each.axis].append(each.added)
     added = [
         say("diaphragms.summary.along", bars=str(max(bars, key=lambda e: e.area)), axis=AXES[1 - axis])
         for axis, bars in sorted(floors.items())

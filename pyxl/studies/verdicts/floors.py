@@ -39,7 +39,7 @@ def _tensile_strengths(members: MemberResults) -> dict[DesignMember, float]:
     found: dict[DesignMember, float] = {}
     for group in members.of_kind("beam"):
         for each, applies in zip(group.criteria, group.applies, strict=True):
-            for index in np.flatnonzero(applies) if each.name == "collector" else ():
+            for index in np.flatnonzero(applies).tolist() if each.name == "collector" else ():
                 strength = float(each.capacity.at(index).value)
                 found[group.members[index]] = min(found.get(group.members[index], strength), strength)
     return found
