@@ -72,7 +72,9 @@ def force_diagram(results: Results, line: FrameLine, component: int) -> View:
     base = views.bare_frame(model, line)
     frame = [replace(each, points=list(map(tuple, each.points * stretch))) for each in base.shapes]
     names = [
-        replace(each, at=tuple(each.at * stretch + ((depths[False], 0) if each.side == (1, 0) else 0)))
+        replace(
+            each, at=(each.at[0] * stretch[0] + depths[False] * (each.side == (1, 0)), each.at[1] * upward)
+        )
         for each in base.labels
         if each.side != (0, 1)
     ]

@@ -235,7 +235,8 @@ def beam_pen(model: Model, beam: Member) -> Pen:
 
 def floor_plan(model: Model, storey: int, roofs: Sequence[LightRoof] = ()) -> View:
     base, margin = plan_grid(model.building, eaves(model, storey, roofs))
-    shapes, marks = [*base.shapes, *floor_shapes(model.building, storey), *roof_shapes(roofs, storey)], []
+    shapes = [*base.shapes, *floor_shapes(model.building, storey), *roof_shapes(roofs, storey)]
+    marks = list[Label]()
     for member in sorted(
         (each for each in model.members if each.storey == storey), key=lambda each: each.kind == "column"
     ):

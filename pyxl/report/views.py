@@ -57,7 +57,7 @@ def in_three_dimensions(building: Building, members: Iterable[Member], pen: Pen)
 
 def _hidden(model: Model) -> set[Member]:
     """Braces that are few, or that all stand inside the building, are shown as far as they can be."""
-    building, floors = model.building, defaultdict(list)
+    building, floors = model.building, defaultdict[int, list[shapely.Geometry]](list)
     for slab in building.slabs:
         top = building.levels[slab.storey + 1]
         floors[slab.storey] += (
@@ -105,6 +105,9 @@ def three_dimensional(model: Model, changed: Collection[Member] = ()) -> View:
     tips = {"X": projected(east + beyond, south, 0), "Y": projected(west, north + beyond, 0)}
     axes = [Shape(Pen.GRID, [projected(west, south, 0), tip]) for tip in tips.values()]
     labels = [Label(name, tip, side=(1 if name == "X" else -1, 0)) for name, tip in tips.items()]
+    if any(each.kind == "brace" for each in hidden):
+        corner = tips["X"][0], projected(west, south, 0)[1]
+        labels.append(Label(say("structure.hidden_braces"), corner, side=(-1, 0)))
     return View(None, [*axes, *(shape for _, shape in sorted(layers, key=lambda layer: layer[0]))], labels)
 
 

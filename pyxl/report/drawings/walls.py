@@ -317,11 +317,11 @@ def _elevation(lift: WallLift, title: Text, rebar: Rebar, is_long: bool) -> View
         reach = own.core.shape.reach(own.pier, k)
         shapes += _column_bars(stack, index, reach, head, point)
         if k == _named_column(own, is_long):
-            check, lap = stack.lifts[index].check, stack.laps.get(index)
+            check, ends = stack.lifts[index].check, stack.laps.get(index)
             text = say("drawing.column_bars", bars=str(check.bars.bars))
-            if lap:
+            if ends:
                 text = say(
-                    "drawing.lapped_column", bars=str(check.bars.bars), lap=measured("lap", lap[1] - lap[0])
+                    "drawing.lapped_column", bars=str(check.bars.bars), lap=measured("lap", ends[1] - ends[0])
                 )
             notes.append((text, (reach[1] - check.cage.inset, 0.9 * height)))
     if boundary:

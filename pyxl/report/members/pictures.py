@@ -79,9 +79,9 @@ def beam_section(check: BeamCheck, zone: str, title: Text, run_on: Collection[st
     dots += added
     notes, rings = list[tuple[Text, Point]](), list[Shape]()
     for face, own in rows.items():
-        name, more = written(getattr(bars, face)), list(_run_on(check, zone, face)) if face in run_on else []
+        text, more = written(getattr(bars, face)), list(_run_on(check, zone, face)) if face in run_on else []
         notes.append(
-            (say("drawing.with_more", bars=name, count=len(more)) if more else name, _rim(*own[0][-1]))
+            (say("drawing.with_more", bars=text, count=len(more)) if more else text, _rim(*own[0][-1]))
         )
         rings += more
     if added:
