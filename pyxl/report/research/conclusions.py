@@ -27,7 +27,15 @@ from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import Message, Text, joined, say
 
-_OF_THE_ANALYSIS = ("record_", "history_model", "site_class", "overrides", "procedure", "materials")
+_ADVISED_APART = (
+    "record_",
+    "history_model",
+    "site_class",
+    "overrides",
+    "procedure",
+    "materials",
+    "joint_ties",
+)
 
 
 def closing_chapter(inquiry: Inquiry) -> Chapter:
@@ -141,7 +149,7 @@ def _on_open_rules(evidence: Evidence) -> Message:
 def _needs_more_than_remedies(evidence: Evidence) -> bool:
     """A fault of the analysis, such as too few records, outlasts any strengthening and has its own advice."""
     after = evidence.strengthened_checks.values()
-    return any(each.status is Status.NOT_OK and not each.key.startswith(_OF_THE_ANALYSIS) for each in after)
+    return any(each.status is Status.NOT_OK and not each.key.startswith(_ADVISED_APART) for each in after)
 
 
 def _on_strengthening(evidence: Evidence) -> Iterator[Message]:

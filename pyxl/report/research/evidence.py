@@ -16,7 +16,6 @@ from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.building import building_checks
 from pyxl.studies.verdicts.wording import Checks, noun
 from pyxl.wording import Message, Text, say
-from pyxl.wording import money as money
 
 
 @dataclass(frozen=True, eq=False)

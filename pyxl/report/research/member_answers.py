@@ -15,6 +15,7 @@ from pyxl.report.figures import Drawing
 from pyxl.report.members.rows import levels
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.topics.building import size_of
+from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.members import census
 from pyxl.studies.members.criteria import NATURES, MemberGroup, safety_factor
 from pyxl.studies.members.design_member import DesignMember, type_name
@@ -22,6 +23,7 @@ from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.takeoff import steel_of
 from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair
+from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints, unmet
 from pyxl.wording import Message, Text, money, say
 
 _KG_PER_TONNE = 1000
@@ -185,6 +187,13 @@ def _shortfalls(findings: Findings) -> Iterator[Message]:
         )
 
 
+def _loose_joints(results: BuildingResults | None) -> int:
+    """How many of a standing frame's joints lack confinement."""
+    if not (results and results.members and results.project.reinforcement.mode == "evaluate"):
+        return 0
+    return len(unconfined_joints(results.members))
+
+
 def capacity(evidence: Evidence) -> Answer | None:
     if (findings := evidence.results.findings) is None or not findings.members.groups:
         return None
@@ -196,10 +205,11 @@ def capacity(evidence: Evidence) -> Answer | None:
         if each.key == "answers.capacity.weakest"
     ]
     cause, urgent = _chief_cause(evidence, findings), _urgent(evidence)
+    unseen, joints = [each.finding for each in unmet(evidence.checks)], _loose_joints(evidence.results)
     return Answer(
-        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:]],
-        [*verdict, *urgent, *least, *cause],
-        ("members_",),
+        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:], *unseen],
+        [*verdict, *urgent, *least, *cause, *[say("retrofit.joints", count=joints)] * bool(joints)],
+        ("members_", *UNSEEN),
     )
 
 
@@ -380,7 +390,10 @@ def strengthening(evidence: Evidence) -> Answer | None:
     full += [*outcome, *(_afterwards(evidence) if work else ())]
     full += [whole.finding] if whole and whole.status is not Status.OK else []
     if any(each.key == "retrofit" for each in evidence.with_status(Status.NOT_OK)):
-        outcome.append(say("answers.work.still_fails"))
+        joints = _loose_joints(evidence.final)
+        outcome.append(
+            say("answers.work.joints_left" if joints else "answers.work.still_fails", count=joints)
+        )
     return Answer(full, [done, *apart, *outcome], ("frp", "retrofit"))
 
 
