@@ -89,6 +89,8 @@ def test_no_failure_is_missing_from_the_conclusions(name):
             kind = check.key.removeprefix("members_")
             assert re.search(rf"requirements are not met by [^.]*\d+ {kind}", words)
             assert "requirements are not met" in short
+        elif check.key == "joint_ties" or (check.key == "retrofit" and "joints that have no" in words):
+            assert re.search(r"\d+ joints", words) and re.search(r"\d+ joints", short)
         elif check.key == "frp":
             assert "still not met" in words
         else:

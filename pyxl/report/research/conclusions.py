@@ -23,6 +23,7 @@ from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.results import Results
 from pyxl.studies.variants import best
+from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import Message, Text, joined, say
@@ -67,17 +68,22 @@ def _conclusions(inquiry: Inquiry) -> Iterator[Block]:
     others = [joined(*each.full) for each in inquiry.unasked]
     for check in inquiry.other_failures:
         told = say("answers.unmet_before" if check in mended else "answers.unmet", subject=noun(check))
-        after = (
-            [say("answers.mended", finding=evidence.strengthened_checks[check.key].finding)]
-            if check in mended
-            else []
-        )
-        others.append(joined(told, check.finding, *after))
+        others.append(joined(told, check.finding, *(_mended(evidence, check) if check in mended else ())))
     if others:
         yield from (text(say("answers.other_failures")), Items(others))
     brittle = [say("answers.brittle")] * has_brittle_walls(evidence.final)
     if closing := [*brittle, *inquiry.irregularity, *_reservations(evidence)]:
         yield text(*closing)
+
+
+def _mended(evidence: Evidence, check: Check) -> Iterator[Message]:
+    after = evidence.final
+    directions = after.directions if after else ()
+    direction = next((each for each in directions if check.key == f"frame_share_{each.name.lower()}"), None)
+    if after and direction and (factors := frames_by_themselves(after, direction)):
+        yield say("answers.mended_frames", **governing(after, factors))
+    else:
+        yield say("answers.mended")
 
 
 def _reservations(evidence: Evidence) -> Iterator[Message]:

@@ -23,7 +23,7 @@ from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.takeoff import steel_of
 from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair
-from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints, unmet
+from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints
 from pyxl.wording import Message, Text, money, say
 
 _KG_PER_TONNE = 1000
@@ -205,10 +205,11 @@ def capacity(evidence: Evidence) -> Answer | None:
         if each.key == "answers.capacity.weakest"
     ]
     cause, urgent = _chief_cause(evidence, findings), _urgent(evidence)
-    unseen, joints = [each.finding for each in unmet(evidence.checks)], _loose_joints(evidence.results)
+    count = _loose_joints(evidence.results)
+    joints = [say("retrofit.joints", count=count)] * bool(count)
     return Answer(
-        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:], *unseen],
-        [*verdict, *urgent, *least, *cause, *[say("retrofit.joints", count=joints)] * bool(joints)],
+        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:], *joints],
+        [*verdict, *urgent, *least, *cause, *joints],
         ("members_", *UNSEEN),
     )
 
@@ -388,9 +389,13 @@ def strengthening(evidence: Evidence) -> Answer | None:
     full: list[Text] = [done, *apart]
     full += [say("answers.frp.uses", uses=uses)] if (uses := list(_frp_uses(repairs))) else []
     full += [*outcome, *(_afterwards(evidence) if work else ())]
-    full += [whole.finding] if whole and whole.status is not Status.OK else []
-    if any(each.key == "retrofit" for each in evidence.with_status(Status.NOT_OK)):
-        joints = _loose_joints(evidence.final)
+    joints = _loose_joints(evidence.final)
+    after = {key for key, each in evidence.strengthened_checks.items() if each.status is Status.NOT_OK}
+    if joints and after <= {*UNSEEN, "materials"}:
+        full.append(say("answers.work.joints_and_r", count=joints))
+    elif whole and whole.status is not Status.OK:
+        full.append(whole.finding)
+    if whole and whole.status is Status.NOT_OK:
         outcome.append(
             say("answers.work.joints_left" if joints else "answers.work.still_fails", count=joints)
         )

@@ -62,6 +62,7 @@ def _failing(evidence: Evidence, findings: Findings, count: int) -> Iterator[Par
         say("discussion.members.capacity_design")
         if any(each.key.endswith("capacity") for each in origins)
         else None,
+        say("discussion.members.everyday") if any(each.key.endswith("other") for each in origins) else None,
         say("discussion.members.brittle", members=by_kind(brittle)) if brittle else None,
     )
 
