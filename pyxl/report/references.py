@@ -21,6 +21,11 @@ from pyxl.wording import Cite, Message, Text, Wording, catalogue
 from pyxl.wording.markup import Blank, parse
 from pyxl.wording.sources import library
 
+_ITALIC = (
+    r"(?P<before>.+\(\d{4}\)\. )(?P<work>.+)(?P<after>\. (?:Skripsi|Tesis|Disertasi|Tugas [Aa]khir)\b.*)",
+    r"(?P<before>.+\(\d{4}\)\. .+\. )(?P<work>[^.]+?, \d+)(?P<after>(?:\(\d+\))?(?:, \d+[–-]\d+)?\.(?: http\S+)?)",
+)
+
 
 def with_references(report: Report, shown: Iterable[Block] | None = None) -> Report:
     """`shown` are the blocks that a reader sees: by default, those of the chosen chapters."""
@@ -33,13 +38,23 @@ def with_references(report: Report, shown: Iterable[Block] | None = None) -> Rep
     return replace(
         report,
         sources=sorted(keys, key=lambda key: _alphabetical(entries[key])),
-        references=sorted([*entries.values(), *typed_references(report)], key=_alphabetical),
+        references=sorted(
+            [*entries.values(), *map(_in_italics, typed_references(report))], key=_alphabetical
+        ),
     )
 
 
 def typed_references(report: Report) -> list[Text]:
     """Those that the user gave as text."""
-    return [each for each in dict.fromkeys(report.references) if not isinstance(each, Message)]
+    entries = dict.fromkeys(report.references)
+    return [each for each in entries if not isinstance(each, Message) or each.key == "sources.typed"]
+
+
+def _in_italics(entry: Text) -> Text:
+    """An APA entry gets its journal, or a thesis its title, in italics. No letter of it changes."""
+    found = (re.fullmatch(each, entry) for each in _ITALIC if isinstance(entry, str))
+    parts = next(filter(None, found), None)
+    return say("sources.typed", **parts.groupdict()) if parts else entry
 
 
 def printed_blocks(chapter: Chapter) -> Iterator[Block]:

@@ -3,6 +3,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
+
 import pyxl
 from pyxl.calc import Clause, Quantity
 from pyxl.delivery.ris import to_ris
@@ -10,7 +12,7 @@ from pyxl.outputs.seal import is_intact, sealed
 from pyxl.project.document import Rules
 from pyxl.report.blocks import Chapter, Equation, Placement, Report, Subchapter
 from pyxl.report.parts import field, source_note, table, text
-from pyxl.report.references import with_references
+from pyxl.report.references import typed_references, with_references
 from pyxl.wording import Cite, Wording, say
 from pyxl.wording.sources import library
 
@@ -95,6 +97,22 @@ def test_the_seal_leaves_a_ris_file_readable():
     (nigam,) = (each for each in records if "Nigam" in each)
     assert "AU  - Nigam, N. C.\nAU  - Jennings, P. C.\nPY  - 1969\n" in nigam
     assert "VL  - 59\nIS  - 2\nSP  - 909\nEP  - 922\n" in nigam
+
+
+@pytest.mark.parametrize(
+    ("typed", "italic"),
+    [
+        ("Adi, F. (2014). Gedung SDN 4. Jurnal Sipil, 2(6), 292–300.", "Jurnal Sipil, 2"),
+        ("Adi, F. (2018). Walls. Structures, 10, 4–9. https://doi.org/10.1/x", "Structures, 10"),
+        ("Adi, F. (2023). Gedung RSUP Dr. Budi. Skripsi, Universitas Contoh.", "Gedung RSUP Dr. Budi"),
+        ("Catatan *kuliah*", ""),
+    ],
+)
+def test_a_typed_reference_gets_its_italics_and_keeps_its_letters(typed, italic):
+    report = with_references(Report("", "", Subchapter("summary", "", []), [], [], [typed]), [])
+    (entry,) = typed_references(report)
+    assert Wording().plain(entry) == typed
+    assert "".join(each.text for each in Wording().spans(entry) if each.italic) == italic
 
 
 def test_typed_references_join_the_ris_file():
