@@ -17,13 +17,14 @@ from pyxl.report.blocks import (
     Table,
     placement_of,
 )
-from pyxl.wording import Cite, Message, Text, Wording, catalogue
+from pyxl.wording import Cite, Message, Text, Wording, catalogue, say
 from pyxl.wording.markup import Blank, parse
 from pyxl.wording.sources import library
 
 _ITALIC = (
     r"(?P<before>.+\(\d{4}\)\. )(?P<work>.+)(?P<after>\. (?:Skripsi|Tesis|Disertasi|Tugas [Aa]khir)\b.*)",
-    r"(?P<before>.+\(\d{4}\)\. .+\. )(?P<work>[^.]+?, \d+)(?P<after>(?:\(\d+\))?(?:, \d+[–-]\d+)?\.(?: http\S+)?)",
+    r"(?P<before>.+\(\d{4}\)\. .+\. )(?P<work>[^.]+?, \d+)"
+    r"(?P<after>(?:\(\d+\))?(?:, \d+[–-]\d+)?\.(?: http\S+)?)",
 )
 
 
