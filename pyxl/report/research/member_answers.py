@@ -119,7 +119,7 @@ def placed(building: Building, members: Sequence[DesignMember]) -> list[Message]
                 say(
                     "answers.capacity.on_levels" if own[_MOST_NAMED:] else "answers.capacity.named",
                     members=counted(kind, len(own)),
-                    kind=say(f"answers.kind.{kind}.one"),
+                    kind=say(f"answers.kind.{kind}.{'many' if own[1:] else 'one'}"),
                     at=at,
                     levels=levels(building, own),
                 )

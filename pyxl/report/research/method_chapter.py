@@ -25,8 +25,8 @@ _SOURCES = {
 }
 # The steps that share a paragraph.
 _PHASES = (
-    ("data", "tested", "preliminary", "model", "outside", "site"),
-    ("their_shear", "static", "spectrum", "matching", "history"),
+    ("data", "tested", "preliminary", "model", "outside", "site", "their_shear"),
+    ("static", "spectrum", "matching", "history"),
     ("controls", "drift", "their_stability", "performance", "compared"),
     ("design", "evaluate", "diaphragms", "frp", "reanalysis", "drawings"),
     ("variants", "pushover", "nonlinear", "verified"),
