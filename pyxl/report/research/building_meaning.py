@@ -195,6 +195,10 @@ def _margin(evidence: Evidence, results: Results) -> Iterator[Message]:
         return
     band = "ample" if use < AMPLE else "enough" if use < _NEAR else "near"
     yield say(f"discussion.drift.{band}", use=use, spare=100 * (100 / use - 1))
+    uses = uses_of_limit(results)
+    if round(use, 1) != round(uses[evidence.procedure], 1):
+        method = next(name for name, each in uses.items() if each == use)
+        yield say("discussion.drift.by_other", method=procedure_name(method))
 
 
 def _strength_first(evidence: Evidence, results: Results) -> Iterator[Message]:
