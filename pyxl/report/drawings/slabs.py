@@ -212,7 +212,7 @@ def _sections(panel: SlabLayout, marks: Mapping[BentBar, int]) -> View:
     point = max((max(shown) + widest + _NEXT_PANEL) / _SECTION, 5.0)
     shapes, labels, dimensions = list[Shape](), list[Label](), list[Dimension]()
     for axis in (0, 1):
-        level = -axis * (float(panel.member.name) + _UNDER + 75 * point)
+        level = -axis * (float(panel.member.name) + _UNDER + 85 * point)
         view = _section(panel, axis, shown[axis], level, point, marks)
         shapes, labels = [*shapes, *view.shapes], [*labels, *view.labels]
         dimensions += view.dimensions
@@ -263,8 +263,10 @@ def _section(
         hook = [(back, y - hook_side(top.bars.size))] * (not top.beyond)
         bars.append(Shape(Pen.REBAR, [*hook, (back, y), (top.near, y)]))
         labels += leaders([(marked(str(top.bars), marks, top.batch.bar), (0.5 * shown, y))], level, (0, 1))
-        reach = Dimension((0, level), (min(top.near, shown), level), 20 * point, f"{top.near:.0f}")
-        dimensions += [reach, Dimension((-width, level), (0, level), 20 * point)]
+        # A lap's name may take two lines.
+        row = (30 if held.lap else 20) * point
+        reach = Dimension((0, level), (min(top.near, shown), level), row, f"{top.near:.0f}")
+        dimensions += [reach, Dimension((-width, level), (0, level), row)]
     if held.lap:
         lap = say("stairs.drawing.lapped", length=f"{held.lap:.0f}")
         dimensions.append(Dimension((-embedded, level), (held.lap - embedded, level), 7 * point, lap))
