@@ -68,15 +68,13 @@ class ColumnDemands(PerMember):
     above: Each
     foot_directions: Each
     head: JointDemands
-    landing: Each = 0.0
-
-    def __setstate__(self, state: dict[str, Each]) -> None:
-        vars(self).update({"landing": np.zeros_like(state["height"])} | state)
+    landing: Each
 
     @property
     def is_short(self) -> Flags:
         """A landing halves it, so that it may hinge at any height."""
-        return np.broadcast_to(self.landing > 0, self.height.shape)
+        found: Flags = self.landing > 0
+        return found
 
 
 def column_demands(model: DesignModel, beams: Sequence[MemberGroup]) -> ColumnDemands:
