@@ -6,9 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pyxl.calc import Status
-from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.report.blocks import Paragraph
-from pyxl.report.members.account import terms
 from pyxl.report.members.origins import loses_concrete
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.parts import text
@@ -32,7 +30,7 @@ def strengthening(results: BuildingResults) -> Iterator[Paragraph]:
     yield text(*_costs(findings, treated))
     if beams := [*_short_beams(findings), *_beams_left_bare(findings)]:
         yield text(*beams)
-    if walls := [*_walls_left_bare(findings, groups), *_brittle_walls(treated)]:
+    if walls := list(_walls_left_bare(findings, groups)):
         yield text(*walls)
     rise = (
         100 * (_base_shear(after) / _base_shear(results) - 1) if after and isinstance(results, Results) else 0
@@ -178,19 +176,6 @@ def _walls_left_bare(findings: Findings, groups: Sequence[MemberGroup]) -> Itera
             if any(isinstance(each, JacketedColumn) for each in group.check.core.columns):
                 yield say("retrofit.meaning.longer_wall")
             return
-
-
-def _brittle_walls(treated: Sequence[Repair]) -> Iterator[Message]:
-    """Those that would still fail in shear before they yield have the lower factor (21.2.4.1)."""
-    rows = (_shear(each.after, each.index) for each in treated if each.member.kind == "wall")
-    if count := sum(_yields_late(each) for each in rows if each):
-        yield say("retrofit.meaning.brittle_walls", count=count)
-
-
-def _yields_late(row: CheckRow) -> bool:
-    """By the factor on the wall's own share, since that on its FRP is always the lower."""
-    own = terms(row.terms.get("ϕV_n,0", row.capacity))
-    return "ϕ" in own and bool(own["ϕ"].value < SHEAR_PHI.value)
 
 
 def _relieved(findings: Findings) -> Iterator[Message]:
