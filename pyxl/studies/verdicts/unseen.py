@@ -1,6 +1,6 @@
 """The verdicts on the hoops in a standing special frame's joints, and over the laps of its beams."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,6 @@ from pyxl.codes.sni2847.basis import section
 from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.studies.members import unseen
 from pyxl.studies.members.criteria import Criterion, MemberGroup
-from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.verdicts.wording import Checks, Verdicts
@@ -27,12 +26,12 @@ def _judged(
     return [each for each in groups if each.applies.any()]
 
 
-def _failing(groups: Iterable[MemberGroup]) -> set[DesignMember]:
+def _failing(groups: Iterable[MemberGroup]) -> set[Hashable]:
     pairs = (pair for each in groups for pair in zip(each.members, each.statuses, strict=True))
     return {member.whole for member, status in pairs if status is Status.NOT_OK}
 
 
-def unconfined_joints(members: MemberResults) -> set[DesignMember]:
+def unconfined_joints(members: MemberResults) -> set[Hashable]:
     """By the columns under them."""
     return _failing(_judged(members, "column", unseen.joint_ties))
 
@@ -43,7 +42,8 @@ def _counts(found: Findings, groups: list[MemberGroup]) -> dict[str, Any]:
     number, index = np.unravel_index(group.factors.round(6).argmin(), group.factors.shape)
     criterion = group.criteria[number]
     demand, capacity = (
-        Number(float(each.at(index).value), each.digits) for each in (criterion.demand, criterion.capacity)
+        Number(float(each.at(int(index)).value), each.digits)
+        for each in (criterion.demand, criterion.capacity)
     )
     judged = {e.members[k].whole for e in groups for k in np.flatnonzero(e.applies.any(axis=0))}
     form = "amount" if criterion.name == "confinement" else "spacing"
