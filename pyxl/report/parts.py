@@ -98,6 +98,13 @@ def table(
     return Table(key, caption, columns, rows, note, placement, bool(total), printed)
 
 
+def without_empty_rows(whole: Table) -> Table:
+    """Word leaves out the rows that have nothing but their name."""
+    shown = whole.printed or whole
+    rows = [row for row in shown.rows if any(cell is not None for cell in row[1:])]
+    return replace(whole, printed=replace(shown, rows=rows)) if 0 < len(rows) < len(shown.rows) else whole
+
+
 def by_storey(building: Building, *fields: FilledColumn) -> list[FilledColumn]:
     """With the storeys' names in front, and the roof on top as in the building."""
     names = field("storey", [storey.name for storey in building.storeys])

@@ -1,6 +1,7 @@
 """Our own analysis, step by step."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from pyxl.studies.loads.design_forces import DesignForces, study_forces
 from pyxl.studies.loads.live_reduction import Reduction, study_reduction
 from pyxl.studies.loads.wind import WindStudy, study_wind
 from pyxl.studies.members.context import Context
+from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.design_model import DesignModel
 from pyxl.studies.members.findings import Findings
+from pyxl.studies.members.frames_alone import frame_factors, own_combinations
 from pyxl.studies.members.study import MemberResults, study_own_members
 from pyxl.studies.nonlinear.study import NonlinearResults, study_nonlinear
 from pyxl.studies.progress import Progress, silent, ticker
@@ -71,6 +74,18 @@ class Results(BuildingResults):
         sways = [[each.spectrum.sway, *filter(None, [each.history])] for each in self.directions]
         displacements = tuple(largest(each).displacement for each in sways)
         return Context(self.project, self.solved, self.forces, displacements, self.regularity)
+
+    @cached_property
+    def frame_factors(self) -> tuple[dict[DesignMember, float], ...]:
+        """By axis, the members' safety factors under a dual system's own combinations."""
+        return tuple(self.factors_alone(axis) for axis in (0, 1))
+
+    def factors_alone(self, axis: int, failing: bool = False) -> dict[DesignMember, float]:
+        own, findings = own_combinations(self.forces.combinations, axis), self.findings
+        if not (own.any() and findings and findings.model):
+            return {}
+        groups = (*findings.members.groups, *findings.members.cast_in)
+        return frame_factors(findings.model, groups, own, axis, failing)
 
     @property
     def highest_swaying(self) -> int | None:

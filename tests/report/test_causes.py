@@ -138,13 +138,13 @@ def test_a_dual_system_is_traced_to_its_walls_its_frames_and_its_masonry(tmp_pat
     # A grid line divides the walls along X, which still bend as wholes.
     assert sway.wall_inertia_ratio(results, y, x) == approx(150 / 300)
     assert column(analysis.report, "masonry", "load") == approx([(1.87 + 2 * 0.24) * 3 * 0.8])
-    stated = {
-        each["direction"]: each["factor"].value for _, each in said(analysis.report, "controls.weakest")
-    }
-    assert set(stated) == {"X", "Y"}
-    assert [each >= 1 for each in stated.values()] == [
-        each is Status.OK for each in results.members.frames_alone
-    ]
+    factors = [each.value for each in column(analysis.report, "frames_alone", "factor")[::-1]]
+    assert [each >= 1 for each in factors] == [each is Status.OK for each in results.members.frames_alone]
+    demands, strengths = (
+        [dict(each.values)["value"] for each in column(analysis.report, "frames_alone", key)[::-1]]
+        for key in ("demand", "capacity")
+    )
+    assert np.divide(strengths, demands) == approx(factors, abs=0.01)
 
 
 @each_building
@@ -194,21 +194,19 @@ def test_the_distance_to_the_next_performance_level(name):
     ((kind, stated),) = claims(report, "performance.margin.").items()
     assert stated["ratio"] == approx(ratio)
     assert kind == ("first" if ratio <= 0.01 else "between" if ratio <= 0.02 else "beyond")
-    reached = ratio * (stated["times"] if kind == "first" else 1 - stated["less"] / 100)
+    reached = ratio * (1 + stated["more"] / 100 if kind == "first" else 1 - stated["less"] / 100)
     assert reached == approx(0.02 if kind == "beyond" else 0.01)
 
 
 @each_building
-def test_x_alone_is_worked_and_no_constant_is_numbered(name):
+def test_one_direction_alone_is_worked_and_no_constant_is_numbered(name):
     ours = (each for each in analysed(name).report.sections() if each.key in SUBCHAPTERS.split())
     shown = [
         each for section in ours for each in section.blocks if isinstance(each, Equation) and each.is_printed
     ]
     assert [each.key for each in shown if each.quantity.formula is None] == []
-    assert {each.key for each in shown if each.key.endswith("_y")} <= {
-        "spectrum_scale_y",
-        "allowable_drift_y",
-    }
+    x, y = ({each.key[:-2] for each in shown if each.key.endswith(end)} for end in ("_x", "_y"))
+    assert x & y == {"spectrum_scale"}
 
 
 @each_building
@@ -263,14 +261,34 @@ def test_no_cause_is_given_that_the_records_do_not_show(roofs, ordinates, factor
 
 
 def test_the_steps_from_an_elastic_displacement_end_at_the_table():
-    report = analysed("walls").report
-    found = claims(report, "drift.")
-    walk = found["walk"]
-    assert walk["elastic"] * walk["reduction"] * walk["amplification"] == approx(
-        walk["elastic"] * walk["factor"]
+    results, report = analysed("walls").results, analysed("walls").report
+    direction, found = sway.governing_direction(results), claims(report, "drift.walk.")
+    name, number = (
+        direction.name.lower(),
+        [run.pair.name for run in results.history.runs].index(found["elastic"]["record"]) + 1,
     )
-    last = found["walk_on"]["whole"] if "walk_on" in found else walk["amplified"]
-    assert last == approx(column(report, "displacements_1", "displacement_x")[-1], abs=0.01)
+    elastic = found["besides"]["whole"] if "besides" in found else found["elastic"]["elastic"]
+    last = elastic * found["reduced"]["reduction"] * found["amplified"]["amplification"]
+    assert last == approx(column(report, f"displacements_{number}", f"displacement_{name}")[-1], abs=0.01)
+    assert column(report, f"drifts_{number}", f"drift_{name}").max() == approx(direction.history.drift.max())
+
+
+@pytest.mark.parametrize(("name", "axis"), [("walls", 0), ("by_pga", 1)])
+def test_the_drift_along_x_keeps_its_key_whichever_direction_is_worked(name, axis):
+    results, report = analysed(name).results, analysed(name).report
+    worked = {each.key: each for each in report.blocks() if isinstance(each, Equation)}
+    drifts = [each.history.drift.max() for each in results.directions]
+    assert drifts[axis] > drifts[1 - axis]
+    assert worked["amplified_drift"].quantity.value == approx(drifts[0])
+    assert worked["governing_drift"].quantity.value == approx(drifts[axis])
+    assert worked["governing_drift"].is_printed and not worked["amplified_drift"].is_printed
+
+
+@each_building
+def test_every_printed_check_has_its_value(name):
+    recap = next(each for each in analysed(name).report.blocks() if getattr(each, "key", "") == "check_list")
+    assert all(Wording(language).plain(row[2]) for row in recap.printed.rows for language in LANGUAGES)
+    assert len(recap.rows) == len(analysed(name).report.checks)
 
 
 def test_a_design_by_static_forces_has_the_margin_of_its_static_drift(tmp_path):

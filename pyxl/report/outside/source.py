@@ -111,7 +111,8 @@ def case_drift_blocks(
     results: OutsideResults, direction: ImportedDirection, checks: Checks
 ) -> Iterator[Block]:
     suffix, limit = f"_{direction.name.lower()}", direction.allowable.limit
-    steps = equations(suffix, allowable_drift=limit.at(0))
+    uses = np.nan_to_num([each.sway.drift / limit.value for each in direction.drifts]).max(axis=0)
+    steps = equations(suffix, governing_limit=limit.at(storey := int(uses.argmax())))
     keys = [f"drifts{suffix}_{number}" for number in range(1, len(direction.drifts) + 1)]
     first = next(each for each in results.directions if each.drifts)
     is_like_first = direction is not first and (
@@ -127,9 +128,13 @@ def case_drift_blocks(
                 "outside.drifts",
                 cd=number(direction.lateral.factors.cd),
                 ie=number(results.site.ie),
+                storey=results.project.building.storey_label(storey, brief=True),
                 equations=to_all(steps),
                 tables=referring(keys),
             ),
+            say("outside.scaled_drifts")
+            if any(each.movement.case.scaled for each in direction.drifts)
+            else None,
             say(
                 "drift.limit",
                 row=say(f"drift.group.{direction.allowable.row}"),
@@ -141,6 +146,7 @@ def case_drift_blocks(
         )
     )
     yield from unprinted(steps) if is_like_first else steps
+    yield from unprinted(equations(suffix, allowable_drift=limit.at(0)))
     for key, each in zip(keys, direction.drifts, strict=True):
         drifts, movement = each.sway.drift, each.movement
         verdicts: list[Cell] = [
@@ -156,6 +162,7 @@ def case_drift_blocks(
                 results.project.building,
                 field("their_displacement", movement.displacement * 1000, "mm"),
                 symbolic("displacement", "δ_x", each.sway.displacement, "mm"),
+                symbolic("their_drift", "Δ_e", movement.drift * 1000, "mm", 3),
                 symbolic("drift", "Δ", drifts, "mm"),
                 measured("allowable", limit),
                 field("status", verdicts),

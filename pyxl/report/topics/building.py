@@ -39,6 +39,7 @@ def _data(results: Results) -> Iterator[Block]:
     length, width = floors.bounds[:, 1].max(axis=0) - floors.bounds[:, 0].min(axis=0)
     kinds = [say(f"workbook.choice.level.{each.kind}") for each in building.storeys]
     first = next(k for k, each in enumerate(building.storeys) if not each.in_ground)
+    depth = -(building.base_elevation + building.levels[building.seismic_base])
     has_kinds = any(each.kind != "floor" for each in building.storeys)
     yield text(
         say(
@@ -49,6 +50,7 @@ def _data(results: Results) -> Iterator[Block]:
             place=identity.location,
         ),
         say("model.size", storeys=building.storey_count, height=building.height, length=length, width=width),
+        say("model.from_below", depth=depth) if depth > 0 else None,
         None if project.rules.shows(3) else identity.note or None,
         *_levels(building),
         say("model.storeys", table=Ref("storeys"), area=areas.sum()),

@@ -1,14 +1,14 @@
 """The list of all checks, and the summary that opens the result sheets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from pyxl.calc import Check, Status
 from pyxl.project.document import KeyFigures
 from pyxl.project.questions import Question, unanswered
 from pyxl.report.blocks import Block, Heading, Items, Subchapter, Table
-from pyxl.report.parts import field, series, table, text
+from pyxl.report.parts import FilledColumn, field, series, table, text
+from pyxl.report.topics.recap import governing_value
 from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.wording import Checks
@@ -17,17 +17,8 @@ from pyxl.wording import Message, Ref, Text, Wording, joined, say
 
 # Warnings on how the workbook was filled in, which are nothing to a reader of the results.
 _OF_THE_WORKBOOK = ("input.title", "research.")
-# The form of a check's governing value: by the starts of its key, and the values that its finding must have.
-_GOVERNING: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...] = (
-    ("drift", ("drift_", "their_drift"), ("drift", "limit")),
-    ("stability", ("stability", "their_stability"), ("theta", "limit")),
-    ("site_class", ("site_class",), ("site_class",)),
-    ("pairs", ("record_count",), ("matched", "least")),
-    ("misfit", ("record_mean",), ("misfit",)),
-    ("deflection", ("deflection",), ("percent",)),
-    ("failing", ("members_",), ("not_ok", "total")),
-    ("factor", ("members_", "diaphragms"), ("factor",)),
-)
+# Checks of what was typed, which are findings only when they fail.
+_OF_INPUT = ("overrides", "system_fits")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,27 +49,6 @@ def tally(checks: Checks) -> Message:
     )
 
 
-def _values(finding: Text) -> dict[str, object]:
-    """Of all its sentences; the first to give a name counts."""
-    if not isinstance(finding, Message):
-        return {}
-    own: dict[str, Any] = dict(finding.values)
-    return _values(own["rest"]) | _values(own["first"]) if finding.key == "common.sentences" else own
-
-
-def _governing(check: Check) -> Message | None:
-    values = _values(check.finding)
-    name = next(
-        (
-            name
-            for name, starts, needs in _GOVERNING
-            if check.key.startswith(starts) and all(map(values.get, needs))
-        ),
-        None,
-    )
-    return say(f"closing.governing.{name}", **values) if name else None
-
-
 def _open_item(check: Check) -> Text:
     """A finding that opens with its subject does not need it in front."""
     words = Wording("en")
@@ -86,18 +56,21 @@ def _open_item(check: Check) -> Text:
     return check.finding if is_named else say("closing.fails", subject=check.subject, finding=check.finding)
 
 
-def _check_table(key: str, checks: Checks, findings: bool) -> Table:
+def _check_table(key: str, checks: Checks, detail: FilledColumn) -> Table:
     rows = list(checks.values())
     return table(
         key,
         field("check", [each.subject for each in rows]),
         field("status", [each.status for each in rows]),
-        field("finding", [each.finding for each in rows])
-        if findings
-        else field("result", [_governing(each) for each in rows], label=say("closing.governing.label")),
+        detail,
         field("clause", [each.clause.text for each in rows]),
         caption=say("caption.checks"),
     )
+
+
+def _recap(results: BuildingResults, checks: Checks) -> Table:
+    values = [governing_value(results, each) for each in checks.values()]
+    return _check_table("check_list", checks, field("result", values, label=say("recap.label")))
 
 
 def _question_table(questions: Sequence[Question]) -> Table:
@@ -126,7 +99,11 @@ def summary_subchapter(conclusions: Conclusions, questions: Sequence[Question]) 
     unchecked = project.reinforcement.mode == "none"
     blocks += [
         text(tally(conclusions.checks), say("closing.scope") if unchecked else None),
-        _check_table("checks", conclusions.checks, findings=True),
+        _check_table(
+            "checks",
+            conclusions.checks,
+            field("finding", [each.finding for each in conclusions.checks.values()]),
+        ),
     ]
     if project.research.questions:
         blocks.append(_question_table(questions))
@@ -141,13 +118,19 @@ def summary_subchapter(conclusions: Conclusions, questions: Sequence[Question]) 
 
 
 def checks_subchapter(conclusions: Conclusions) -> Subchapter:
+    results, checks = conclusions.results, conclusions.checks
+    shown = {
+        key: each
+        for key, each in checks.items()
+        if each.status is not Status.OK or not key.startswith(_OF_INPUT)
+    }
     blocks: list[Block] = [
         text(
             say("closing.checks", table=Ref("check_list")),
-            tally(conclusions.checks),
+            tally(shown),
             say("closing.before") if any(each.method for each in conclusions.results.repairs) else None,
         ),
-        _check_table("check_list", conclusions.checks, findings=False),
+        replace(_recap(results, checks), printed=_recap(results, shown)),
     ]
     if open_ := with_status(conclusions.checks, Status.NOT_CHECKED):
         blocks += [

@@ -1,10 +1,12 @@
 """The load combinations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pyxl.codes.sni1726.combinations import COMBINATIONS, case_symbol, dead_load_factors, written
 from pyxl.report.blocks import Block, Subchapter
-from pyxl.report.parts import equations, field, source_note, table, text, to_all
+from pyxl.report.parts import FilledColumn, equations, field, source_note, table, text, to_all
+from pyxl.studies.loads.design_forces import DesignCombination
 from pyxl.studies.results import Results
 from pyxl.wording import Ref, joined, say
 
@@ -18,6 +20,8 @@ def combinations_subchapter(results: Results) -> Subchapter:
 def _blocks(results: Results) -> Iterator[Block]:
     forces = results.forces
     rows = forces.combinations
+    idle = [row.name for row in rows if row.scope == "overstrength" and not row.elements.any()]
+    shown = [row for row in rows if row.name not in idle]
     heavy, light = dead_load_factors(results.solved.site.parameters.sds.value)
     steps = equations(dead_factor_6=heavy, dead_factor_7=light)
     methods = [say(f"study.procedure.{each}") for each in forces.procedures]
@@ -26,29 +30,34 @@ def _blocks(results: Results) -> Iterator[Block]:
     yield text(
         say("combinations.orthogonal") if forces.procedures != ("history",) else None,
         say("combinations.history") if "history" in forces.procedures else None,
-        say("combinations.listed", table=Ref("combinations"), count=len(rows)),
+        say("combinations.listed", table=Ref("combinations"), count=len(shown)),
     )
     used = [case for case in forces.cases if any(case == name for row in rows for name, _ in row.factors)]
     meanings = [
         say("combinations.meaning", case=case_symbol(case), name=say(f"combinations.case.{case}"))
         for case in used
     ]
-    yield table(
-        "combinations",
-        field("name", [row.name for row in rows]),
-        field("number", [str(row.number) if row.number else say("combinations.own") for row in rows]),
-        field("combination", [written(row.factors) for row in rows]),
-        field("applies_to", [say(f"combinations.scope.{row.scope}") for row in rows]),
-        note=joined(
-            say("combinations.note", meanings=meanings),
-            *[source_note(COMBINATIONS.text)] * all(row.number for row in rows),
-        ),
+    note = joined(
+        say("combinations.note", meanings=meanings),
+        *[source_note(COMBINATIONS.text)] * all(row.number for row in rows),
     )
+    columns = _columns(shown)[: None if any(row.scope != "all" for row in shown) else -1]
+    yield replace(table("combinations", *_columns(rows), note=note), printed=table("combinations", *columns))
     kinds = sorted({kind for each in results.solved.lateral for kind in each.stiffeners}, reverse=True)
-    supporting = any(row.elements.any() for row in rows if row.scope == "overstrength")
     yield text(
-        say("combinations.supporting" if supporting else "combinations.no_supporting"),
+        say("combinations.no_supporting", first=idle[0], last=idle[-1])
+        if idle
+        else say("combinations.supporting"),
         say("combinations.frames", members=[say(f"model.resisting.{kind}") for kind in kinds])
         if any(row.scope == "frames" for row in rows)
         else None,
     )
+
+
+def _columns(rows: Sequence[DesignCombination]) -> list[FilledColumn]:
+    return [
+        field("name", [row.name for row in rows]),
+        field("number", [str(row.number) if row.number else say("combinations.own") for row in rows]),
+        field("combination", [written(row.factors) for row in rows]),
+        field("applies_to", [say(f"combinations.scope.{row.scope}") for row in rows]),
+    ]

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from pyxl.calc import Check, at_most
+from pyxl.calc import Status, at_most
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.drift import NEGLIGIBLE_THETA, STABILITY
 from pyxl.codes.sni1726.systems import DUAL_SYSTEM
-from pyxl.report.blocks import Block, Heading, Subchapter
+from pyxl.report.blocks import Block, Heading, Subchapter, Table
 from pyxl.report.both_ways import both_ways
 from pyxl.report.parts import (
     along,
@@ -16,6 +16,7 @@ from pyxl.report.parts import (
     field,
     measured,
     number,
+    printed_if,
     statuses,
     symbolic,
     table,
@@ -27,12 +28,14 @@ from pyxl.report.storeys import between_floors
 from pyxl.report.topics.irregularities import irregularity_blocks
 from pyxl.studies.causes.shear import shear_gap
 from pyxl.studies.causes.sway import ALIKE
+from pyxl.studies.members.criteria import safety_factor
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.dual_system import Sharing
 from pyxl.studies.seismic.history import History
-from pyxl.studies.verdicts.frames import frames_by_themselves, governing
+from pyxl.studies.seismic.static import AXES, Lateral
+from pyxl.studies.verdicts.frames import WeakestInFrames, weakest_in_frames
 from pyxl.studies.verdicts.wording import Checks
-from pyxl.wording import Cite, Message, Ref, Text, say
+from pyxl.wording import Cite, Message, Ref, Text, say, symbol
 
 # In percentage points: a change in the frames' share that is worth a remark.
 _MARKED_SHARE = 10
@@ -199,20 +202,64 @@ def _sharing(results: Results, checks: Checks) -> Iterator[Block]:
     yield table("frame_share", *between_floors(results.project.building, *fields))
     yield text(*_how_shared(results, shared))
     if verdicts:
-        yield text(*_share_verdicts(verdicts), *_weakest_in_frames(results))
+        yield from _frames_alone(results, checks)
 
 
-def _weakest_in_frames(results: Results) -> Iterator[Message]:
-    weakest, short = [], []
-    for direction in results.directions:
-        if factors := frames_by_themselves(results, direction):
-            weakest.append(say("controls.weakest", direction=direction.name, **governing(results, factors)))
-            if count := sum(not at_most(1.0, each) for each in factors.values()):
-                short.append(say("controls.too_weak", count=int(count), direction=direction.name))
-    if weakest:
-        yield say("controls.least_factors", weakest=weakest)
-    if short:
-        yield say("controls.fall_short", counts=short)
+def _frames_alone(results: Results, checks: Checks) -> Iterator[Block]:
+    """The test itself, with its verdict; and again once the building is strengthened."""
+    verdicts = {name: checks[key] for name in AXES if (key := f"frame_share_{name.lower()}") in checks}
+    stages = {"before": results, "after": results.strengthened}
+    rows = [
+        (stage, each, name, found)
+        for stage, each in stages.items()
+        for name in verdicts
+        if each and (found := weakest_in_frames(each, AXES.index(name)))
+    ]
+    before = {name: found for stage, _, name, found in rows if stage == "before"}
+    if rows:
+        yield text(say("controls.alone.method", table=Ref("frames_alone")))
+        yield _weakest_table(rows)
+    able = [name for name, each in verdicts.items() if name in before and each.status is Status.OK]
+    able = [name for name in able if not before[name].short]
+    said: list[Text] = [say("controls.alone.able", directions=able)] * bool(able)
+    for name, check in verdicts.items():
+        if check.status is Status.NOT_OK and (found := before.get(name)) and found.short:
+            said.append(say("controls.alone.unable", direction=name, count=found.short))
+            if not at_most(1.0, found.under_gravity):
+                said.append(say("controls.alone.gravity", factor=safety_factor(found.under_gravity)))
+        elif name not in able:
+            said.append(check.finding)
+    if after := [found for stage, _, _, found in rows if stage == "after"]:
+        said.append(
+            say("controls.alone.still_short" if any(e.short for e in after) else "controls.alone.met")
+        )
+    yield text(*said, *(each.finding for key, each in checks.items() if key.startswith("wall_share")))
+
+
+def _weakest_table(rows: Sequence[tuple[str, Results, str, WeakestInFrames]]) -> Table:
+    def side(found: WeakestInFrames, k: int) -> Message | None:
+        if not found.sides:
+            return None
+        own = found.sides[k]
+        return say("controls.alone.side", name=symbol(own.symbol), value=float(own.value), unit=own.unit)
+
+    stages, results, names, weakest = zip(*rows, strict=True)
+    label = {key: say(f"controls.alone.{key}") for key in ("stage", "member", "demand", "capacity")}
+    members = [
+        say("controls.alone.under", member=found.member.text(each.project.building), name=found.combination)
+        for each, found in zip(results, weakest, strict=True)
+    ]
+    staged = field("stage", [say(f"controls.alone.{each}") for each in stages], label=label["stage"])
+    return table(
+        "frames_alone",
+        printed_if("after" in stages, staged),
+        field("direction", names),
+        field("member", members, label=label["member"]),
+        field("demand", [side(each, 0) for each in weakest], label=label["demand"]),
+        field("capacity", [side(each, 1) for each in weakest], label=label["capacity"]),
+        field("factor", [safety_factor(each.factor) for each in weakest], label="SF"),
+        caption=say("controls.alone.caption"),
+    )
 
 
 def _how_shared(results: Results, shared: Sequence[tuple[Direction, Sharing]]) -> Iterator[Message]:
@@ -243,16 +290,6 @@ def _how_shared(results: Results, shared: Sequence[tuple[Direction, Sharing]]) -
         yield say("controls.frames_take_over", shares=listed(higher))
 
 
-def _share_verdicts(verdicts: Sequence[Check]) -> list[Text]:
-    """In one sentence, where both directions rest on the frames' strength alone."""
-    findings = [each.finding for each in verdicts]
-    able = [each for each in findings if isinstance(each, Message) and each.key == "check.frame_share.able"]
-    if not len(able) == len(findings) == 2:
-        return findings
-    x, y = (dict(each.values)["share"] for each in able)
-    return [say("controls.both_able", x=x, y=y)]
-
-
 def _stability(results: Results, checks: Checks) -> Iterator[Block]:
     solved, included = results.solved, results.project.settings.modelling.p_delta
     yield Heading(say("controls.stability_title"))
@@ -261,24 +298,10 @@ def _stability(results: Results, checks: Checks) -> Iterator[Block]:
         say("controls.included" if included else "controls.left_out"),
         say("controls.at_edges") if results.regularity.edge_drift else None,
     )
+    yield from _stability_steps(results)
+    yield text(say("controls.stability_tables", x=Ref("stability_x"), y=Ref("stability_y")))
     for lateral in solved.lateral:
         stability, suffix = lateral.stability, f"_{lateral.name.lower()}"
-        new_limit = lateral.axis == 0 or stability.limit.value != solved.lateral[0].stability.limit.value
-        worst = int(stability.checked.value.argmax())
-        steps = equations(
-            suffix,
-            theta=stability.theta.at(worst),
-            theta_first_order=stability.checked.at(worst) if included else None,
-            theta_max=stability.limit if new_limit else None,
-        )
-        listed, storey = Ref(f"stability{suffix}"), results.project.building.storey_label(worst, brief=True)
-        if lateral.axis == 0:
-            yield text(say("controls.stability_steps", storey=storey, equations=to_all(steps)))
-            yield from steps
-            yield text(say("controls.stability_table", table=listed))
-        else:
-            yield from unprinted(steps)
-            yield text(say("controls.stability_table_y", table=listed))
         yield table(
             f"stability{suffix}",
             *between_floors(
@@ -300,9 +323,37 @@ def _stability(results: Results, checks: Checks) -> Iterator[Block]:
     yield text(*_stability_findings(results, checks))
 
 
+def _least_stable(results: Results) -> Lateral:
+    return max(
+        results.solved.lateral,
+        key=lambda each: round(each.stability.checked.value.max() / each.stability.limit.value, 9),
+    )
+
+
+def _stability_steps(results: Results) -> Iterator[Block]:
+    """Of the direction that governs. Y has a limit of its own only where that differs."""
+    x, y = laterals = results.solved.lateral
+    shown, included = _least_stable(results), results.project.settings.modelling.p_delta
+    differs = x.stability.limit.value != y.stability.limit.value
+    worst = [int(each.stability.checked.value.argmax()) for each in laterals]
+    thetas = [
+        equations(
+            f"_{each.name.lower()}",
+            theta=each.stability.theta.at(storey),
+            theta_first_order=each.stability.checked.at(storey) if included else None,
+        )
+        for each, storey in zip(laterals, worst, strict=True)
+    ]
+    limits = equations(theta_max_x=x.stability.limit, theta_max_y=y.stability.limit if differs else None)
+    steps = [*thetas[shown.axis], limits.pop(-shown.axis)]
+    storey = results.project.building.storey_label(worst[shown.axis], brief=True)
+    yield text(say("controls.stability_steps", direction=shown.name, storey=storey, equations=to_all(steps)))
+    yield from (*steps, *unprinted([*thetas[1 - shown.axis], *limits]))
+
+
 def _stability_findings(results: Results, checks: Checks) -> Iterator[Text]:
     laterals, included = results.solved.lateral, results.project.settings.modelling.p_delta
-    worst = max(laterals, key=lambda each: each.stability.checked.value.max() / each.stability.limit.value)
+    worst = _least_stable(results)
     x, y = (float(each.stability.checked.value.max()) for each in laterals)
     if worst.stability.stable.all():
         limits = list(dict.fromkeys(number(each.stability.limit) for each in laterals))

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyxl.calc import given
+from pyxl.calc import Quantity, given
 from pyxl.codes.sni1726.drift import allowed_ratio, amplified
 from pyxl.project.building import Building
-from pyxl.report.blocks import Block, Heading, Placement, Subchapter, Table
+from pyxl.report.blocks import Block, Equation, Heading, Placement, Subchapter, Table
 from pyxl.report.both_ways import both_ways
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
 from pyxl.report.outside.source import case_drift_blocks
@@ -25,16 +25,18 @@ from pyxl.report.parts import (
     text,
     through,
     to_all,
+    unprinted,
 )
 from pyxl.report.storeys import between_floors, numbered_axis
 from pyxl.report.topics import drift_causes
 from pyxl.report.topics.motions import TIME_AXIS
 from pyxl.studies.building_results import BuildingResults
-from pyxl.studies.causes.sway import governing_direction, strictest_procedure
+from pyxl.studies.causes.sway import drift_use, governing_direction, governing_run, strictest_procedure
 from pyxl.studies.outside.study import OutsideResults
-from pyxl.studies.results import Results
+from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.drift import GoverningDrift, Sway, governing_drift
 from pyxl.studies.seismic.history import History, LinearRun
+from pyxl.studies.variants import governing_sway
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Ref, Text, say
 
@@ -69,21 +71,11 @@ def _of_cases(results: OutsideResults, checks: Checks) -> Iterator[Block]:
 
 
 def _rules(results: Results) -> Iterator[Block]:
-    along_x, along_y = results.directions
-    settings, allowable = results.project.settings, along_x.allowable
+    settings, allowable = results.project.settings, results.directions[0].allowable
     direction = governing_direction(results)
-    governing, limits = direction.history or direction.spectrum.sway, direction.allowable.limit.value
-    storey = int((governing.drift / limits).argmax())
-    differs = not np.allclose(allowable.limit.value, along_y.allowable.limit.value)
-    cd, ie = direction.lateral.factors.cd, results.site.ie
-    elastic = governing.drift[storey] * ie.value / cd.value
-    steps = equations(
-        amplified_drift=amplified(given("Δ_e", elastic, "mm", 2), cd, ie, "Δ"),
-        allowable_drift=allowable.limit.at(storey),
-        allowable_drift_y=along_y.allowable.limit.at(storey) if differs else None,
-    )
-    runs = results.history.runs if results.history else ()
-    run = max(runs, key=lambda each: each.sway[direction.axis].drift[storey], default=None)
+    run = governing_run(results.history, direction) if results.history else None
+    storey, elastic, drift = _worked_drift(results, direction)
+    steps = equations(governing_drift=drift, governing_limit=direction.allowable.limit.at(storey))
     yield Heading(say("drift.rules_title"))
     yield text(
         say("drift.formed" if results.history else "drift.combined"),
@@ -110,7 +102,25 @@ def _rules(results: Results) -> Iterator[Block]:
             equations=to_all(steps),
         )
     )
-    yield from steps
+    yield from (*steps, *unprinted(_along_x(results)))
+
+
+def _worked_drift(results: Results, direction: Direction) -> tuple[int, float, Quantity]:
+    """The storey that governs this way, with its drift before it is amplified and after."""
+    storey, cd, ie = int(drift_use(direction).argmax()), direction.lateral.factors.cd, results.site.ie
+    elastic = governing_sway(direction).drift[storey] * ie.value / cd.value
+    return storey, elastic, amplified(given("Δ_e", elastic, "mm", 2), cd, ie, "Δ")
+
+
+def _along_x(results: Results) -> list[Equation]:
+    """These keys speak of the storey that governs along X, whichever direction is the worse."""
+    storey, _, drift = _worked_drift(results, results.directions[0])
+    x, y = (each.allowable.limit for each in results.directions)
+    return equations(
+        amplified_drift=drift,
+        allowable_drift=x.at(storey),
+        allowable_drift_y=None if np.allclose(x.value, y.value) else y.at(storey),
+    )
 
 
 def _if_partitions_are_rigid(results: Results) -> Message:
@@ -128,30 +138,27 @@ def _limit_reasons(results: Results) -> list[Message]:
 
 def _walk_through(results: Results, run: LinearRun) -> Iterator[Message]:
     """From one elastic displacement to the two that the table shows."""
-    lateral, scaling = results.solved.lateral[0], run.scaling[0]
-    amplification = lateral.factors.cd.value / results.site.ie.value
-    elastic, factor = run.elastic[0].displacement[-1], float(scaling.displacement.value)
-    yield say(
-        "drift.walk",
-        record=run.pair.name,
-        elastic=elastic,
-        reduction=factor / amplification,
-        design=elastic * factor / amplification,
-        amplification=amplification,
-        amplified=elastic * factor,
-        factor=factor,
-    )
-    if round(whole := run.sway[0].displacement[-1], 2) != round(elastic * factor, 2):
+    lateral = governing_direction(results).lateral
+    axis, ie = lateral.axis, results.site.ie.value
+    amplification, factor = lateral.factors.cd.value / ie, float(run.scaling[axis].displacement.value)
+    alone, whole = run.elastic[axis].displacement[-1], run.sway[axis].displacement[-1]
+    yield say("drift.walk.elastic", record=run.pair.name, direction=lateral.name, elastic=alone)
+    if round(whole / factor, 2) != round(alone, 2):
         besides = {
             "across": True,
             "torsion": results.regularity.torsion_applies,
             "p_delta": lateral.second_order > 1,
         }
-        yield say(
-            "drift.walk_on",
-            whole=whole,
-            effects=[say(f"drift.effect.{key}") for key, acts in besides.items() if acts],
-        )
+        effects = [say(f"drift.effect.{key}") for key, acts in besides.items() if acts]
+        yield say("drift.walk.besides", whole=whole / factor, effects=effects)
+    yield say(
+        "drift.walk.reduced"
+        if np.isclose(factor / amplification, ie / lateral.factors.r.value)
+        else "drift.walk.scaled",
+        reduction=factor / amplification,
+        design=whole / amplification,
+    )
+    yield say("drift.walk.amplified", amplification=amplification, amplified=whole, factor=factor)
 
 
 def _record_finding(results: Results, run: LinearRun) -> list[Message]:
@@ -205,19 +212,22 @@ def _record_tables(results: Results, run: LinearRun, number: int, placement: Pla
 
 
 def _by_record(results: Results, history: History) -> Iterator[Block]:
-    """The first is worked in the body. The others repeat it, and the ranking sums them up."""
+    """The one that governs is worked in the body. The others repeat it, and the ranking sums them up."""
     yield Heading(say("drift.records_title"))
-    first, *others = history.runs
-    tables = _record_tables(results, first, 1, None)
-    yield text(*_walk_through(results, first), say("drift.floors", table=Ref(tables[0].key)))
+    worked = governing_run(history, governing_direction(results))
+    others = {number: run for number, run in enumerate(history.runs, 1) if run is not worked}
+    tables = _record_tables(results, worked, history.runs.index(worked) + 1, None)
+    yield text(*_walk_through(results, worked), say("drift.floors", table=Ref(tables[0].key)))
     yield tables[0]
     yield text(say("drift.storeys", table=Ref(tables[1].key)))
     yield from tables[1:]
-    rest = [_record_tables(results, run, number, Placement.APPENDIX) for number, run in enumerate(others, 2)]
+    rest = [_record_tables(results, run, number, Placement.APPENDIX) for number, run in others.items()]
     failing = [
-        run.pair.name for run in others if not all(each.passes for each in _governing_drifts(results, run))
+        run.pair.name
+        for run in others.values()
+        if not all(each.passes for each in _governing_drifts(results, run))
     ]
-    yield text(*_record_finding(results, first))
+    yield text(*_record_finding(results, worked))
     if rest:
         yield text(
             say("drift.others", first=Ref(rest[0][0].key), last=Ref(rest[-1][1].key)),
@@ -333,7 +343,8 @@ def _history_profiles(results: Results, history: History, checks: Checks) -> Ite
     yield from _profiles(results, curves, "drift.profiles", "caption.")
     yield text(*_verdicts(results, checks, "history"))
     keys = [f"roof_history_{number}" for number in range(1, len(runs) + 1)]
-    peaks = []
+    worked = runs.index(governing_run(history, governing_direction(results)))
+    others, peaks = keys[:worked] + keys[worked + 1 :], []
     for direction in results.directions:
         run = max(runs, key=lambda each: each.sway[direction.axis].displacement[-1])
         step = int(np.abs(run.roof[direction.axis]).argmax())
@@ -348,8 +359,8 @@ def _history_profiles(results: Results, history: History, checks: Checks) -> Ite
             )
         )
     yield text(
-        say("drift.roofs", figure=Ref(keys[0]), record=runs[0].pair.name),
-        say("drift.other_roofs", figures=through(keys[1:])) if keys[1:] else None,
+        say("drift.roofs", figure=Ref(keys[worked]), record=runs[worked].pair.name),
+        say("drift.other_roofs", figures=through(others)) if others else None,
         say("drift.roof_peaks", peaks=peaks),
     )
     for key, run in zip(keys, runs, strict=True):
@@ -363,7 +374,7 @@ def _history_profiles(results: Results, history: History, checks: Checks) -> Ite
             for each, roof in zip(results.directions, run.roof, strict=True)
         ]
         caption = say("caption.roof_history", record=run.pair.name)
-        yield Chart(key, caption, panels, across=2, aspect=0.5, in_appendix=key != keys[0])
+        yield Chart(key, caption, panels, across=2, aspect=0.5, in_appendix=key in others)
 
 
 def _comparison(results: Results, checks: Checks) -> Iterator[Block]:

@@ -27,6 +27,7 @@ from pyxl.report.parts import (
     table,
     text,
     to_all,
+    without_empty_rows,
 )
 from pyxl.report.storeys import between_floors, storeys_named
 from pyxl.studies.causes.sway import drift_use, inherent_torsion
@@ -78,7 +79,7 @@ def _torsion(results: Results) -> Iterator[Block]:
             symbolic(f"end_{end + 1}", f"Δ_{end + 1}", torsion.end_drifts[end], "mm", 3) for end in (0, 1)
         ]
         fields += along(name, *ends, *_ratios(verdict, k))
-    yield table("torsion", *between_floors(building, *fields))
+    yield without_empty_rows(table("torsion", *between_floors(building, *fields)))
     outcome = (
         "extreme" if regularity.verdicts["H1b"].computed else "irregular" if verdict.computed else "regular"
     )
@@ -169,7 +170,7 @@ def _measures(results: Results) -> Iterator[Block]:
         say("irregular.plan", table=Ref("plan_ratios")),
         say("irregular.left_out", storeys=storey_range(building, others)) if others else None,
     )
-    yield table(
+    ratios = table(
         "plan_ratios",
         *by_storey(
             building,
@@ -179,6 +180,7 @@ def _measures(results: Results) -> Iterator[Block]:
         ),
         note=say("irregular.plan_note"),
     )
+    yield without_empty_rows(ratios)
     yield text(_plan_finding(results))
     if building.storey_count == 1:
         return
@@ -199,24 +201,25 @@ def _measures(results: Results) -> Iterator[Block]:
         if axis in verdicts["V5a"].findings:
             strength = symbolic("strength", "V_n,i", regularity.strengths[:, axis], "kN")
             strengths += along(name, strength, *_ratios(verdicts["V5a"], axis))
-    is_prismatic = np.allclose(regularity.widths, regularity.widths[0]) and not verdicts["V3"].storeys
-    yield table("storey_stiffness", *between_floors(building, *stiffness))
+    widths_known = regularity.widths[np.isfinite(regularity.widths).all(axis=1)]
+    is_prismatic = np.allclose(widths_known, widths_known[0]) and not verdicts["V3"].storeys
+    yield without_empty_rows(table("storey_stiffness", *between_floors(building, *stiffness)))
     yield text(
         *_soft_storeys(results),
         *dict.fromkeys(each.waiver for each in verdicts.values() if each.waiver),
         None if is_prismatic else say("irregular.widths", table=Ref("system_widths")),
     )
     placement = Placement.DATA_ONLY if is_prismatic else None
-    yield table("system_widths", *between_floors(building, *widths), placement=placement)
+    yield without_empty_rows(table("system_widths", *between_floors(building, *widths), placement=placement))
     yield text(
-        say("irregular.one_width", x=regularity.widths[0, 0], y=regularity.widths[0, 1])
+        say("irregular.one_width", x=widths_known[0, 0], y=widths_known[0, 1])
         if is_prismatic
         else _tripped(building, verdicts["V3"], "setback"),
         say("irregular.strengths", table=Ref("storey_strength")) if strengths else None,
         *(_strength_sources(results) if strengths else ()),
     )
     if strengths:
-        yield table("storey_strength", *between_floors(building, *strengths))
+        yield without_empty_rows(table("storey_strength", *between_floors(building, *strengths)))
         yield text(_tripped(building, verdicts["V5a"], "weak"))
 
 
@@ -342,7 +345,10 @@ def _redundancy(results: Results, checks: Checks) -> Iterator[Text]:
     if not claimed:
         return
     check = checks[f"redundancy_{claimed[0].name.lower()}"]
-    yield say("irregular.rho_claimed", directions=[each.name for each in claimed], clause=check.clause.text)
+    rho = min(each.redundancy.rho.value for each in claimed)
+    yield say(
+        "irregular.rho_claimed", rho=rho, directions=[each.name for each in claimed], clause=check.clause.text
+    )
     yield check.finding
     yield say("irregular.rho_stands" if check.status is Status.OK else "irregular.rho_open")
     if uses := [

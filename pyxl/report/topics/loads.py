@@ -14,8 +14,8 @@ from pyxl.codes.sni1727.dead import FINISH_TABLE, FINISHES, IN_FINISH_TABLE
 from pyxl.codes.sni1727.live import LIVE_TABLE, USES, partition_load
 from pyxl.codes.sni1727.rain import rain_load
 from pyxl.project.building import Building
-from pyxl.project.geometry import length, outline_points
-from pyxl.project.loads import FinishLayer, LineLoad, Use
+from pyxl.project.geometry import TOUCHING, length, middle, outline_points
+from pyxl.project.loads import FinishLayer, LineLoad, Masonry, Use
 from pyxl.report.blocks import Block, Equation, Heading, Placement, Subchapter
 from pyxl.report.parts import (
     by_diaphragm,
@@ -25,6 +25,8 @@ from pyxl.report.parts import (
     grouped,
     measured,
     number,
+    printed_if,
+    series,
     source_note,
     storey_range,
     symbolic,
@@ -161,7 +163,11 @@ def _lines(results: Results) -> Iterator[Block]:
     for line in results.project.loads.lines:
         groups[line.name, line.dead, line.live].append(line)
     total = sum(each.dead * length(each.segment) for each in results.project.loads.lines)
-    yield text(say("loads.lines", table=Ref("line_loads"), total=total))
+    on_walls = _masonry_on_walls(results)
+    yield text(
+        say("loads.lines", table=Ref("line_loads"), total=total),
+        say("loads.masonry.on_walls", length=on_walls) if on_walls > 1 else None,
+    )
     yield table(
         "line_loads",
         field("name", [key[0] for key in groups]),
@@ -178,13 +184,31 @@ def _lines(results: Results) -> Iterator[Block]:
     )
 
 
+def _masonry_on_walls(results: Results) -> float:
+    """The length, in m, that stands where a concrete wall already rises."""
+    walls = defaultdict(list)
+    for wall in results.project.building.walls:
+        walls[wall.storey - 1].append(wall.segment)
+    lines = [each for each in results.project.loads.lines if each.masonry and each.storey in walls]
+    return sum(
+        length(each.segment)
+        for each in lines
+        if shapely.MultiLineString(walls[each.storey]).dwithin(shapely.Point(middle(each.segment)), TOUCHING)
+    )
+
+
 def _masonry(lines: Sequence[LineLoad]) -> Iterator[Block]:
-    walls = list(dict.fromkeys((each.masonry, each.height) for each in lines if each.masonry))
+    uses: dict[tuple[Masonry, float], dict[Text, None]] = defaultdict(dict)
+    for each in lines:
+        if each.masonry:
+            uses[each.masonry, each.height][each.name] = None
+    walls = list(uses)
     if not walls:
         return
     yield text(say("loads.masonry.rule", table=Ref("masonry")))
     yield table(
         "masonry",
+        printed_if(walls[1:], field("name", [series(list(each)) for each in uses.values()])),
         field("wall", [each.name for each, _ in walls], label=say("loads.masonry.wall")),
         field("weight", [each.load for each, _ in walls], "kN/m²", label=say("loads.masonry.weight")),
         field("height", [float(height) for _, height in walls], "m", label=say("loads.masonry.height")),

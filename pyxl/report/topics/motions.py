@@ -92,7 +92,8 @@ def _widened(results: Results, suite: Suite) -> Iterator[Message]:
 def _outside_range(results: Results, suite: Suite) -> Message:
     modes = results.solved.modes
     outside = (modes.periods < suite.span[0]) | (modes.periods > suite.span[1])
-    return say("suite.outside_range", mass=100 * modes.mass_ratios[outside, :2].sum(axis=0).max())
+    mass = 100 * modes.mass_ratios[outside, :2].sum(axis=0).max()
+    return say("suite.outside_range" if round(mass, 1) else "suite.none_outside", mass=mass)
 
 
 def _treatment(results: Results, suite: Suite) -> Iterator[Block]:
@@ -154,7 +155,7 @@ def _fit(results: Results, suite: Suite, checks: Checks) -> Iterator[Text]:
         yield say("suite.at_periods", x=x, y=y)
     if matched:
         yield _outside_range(results, suite)
-    yield from found("record_count", "history_model")
+    yield from found(*["record_count"] * (checks["record_count"].status is not Status.OK), "history_model")
     if drifting := [name for name, each in _components(suite) if each.fit.drifts]:
         yield say("suite.drifting", components=drifting)
 
@@ -184,7 +185,7 @@ def _spectra(results: Results, suite: Suite, stage: str) -> Chart:
         spectra = [getattr(pair.components[axis], f"spectrum_{stage}") for pair in suite.pairs]
         curves = [Series(pair.name, periods, each) for pair, each in zip(suite.pairs, spectra, strict=True)]
         mean = Series(say("suite.mean"), periods, np.mean(spectra, axis=0), Role.LIMIT)
-        band = Band(say("suite.band"), suite.required.start.value, suite.required.end.value)
+        band = Band(say("suite.band"), *suite.span)
         title = say("column.along", direction=name)
         panels.append(
             ChartPanel(

@@ -1,6 +1,6 @@
 """The ATC-40 performance level."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -30,7 +30,7 @@ from pyxl.studies.causes.sway import ALIKE, drift_budget, governing_direction, s
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
-from pyxl.studies.seismic.performance import Performance
+from pyxl.studies.seismic.performance import Performance, rate
 from pyxl.wording import Cite, Message, Ref, Text, joined, say
 
 
@@ -107,6 +107,7 @@ def _blocks(results: BuildingResults) -> Iterator[Block]:
     )
     rated = [each for each in results.directions if each.performance]
     yield text(say("performance.measures"), say("performance.linear"))
+    yield from _steps(results, rated)
     for direction in rated:
         yield from _direction(results, direction, direction is rated[0])
     yield text(say("performance.figure", figure=Ref("performance_bands")))
@@ -126,7 +127,9 @@ def _margin(results: Results | OutsideResults) -> Iterator[Message]:
     if ratio <= 0:
         return
     if worst.level is Level.IMMEDIATE_OCCUPANCY:
-        yield say("performance.margin.first", ratio=ratio, share=100 * ratio / low, times=low / ratio)
+        yield say(
+            "performance.margin.first", ratio=ratio, share=100 * ratio / low, more=100 * (low / ratio - 1)
+        )
     elif worst.level in BANDS:
         yield say(
             "performance.margin.between", ratio=ratio, less=100 * (1 - low / ratio), share=100 * ratio / high
@@ -134,9 +137,21 @@ def _margin(results: Results | OutsideResults) -> Iterator[Message]:
     else:
         yield say("performance.margin.beyond", ratio=ratio, times=ratio / high, less=100 * (1 - high / ratio))
     if isinstance(results, Results) and worst.level in BANDS:
+        yield from _static_level(results, worst.level)
         budget = drift_budget(results, governing_direction(results))
         if not at_most(strictest_procedure(results)[1], 1.0):
             yield say("performance.yet_fails", allowed=budget.allowed_ratio)
+
+
+def _static_level(results: Results, level: Level) -> Iterator[Message]:
+    """The static drifts stand beside the others, and a reader may rate them too."""
+    building, loads = results.project.building, results.solved.gravity.storey_loads
+    ratings = {
+        each.name: results.rating(rate("", each.static, building, loads)) for each in results.directions
+    }
+    name = max(ratings, key=lambda each: ratings[each].severity)
+    if ratings[name].level.rank > level.rank:
+        yield say("performance.static_worse", direction=name, ratio=float(ratings[name].ratio.value))
 
 
 def _limit(level: Level) -> Message:
@@ -146,19 +161,23 @@ def _limit(level: Level) -> Message:
     return say("performance.between" if 0 < low < high else "performance.up_to", low=low, high=high)
 
 
+def _steps(results: BuildingResults, rated: Sequence[DirectionResults]) -> Iterator[Block]:
+    """Only those of the direction that sets the level are printed."""
+    worst = {each.name: results.worst_performance(each) for each in rated}
+    shown = max(worst, key=lambda name: results.rating(worst[name]).severity)
+    for name, row in worst.items():
+        steps = equations(f"_{name.lower()}", roof_ratio=row.by_roof.ratio, storey_ratio=row.by_storey.ratio)
+        if name == shown:
+            yield text(say("performance.steps", direction=name, source=row.source, equations=to_all(steps)))
+        yield from steps if name == shown else unprinted(steps)
+
+
 def _direction(results: BuildingResults, direction: DirectionResults, is_first: bool) -> Iterator[Block]:
-    name, rows, worst = direction.name, direction.performance, results.worst_performance(direction)
-    suffix = f"_{name.lower()}"
-    steps = equations(suffix, roof_ratio=worst.by_roof.ratio, storey_ratio=worst.by_storey.ratio)
+    name, rows, suffix = direction.name, direction.performance, f"_{direction.name.lower()}"
     listed, has_motions = Ref(f"performance{suffix}"), isinstance(results, Results) and results.history
-    if is_first:
-        key = "performance.steps" if rows[1:] else "performance.only_steps"
-        yield text(say(key, direction=name, source=worst.source, equations=to_all(steps)))
-        yield from steps
-        yield text(say("performance.table", table=listed))
-    else:
-        yield from unprinted(steps)
-        yield text(say("performance.table_next", direction=name, table=listed))
+    yield text(
+        say("performance.table" if is_first else "performance.table_next", direction=name, table=listed)
+    )
     yield table(
         f"performance{suffix}",
         field(

@@ -24,6 +24,7 @@ from pyxl.report.parts import (
     text,
     to_all,
     unless_constant,
+    unprinted,
 )
 from pyxl.studies.building_results import BuildingResults, DirectionResults
 from pyxl.studies.results import Results
@@ -39,10 +40,16 @@ def site_subchapter(results: BuildingResults, checks: Checks) -> Subchapter:
     site, directions = results.site, results.directions
     blocks = [
         *_risk_and_soil(results.project, site),
-        *_spectrum(site, directions, is_assumed=results.project.research.assumes("hazard")),
+        *_spectrum(site, directions, results.project.research.assumes("hazard"), _uses_pga(results)),
         *_system(site, directions, checks, has_model=isinstance(results, Results)),
     ]
     return Subchapter("site", say("site.title"), blocks, say("sheet.site"))
+
+
+def _uses_pga(results: BuildingResults) -> bool:
+    """Nothing but the scaling of a record to it rests on the peak ground acceleration."""
+    history = results.history if isinstance(results, Results) else None
+    return bool(history and any(pair.treatment == "pga" for pair in history.suite.pairs))
 
 
 def _risk_and_soil(project: Project, site: SiteStudy) -> Iterator[Block]:
@@ -81,6 +88,7 @@ def _borehole(soil: SiteClassification, is_assumed: bool) -> Iterator[Block]:
         fields.append(symbolic(each.key, name, each.values, each.mean.unit, 1))
         fields.append(symbolic(f"{each.key}_term", f"d_i/{name}", each.terms, digits=4))
         sums += [None, sum(filter(None, each.terms))]
+    measures = dict.fromkeys(each.key.removesuffix("ch") for each in soil.means)
     yield table(
         "borehole",
         field("layer", range(1, len(thickness) + 1), digits=0),
@@ -88,15 +96,22 @@ def _borehole(soil: SiteClassification, is_assumed: bool) -> Iterator[Block]:
         symbolic("thickness", "d_i", thickness, "m"),
         *fields,
         total=[None, thickness.sum(), *sums],
+        note=say("site.class_limits", limits=[say(f"site.limits.{key}") for key in measures])
+        if measures
+        else None,
     )
     if means:
         yield text(say("site.means", equations=to_all(means)))
         yield from means
 
 
-def _spectrum(site: SiteStudy, directions: Sequence[DirectionResults], is_assumed: bool) -> Iterator[Block]:
+def _spectrum(
+    site: SiteStudy, directions: Sequence[DirectionResults], is_assumed: bool, uses_pga: bool
+) -> Iterator[Block]:
     general, used = site.general, site.parameters
-    factors = unless_constant(equations(fa=general.fa, fv=general.fv, fpga=general.fpga))
+    factors = unless_constant(
+        equations(fa=general.fa, fv=general.fv, fpga=general.fpga if uses_pga else None)
+    )
     is_worked = any(each.is_printed for each in factors)
     yield Heading(say("site.spectrum_title"))
     if used.edition.superseded:
@@ -107,7 +122,7 @@ def _spectrum(site: SiteStudy, directions: Sequence[DirectionResults], is_assume
         if general.tl
         else say("site.mapped_2012", ss=number(general.ss), s1=number(general.s1)),
         say("site.not_from_maps") if is_assumed else None,
-        say("site.pga", pga=number(general.pga)) if general.pga else None,
+        say("site.pga", pga=number(general.pga)) if general.pga and uses_pga else None,
         say(
             "site.coefficients",
             site_class=site.soil.site_class,
@@ -117,9 +132,12 @@ def _spectrum(site: SiteStudy, directions: Sequence[DirectionResults], is_assume
     )
     yield from factors
     suffix = "_general" if site.specific else ""
-    steps = equations(suffix, sms=general.sms, sm1=general.sm1) + equations(pgam=general.pgam)
+    steps = equations(suffix, sms=general.sms, sm1=general.sm1) + equations(
+        pgam=general.pgam if uses_pga else None
+    )
     yield text(say("site.at_surface", equations=to_all(steps)))
     yield from steps
+    yield from () if uses_pga else unprinted(equations(fpga=general.fpga, pgam=general.pgam))
     steps = equations(suffix, sds=general.sds, sd1=general.sd1)
     if site.specific:
         yield text(say("site.general_steps", equations=to_all(steps)))

@@ -66,6 +66,7 @@ def _imported_modes(modes: Array, checks: Checks) -> Iterator[Block]:
         symbolic("period", "T", modes[:, 0], "s", 3),
         field("x_mass", 100 * modes[:, 1], "%", 2, labels["X"]),
         field("y_mass", 100 * modes[:, 2], "%", 2, labels["Y"]),
+        note=say("outside.twisting") if (modes[:, 1:3].max(axis=1) < 5e-5).any() else None,
     )
 
 

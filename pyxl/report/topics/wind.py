@@ -41,9 +41,12 @@ def wind_blocks(results: Results) -> Iterator[Block]:
 def _pressures(wind: WindStudy) -> Iterator[Block]:
     """Only the chain to one pressure is worked: the earthquake is the subject."""
     typed = wind.typed
-    steps = equations(
-        wind_kz=wind.kz.at(-1), wind_qz=wind.qz.at(-1), wind_pressure_x=wind.faces[0].pressure.at(-1)
-    )
+    axis = max((0, 1), key=lambda each: wind.faces[each].total)
+    pressures = [
+        Equation(f"wind_pressure_{name}", face.pressure.at(-1))
+        for name, face in zip("xy", wind.faces, strict=True)
+    ]
+    steps = [*equations(wind_kz=wind.kz.at(-1), wind_qz=wind.qz.at(-1)), pressures.pop(axis)]
     exposure = _terms(wind.kz.at(-1))
     yield text(
         say(
@@ -56,7 +59,11 @@ def _pressures(wind: WindStudy) -> Iterator[Block]:
         *_gusts(wind),
         say(
             "wind.pressure",
-            leeward=number(wind.faces[0].leeward),
+            x=number(wind.faces[0].leeward),
+            y=number(wind.faces[1].leeward),
+            direction=AXES[axis],
+            height=wind.roof_height,
+            qh=number(wind.qh),
             clause=COEFFICIENT_FIGURE.text,
             equations=to_all(steps),
         ),
@@ -65,11 +72,17 @@ def _pressures(wind: WindStudy) -> Iterator[Block]:
     for name, face in zip("xy", wind.faces, strict=True):
         gust = [Equation(f"wind_gust_{name}_{k}", step) for k, step in enumerate(face.gust.steps, 1)]
         yield from unprinted(gust + equations(f"_{name}", wind_gust=face.gust.factor if gust else None))
-    yield from unprinted(equations(wind_pressure_y=wind.faces[1].pressure.at(-1)))
+    yield from unprinted(pressures)
     yield from _gust_table(wind)
     suction = _terms(wind.uplift)
     yield text(
-        say("wind.uplift", roof=suction["C_p,r"], inside=suction["(GC_pi)"], equation=Ref("wind_uplift"))
+        say(
+            "wind.uplift",
+            roof=suction["C_p,r"],
+            inside=suction["(GC_pi)"],
+            clause=COEFFICIENT_FIGURE.text,
+            equation=Ref("wind_uplift"),
+        )
     )
     yield Equation("wind_uplift", wind.uplift)
 
@@ -125,9 +138,7 @@ def _forces(results: Results, wind: WindStudy) -> Iterator[Block]:
         say("wind.forces", table=Ref("wind_forces")),
         say("wind.from_base", depth=depth) if depth > 0 else None,
         say("wind.parapet", height=wind.typed.parapet) if wind.typed.parapet else None,
-        say("wind.pitched", height=wind.roof_height, qh=wind.qh.value, table=Ref("wind_on_roof"))
-        if pitched
-        else None,
+        say("wind.pitched", table=Ref("wind_on_roof")) if pitched else None,
         say("wind.cases", clause=LOAD_CASE_FIGURE.text),
     )
     yield table(

@@ -167,8 +167,8 @@ def _closest_pair(found: ModalShears) -> Iterator[Block]:
 
 
 def history_blocks(peaks: Sequence[OneMode], building: Building) -> Iterator[Block]:
-    x = peaks[0]
-    steps = equations(hand_sd=x.sd, hand_roof=x.roof.peak.hand, hand_drift=x.drift.peak.hand)
+    shown = max(peaks, key=lambda each: round(each.use, 9))
+    steps = equations(hand_sd=shown.sd, hand_roof=shown.roof.peak.hand, hand_drift=shown.drift.peak.hand)
     yield Heading(say("verification.history.title"))
     yield text(
         say("verification.history.method", source=Cite("chopra")),
@@ -180,8 +180,9 @@ def history_blocks(peaks: Sequence[OneMode], building: Building) -> Iterator[Blo
         ),
         say(
             "verification.history.worked",
-            record=x.record,
-            storey=building.storey_label(x.storey, brief=True),
+            record=shown.record,
+            direction=AXES[shown.axis],
+            storey=building.storey_label(shown.storey, brief=True),
             equations=to_all(steps),
         ),
     )

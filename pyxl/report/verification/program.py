@@ -42,7 +42,7 @@ def program_blocks(has_model: bool, has_members: bool, has_repairs: bool) -> Ite
         field("subject", subjects, label=say("verification.program.subject")),
         field(
             "against",
-            [say(f"verification.against.{key}") for key in used],
+            [say(f"verification.against.{key}", wight=Cite("wight", narrative=True)) for key in used],
             label=say("verification.program.against"),
         ),
         field("count", [found[key].get("values") for key in used], "", 0, say("verification.program.count")),

@@ -11,6 +11,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building
 from pyxl.project.geometry import direction as bearing
 from pyxl.studies.results import Direction, Results
+from pyxl.studies.seismic.history import History, LinearRun
 from pyxl.studies.variants import drift_ratios, governing_sway
 
 # Results that differ by less are practically equal.
@@ -127,6 +128,12 @@ def drift_use(direction: Direction) -> Array:
 def governing_direction(results: Results) -> Direction:
     """That whose drift uses most of its limit."""
     return max(results.directions, key=lambda each: round(float(drift_use(each).max()), 9))
+
+
+def governing_run(history: History, direction: Direction) -> LinearRun:
+    """The motion whose drift uses most of its limit in this direction."""
+    limits = direction.allowable.limit.value
+    return max(history.runs, key=lambda each: (each.sway[direction.axis].drift / limits).max())
 
 
 def strictest_procedure(results: Results) -> tuple[str, float]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyxl.calc import Array, Indices, Status, at_most, worst
 from pyxl.calc.units import Flags
-from pyxl.codes.sni2847.basis import SHEAR_PHI
+from pyxl.codes.sni2847.basis import SHEAR_PHI, kn
 from pyxl.project.geometry import direction
 from pyxl.structure.elements import V2, V3
 from pyxl.studies.loads.design_forces import DesignCombination
@@ -15,7 +15,7 @@ from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import BeamDemands, beam_demands
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
-from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.design_model import DesignModel
 from pyxl.studies.members.ductility import swaying_axes
@@ -75,13 +75,32 @@ def _frame_members(
             yield group, rows, indices
 
 
+def weakest_criterion(
+    model: DesignModel, groups: Sequence[MemberGroup], own: Flags, axis: int, member: DesignMember
+) -> Criterion:
+    """What governs one member of the frames under the `own` combinations, as arrays of one."""
+    group, rows, indices = next(
+        (group, rows[mine], indices[mine])
+        for group, rows, indices in _frame_members(model, groups, axis)
+        if (mine := np.array([group.members[k] == member for k in rows])).any()
+    )
+    return min(_criteria(model, group, rows, indices, own), key=lambda each: each.factor.min())
+
+
 def _factors(model: DesignModel, group: MemberGroup, rows: Indices, indices: Indices, own: Flags) -> Array:
+    factors = [each.factor for each in _criteria(model, group, rows, indices, own)]
+    return np.asarray(np.min(np.broadcast_arrays(np.full(len(indices), np.inf), *factors), axis=0))
+
+
+def _criteria(
+    model: DesignModel, group: MemberGroup, rows: Indices, indices: Indices, own: Flags
+) -> list[Criterion]:
     if group.kind == "beam":
         return _beams(model, group.check, indices.tolist(), own)
     return _columns(model, group.check, rows.tolist(), indices.tolist(), own)
 
 
-def _beams(model: DesignModel, check: BeamCheck, indices: list[int], own: Flags) -> Array:
+def _beams(model: DesignModel, check: BeamCheck, indices: list[int], own: Flags) -> list[Criterion]:
     beams = (
         replace(model.beams[k], forces=model.beams[k].forces.only(own), ductility="ordinary") for k in indices
     )
@@ -89,18 +108,29 @@ def _beams(model: DesignModel, check: BeamCheck, indices: list[int], own: Flags)
         [beam_demands(beam, k, model) for k, beam in zip(indices, beams, strict=True)]
     )
     alone = BeamCheck(check.shape, check.bars, demands, check.detailing)
-    factors = [each.factor for each in alone.all() if each.name in ("flexure", "shear")]
-    return np.asarray(np.min(np.broadcast_arrays(np.full(len(indices), np.inf), *factors), axis=0))
+    return [each for each in alone.all() if each.name in ("flexure", "shear")]
 
 
 def _columns(
     model: DesignModel, check: ColumnCheck, rows: list[int], indices: list[int], own: Flags
-) -> Array:
-    demands = check.demands[rows]
+) -> list[Criterion]:
+    demands, numbers = check.demands[rows], np.flatnonzero(own)
     kept = {name: getattr(demands, name)[:, own] for name in ("axial", "sustained", "steady", "swaying")}
     alone = ColumnCheck(check.shape, check.bars, replace(demands, **kept), check.detailing)
-    shears = np.array(
-        [model.columns[k].forces.magnitudes[own][..., [V2, V3]].max(axis=(0, 1)) for k in indices]
-    )
-    uses = np.column_stack([alone.interaction.ratios, shears / (SHEAR_PHI.value * alone.nominal_shears())])
-    return np.asarray(1 / np.maximum(uses.max(axis=1), 1e-9))
+    shears = np.array([model.columns[k].forces.magnitudes[own][..., [V2, V3]].max(axis=1) for k in indices])
+    strengths = np.broadcast_to(SHEAR_PHI.value * alone.nominal_shears(), (len(indices), 2))
+    interaction = alone.interaction
+    each_has = interaction.points.shape[1] // len(numbers)
+    if (confined := check.interaction).cap is not None:
+        # A wrap has a diagram of its own, which the bare section knows nothing of.
+        mine = np.ix_(rows, np.repeat(own, each_has))
+        interaction = replace(confined, points=confined.points[mine], ratios=confined.ratios[mine])
+    return [
+        interaction.criterion(np.repeat(numbers, each_has)),
+        *(
+            Criterion(
+                "shear", kn("V_u", each.max(axis=1)), kn("ϕV_n", strength), by=numbers[each.argmax(axis=1)]
+            )
+            for each, strength in zip(np.moveaxis(shears, -1, 0), strengths.T, strict=True)
+        ),
+    ]

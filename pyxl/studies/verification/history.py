@@ -10,7 +10,7 @@ from pyxl.calc import GRAVITY, Array, Indices, Quantity, derive, given
 from pyxl.calc.units import MM_PER_M
 from pyxl.motions.oscillator import response_spectrum
 from pyxl.structure.modal import correlation
-from pyxl.studies.causes.sway import spectral_displacement
+from pyxl.studies.causes.sway import drift_use, governing_run, spectral_displacement
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.history import History, modal_damping
 from pyxl.studies.verification.comparison import ONE_MODE, Comparison
@@ -31,7 +31,10 @@ class ModalPeak:
 
 @dataclass(frozen=True, eq=False)
 class OneMode:
-    """Elastic, under one component of the first motion. `storey` is where the other modes count least."""
+    """Elastic, under one component of the motion that governs this way, at the `storey` that governs.
+
+    `use` is the share of its limit that the design drift takes there.
+    """
 
     axis: int
     record: Text
@@ -42,11 +45,13 @@ class OneMode:
     storey: int
     roof: ModalPeak
     drift: ModalPeak
+    use: float
 
 
 def one_mode(results: Results, history: History, axis: int) -> OneMode:
     modes, floors = results.solved.modes, results.solved.structure.floors
-    run = history.runs[0]
+    direction = results.directions[axis]
+    run, storey = governing_run(history, direction), int(drift_use(direction).argmax())
     motion, elastic = run.pair.components[axis].motion, run.elastic[axis]
     # Rayleigh's damping of the high modes may pass critical. With less, their peaks err on the large side.
     damping = np.minimum(
@@ -76,9 +81,6 @@ def one_mode(results: Results, history: History, axis: int) -> OneMode:
         hand = derive(symbols[1], participation * sd, "mm", 2)
         return ModalPeak(participation, Comparison(hand, float(found), ONE_MODE, nearest), rest)
 
-    drifts = shares(floors.drift(axis))
-    main, minor = map(floors.worst_drift, (np.abs(drifts @ together), np.abs(drifts) @ (others * ~together)))
-    storey = int((main / (minor + 1e-6)).round(6).argmax())
     roof = peak(
         ("Γ_t", "D_E"),
         floors.displacement(axis),
@@ -93,4 +95,6 @@ def one_mode(results: Results, history: History, axis: int) -> OneMode:
     )
     # A mode that moves no mass this way adds nothing, however close its period.
     merged = np.flatnonzero(together & (modes.mass_ratios[:, axis] >= _NO_MASS))
-    return OneMode(axis, run.pair.name, merged, period, sa, sd, storey, roof, drift)
+    return OneMode(
+        axis, run.pair.name, merged, period, sa, sd, storey, roof, drift, float(drift_use(direction).max())
+    )
