@@ -12,7 +12,7 @@ from pyxl.wording import Wording
 def picture(figure: Chart | Drawing, letterer: Letterer, room: Page) -> tuple[bytes, float, float]:
     """With its width and height in points."""
     canvas = (
-        draw_chart(figure, letterer, room)
+        draw_chart(figure.printed or figure, letterer, room)
         if isinstance(figure, Chart)
         else draw_views(figure, letterer, room)
     )

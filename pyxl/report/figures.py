@@ -61,7 +61,10 @@ class ChartPanel:
 
 @dataclass(frozen=True)
 class Chart:
-    """Panels fill rows of `across`; `aspect` is one panel's height over its width."""
+    """Panels fill rows of `across`; `aspect` is one panel's height over its width.
+
+    A picture shows `printed`, where a reader needs other panels than the data has.
+    """
 
     key: str
     caption: Text
@@ -69,6 +72,7 @@ class Chart:
     across: int = 1
     aspect: float = 0.55
     in_appendix: bool = False
+    printed: "Chart | None" = None
 
 
 class Pen(Enum):

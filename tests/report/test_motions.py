@@ -58,3 +58,13 @@ def test_the_worked_factor_is_the_one_that_was_used():
 
 def test_a_steady_motion_is_strong_for_nine_tenths_of_its_length():
     assert Motion(np.sin(np.arange(2001.0)), 0.01).strong_duration == pytest.approx(18, abs=0.05)
+
+
+def test_an_accelerogram_has_both_series_as_data_and_one_a_panel_in_print():
+    chart = next(
+        each for each in analysed("walls").report.blocks() if getattr(each, "key", "") == "accelerogram_1"
+    )
+    assert [[len(panel.series) for panel in each.panels] for each in (chart, chart.printed)] == [
+        [2, 2],
+        [1, 1],
+    ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from pyxl.calc import Status, derive, given
 from pyxl.codes.sni1726.dynamic import MATCH_TOLERANCE, MATCHING
+from pyxl.motions.motion import Motion
 from pyxl.motions.scale import period_grid
 from pyxl.report.blocks import Block, Heading, Subchapter, Table
 from pyxl.report.figures import Axis, Band, Chart, ChartPanel, Role, Series
@@ -20,6 +21,7 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Cite, Message, Ref, Text, joined, say
 
 TIME_AXIS = Axis(say("suite.time_axis"), "s")
+_GROUND_AXIS = Axis(say("suite.ground_axis"), "g")
 
 
 def motions_subchapter(results: Results, suite: Suite, checks: Checks) -> Subchapter:
@@ -209,18 +211,27 @@ def _accelerograms(suite: Suite) -> Iterator[Block]:
         say("suite.peak", peak=strongest.motion.pga, component=name),
     )
     for key, pair in zip(keys, suite.pairs, strict=True):
+        caption, is_changed = (
+            say("caption.accelerogram", record=pair.name),
+            pair.treatment not in ("none", "matched"),
+        )
         # Drawn over one another, the original would be hidden. A synthetic one is all but the same.
-        is_compared = pair.treatment not in ("none", "matched") and not suite.synthetic
-        stages = ("original", "used") if is_compared else ("used",)
-        panels = []
+        stages = ("original", "used") if is_changed and not suite.synthetic else ("used",)
+        overlaid, apart = [], []
         for direction, each in zip(AXES, pair.components, strict=True):
-            along = say("column.along", direction=direction)
+            along, motions = (
+                say("column.along", direction=direction),
+                {"original": each.original, "used": each.motion},
+            )
+            curves = [_trace(each.motion, say("suite.used") if is_changed else None)]
+            faint = replace(_trace(each.original, say("suite.original")), role=Role.FAINT)
+            overlaid.append(ChartPanel(along, TIME_AXIS, _GROUND_AXIS, [faint] * is_changed + curves))
             for stage in stages:
-                motion = each.original if stage == "original" else each.motion
-                title = (
-                    say("suite.staged", along=along, stage=say(f"suite.{stage}")) if is_compared else along
-                )
-                curve = Series(None, motion.times, motion.acceleration)
-                panels.append(ChartPanel(title, TIME_AXIS, Axis(say("suite.ground_axis"), "g"), [curve]))
-        caption = say("caption.accelerogram", record=pair.name)
-        yield Chart(key, caption, panels, len(stages), 0.26 * len(stages), in_appendix=key != keys[0])
+                title = say("suite.staged", along=along, stage=say(f"suite.{stage}")) if stages[1:] else along
+                apart.append(ChartPanel(title, TIME_AXIS, _GROUND_AXIS, [_trace(motions[stage], None)]))
+        printed = Chart(key, caption, apart, len(stages), 0.26 * len(stages))
+        yield Chart(key, caption, overlaid, aspect=0.26, in_appendix=key != keys[0], printed=printed)
+
+
+def _trace(motion: Motion, name: Text | None) -> Series:
+    return Series(name, motion.times, motion.acceleration)
