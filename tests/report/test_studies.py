@@ -91,7 +91,7 @@ def test_a_building_whose_members_fail_is_never_called_safe(tmp_path, hoops, saf
     report = pyxl.analyse(pyxl.load(saved(tmp_path, small(column_bars=bars, detailing=DESIGN)))).report
     prose = prose_of(report)
     assert "level is Immediate Occupancy" in prose
-    assert ("fit for use" in prose, "cannot be relied on" in prose) == (safe, not safe)
+    assert ("safe to use again" in prose, "cannot be relied on" in prose) == (safe, not safe)
 
 
 @pytest.mark.parametrize("sheets", [{}, {"detailing": {"study": "Evaluasi"}}], ids=["off", "no bars"])
@@ -99,4 +99,4 @@ def test_nor_is_one_whose_members_are_unchecked(tmp_path, sheets):
     prose = prose_of(pyxl.analyse(pyxl.load(saved(tmp_path, small(**sheets)))).report)
     assert "level is Immediate Occupancy" in prose
     assert "has yet to be shown" in prose
-    assert "fit for use" not in prose
+    assert "safe to use again" not in prose

@@ -243,6 +243,11 @@ def _weakest_table(rows: Sequence[tuple[str, Results, str, WeakestInFrames]]) ->
         own = found.sides[k]
         return say("controls.alone.side", name=symbol(own.symbol), value=float(own.value), unit=own.unit)
 
+    def factor(found: WeakestInFrames) -> Text:
+        """Without its sides it is the member's least under all combinations, and so a lower bound."""
+        own = safety_factor(found.factor)
+        return own if found.sides else say("controls.alone.at_least", factor=own)
+
     stages, results, names, weakest = zip(*rows, strict=True)
     label = {key: say(f"controls.alone.{key}") for key in ("stage", "member", "demand", "capacity")}
     members = [
@@ -257,7 +262,7 @@ def _weakest_table(rows: Sequence[tuple[str, Results, str, WeakestInFrames]]) ->
         field("member", members, label=label["member"]),
         field("demand", [side(each, 0) for each in weakest], label=label["demand"]),
         field("capacity", [side(each, 1) for each in weakest], label=label["capacity"]),
-        field("factor", [safety_factor(each.factor) for each in weakest], label="SF"),
+        field("factor", map(factor, weakest), label="SF"),
         caption=say("controls.alone.caption"),
     )
 

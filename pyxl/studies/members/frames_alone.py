@@ -123,7 +123,7 @@ def _columns(
     each_has = interaction.points.shape[1] // len(numbers)
     if (confined := check.interaction).cap is not None:
         # A wrap has a diagram of its own, which the bare section knows nothing of.
-        mine = np.ix_(rows, np.repeat(own, each_has))
+        mine = np.ix_(rows, np.flatnonzero(np.repeat(own, each_has)).tolist())
         interaction = replace(confined, points=confined.points[mine], ratios=confined.ratios[mine])
     return [
         interaction.criterion(np.repeat(numbers, each_has)),
