@@ -9,19 +9,21 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import pyxl
 from pyxl.calc import Status, derive, given
 from pyxl.calc.layout import inputs_of, linear_text, work_out
+from pyxl.codes.sni2847.basis import beta1
 from pyxl.codes.sni2847.columns import stub_shear
 from pyxl.codes.sni2847.flexure import flange_width
 from pyxl.report.blocks import Equation, Heading, Items, Paragraph, Table
 from pyxl.report.members.account import Account, Origins, terms
 from pyxl.report.members.meaning import meaning
 from pyxl.report.members.rows import rows_of
-from pyxl.report.members.subchapters import member_subchapters
+from pyxl.report.members.subchapters import _governing_member, member_subchapters
 from pyxl.report.topics.forces import forces_subchapter
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.verdicts.building import building_checks
@@ -63,6 +65,10 @@ def chapters(name, working="brief"):
     project = replace(results.project, rules=replace(results.project.rules, working=working))
     found = member_subchapters(replace(results.findings, project=project), building_checks(results))
     return {each.key: each.blocks for each in found}
+
+
+def worked(name, kind):
+    return _governing_member(results_of(name).findings, kind)[:2]
 
 
 def within(value):
@@ -191,7 +197,7 @@ def test_beams_that_fail_by_capacity_shear_are_said_to():
 
 def test_the_steel_of_a_design_is_that_of_the_textbook_formula_and_a_surplus_has_its_reason():
     blocks = chapters("designed")["beam_design"]
-    group, _ = results_of("designed").members.weakest("beam")
+    group, _ = worked("designed", "beam")
     width, fc, fy = group.check.shape.width, group.check.shape.fc, group.check.fy.value
     for row in table(blocks, "beam_worked_1_steel"):
         count = sum(int(each.partition("D")[0]) for each in row["bars"].split("+"))
@@ -216,7 +222,7 @@ def test_the_sums_at_a_joint_and_the_gravity_shear_are_traced_to_their_parts():
     }
     (gravity,) = (e.quantity for e in printed(blocks["beam_design"]) if e.quantity.symbol == "V_g")
     assert linear_text(work_out(gravity).symbols, Wording("en")).startswith("(1.2 + 0.2 SDS) VD")
-    group, index = results_of("designed").members.weakest("column")
+    group, index = worked("designed", "column")
     beams = table(blocks["column_design"], "column_worked_1_joints")
     for row in rows_of(group, index):
         if row.criterion.name == "strong_column":
@@ -245,7 +251,7 @@ def test_only_a_formula_that_is_the_same_is_said_to_be():
     account.begin("flexure")
     assert [each.quantity for each in printed(account.work(moments, Origins()))] == moments[:2]
     ((_, values),) = said([account.paragraph()], "working.step_with.as_in")
-    assert values["equation"] == Ref("stair_flexure_m_u")
+    assert list(values["equations"]) == [Ref("stair_flexure_m_u")]
 
 
 def test_a_missing_flange_and_pi_are_not_written_out():
@@ -320,7 +326,11 @@ def test_a_stair_sags_as_the_simple_span_that_it_is_said_to_be():
     own = next(each for each in rows_of(group, 0) if each.criterion.name == "deflection").terms
     load, span = terms(group.check["bottom"].moment.at(0))["q_D"].value, 1e3 * group.check["bottom"].span[0]
     assert own["M_D"].value == approx(load * span**2 / 8e6)
-    assert own["Δ_D"].value == approx(5 * load * span**4 / (384 * own["E_c"].value * own["I_e,D"].value))
+    stair = results_of("existing").project.building.stairs[0]
+    slope = math.hypot(stair.riser, stair.going) / stair.going
+    assert own["Δ_D"].value == approx(
+        5 * slope * load * span**4 / (384 * own["E_c"].value * own["I_e,D"].value)
+    )
 
 
 @each_case
@@ -347,3 +357,56 @@ def test_no_wall_whose_web_fails_under_its_analysed_shear_is_said_to_carry_it():
     blocks = list(meaning(findings, [replace(e, criteria=tuple(map(overloaded, e.criteria))) for e in walls]))
     assert not said(blocks, "meaning.capacity_shear")
     assert [values["count"] for _, values in said(blocks, "meaning.webs")] == [len(walls)]
+
+
+@pytest.mark.parametrize("name", CASES[:2])
+def test_every_type_has_the_steel_that_it_is_said_to_need(name):
+    beams = table(chapters(name)["beam_design"], "beam_steel")
+    for row in beams:
+        parts = (
+            dict(row["required"].values).values()
+            if isinstance(row["required"], Message)
+            else [row["required"]]
+        )
+        assert 0 <= sum(parts) <= row["placed"] + 1e-6
+    group, _ = worked(name, "beam")
+    heaviest = max(each["placed"] for each in beams if each["place"].key.endswith("support_top"))
+    assert group.check.steel("support", "top").value == heaviest
+    for row in table(chapters(name)["column_design"], "column_steel"):
+        assert row["least"] <= (row["required"] or row["least"]) <= row["placed"]
+
+
+def test_a_columns_neutral_axis_gives_the_capacity_that_is_printed():
+    """By fibres of the stress block, for the printed depth and angle."""
+    ((_, state),) = said(chapters("designed")["column_design"], "working.origin.state")
+    check, angle = worked("designed", "column")[0].check, math.radians(state["angle"])
+    (width, depth), shape = (check.shape.width, check.shape.depth), check.section
+
+    def under_corner(x, y):
+        return (width / 2 - x) * math.sin(angle) + (depth / 2 - y) * math.cos(angle)
+
+    grid, block = (np.arange(400) + 0.5) / 400 - 0.5, beta1(check.fc).value * state["c"]
+    force = (
+        0.85
+        * shape.fc
+        * width
+        * depth
+        * np.mean(under_corner(*np.meshgrid(width * grid, depth * grid)) < block)
+    )
+    for bar in shape.bars:
+        down = under_corner(bar.x, bar.y)
+        force += bar.area * (
+            np.clip(600 * (1 - down / state["c"]), -bar.fy, bar.fy) - 0.85 * shape.fc * (down < block)
+        )
+    assert state["phi"] * force / 1e3 == approx(dict(state["axial"].values)["value"].value, rel=0.01, abs=10)
+
+
+def test_the_data_keep_a_row_for_each_failing_member_and_each_wall():
+    blocks, members = chapters("existing"), results_of("existing").members
+    assert len(table(blocks["member_summary"], "failing_members")) == statuses_of(members.groups).count(
+        Status.NOT_OK
+    )
+    building = results_of("existing").project.building
+    places = {each.members[0].position(building) for each in members.of_kind("wall")}
+    for key in ("wall_bars", "wall_results"):
+        assert {each["position"] for each in table(blocks["wall_design"], key)} == places

@@ -17,6 +17,8 @@ from pyxl.wording import Markup, Message, Ref, Text, catalogue, say, symbol
 
 # A formula with no more values than this may stand in its sentence, if no other does in that paragraph.
 _MOST_IN_A_SENTENCE = 3
+# A further step begins a new paragraph after so many sentences.
+_MOST_SENTENCES = 4
 # These are what a check is about, however short.
 _DISPLAYED = ("V_e", "M_u", "ϕV_n", "ρ_s,min", "l_be,min", "θ_p", "L_p", "d_fv")
 _LAYER = re.compile(r"(A_s|d_|f_s|f_c)([1-9])")
@@ -128,22 +130,14 @@ class _Repeat:
 
     equation: str
     inputs: Sequence[Text]
-    term: Message
     result: Message
 
 
 def _repeated(steps: Sequence[_Repeat]) -> Message:
     inputs = [each for step in steps for each in step.inputs]
-    form, first = f"working.{'step_with' if inputs else 'step'}", steps[0]
-    if len(steps) == 1:
-        end = say("working.result", result=first.result)
-        return say(f"{form}.as_in", inputs=inputs, term=first.term, end=end, equation=Ref(first.equation))
-    return say(
-        f"{form}.several",
-        inputs=inputs,
-        equations=[Ref(each) for each in dict.fromkeys(step.equation for step in steps)],
-        results=[say("working.named", term=each.term, value=each.result) for each in steps],
-    )
+    equations = [Ref(each) for each in dict.fromkeys(step.equation for step in steps)]
+    form = f"{'step_with' if inputs else 'step'}.{'several' if equations[1:] else 'as_in'}"
+    return say(f"working.{form}", inputs=inputs, equations=equations, results=[each.result for each in steps])
 
 
 class Account:
@@ -163,9 +157,7 @@ class Account:
         self._keys = Counter[str]()
         self._sentences: list[Text] = []
         self._repeats: list[_Repeat] = []
-        self._turn, self._has_formula = 0, False
-        # The result that the reader has just seen.
-        self._last: tuple[str, float] | None = None
+        self._has_formula = False
 
     def begin(self, check: str, *sentences: Text | None) -> None:
         self._check = check
@@ -175,7 +167,6 @@ class Account:
         if said := list(filter(None, sentences)):
             self._sum_up()
             self._sentences += said
-            self._last = None
 
     def _sum_up(self) -> None:
         self._sentences += [_repeated(self._repeats)] if self._repeats else []
@@ -212,12 +203,13 @@ class Account:
         self._clauses.add(quantity.clause)
         return say("members.placed", name=said, place=quantity.clause.text)
 
-    def stated(self, quantity: Quantity) -> Text:
-        """Its symbol and value, after its meaning where that is new."""
+    def stated(self, quantity: Quantity, is_plain: bool = False) -> Text:
+        """Its symbol and value, after its meaning where that is new and not already `is_plain`."""
         is_new, term = _mark(quantity) not in self._known, self._entry("term", quantity)
         self._known.add(_mark(quantity))
         said = self._cited(valued(quantity), quantity) if is_new else valued(quantity)
-        if term is None or term in self._named:
+        is_later_layer = (layer := _LAYER.match(quantity.symbol)) and layer[2] != "1"
+        if term is None or term in self._named or is_plain or is_later_layer:
             return said
         self._named.add(term)
         return say("working.named", term=term, value=said)
@@ -234,6 +226,8 @@ class Account:
         if _mark(quantity) in self._known or not math.isfinite(quantity.value):
             return
         own, note = origins.of(quantity), origins.notes.get(quantity.symbol)
+        if len(self._sentences) >= _MOST_SENTENCES and (isinstance(own, Message) or not is_constant(own)):
+            yield self.paragraph()
         if isinstance(own, Message):
             self._known.add(_mark(quantity))
             self._term(quantity)
@@ -250,29 +244,28 @@ class Account:
 
     def _step(self, quantity: Quantity, inputs: Sequence[Quantity]) -> Iterator[Block]:
         needed = (each for each in inputs if each.symbol not in _UNDERSTOOD and math.isfinite(each.value))
-        new = [self.stated(each) for each in needed if _mark(each) not in self._known]
-        pattern, result, term = _pattern(quantity), None, self._term(quantity)
-        if equation := self._displayed.get(pattern):
-            self._repeats.append(_Repeat(equation, new, term, valued(quantity)))
-            self._last = None
+        pattern, term = _pattern(quantity), self._term(quantity)
+        equation = self._displayed.get(pattern)
+        is_known = bool(equation) or pattern in self._in_line
+        new = [self.stated(each, is_known) for each in needed if _mark(each) not in self._known]
+        if equation:
+            self._repeats.append(_Repeat(equation, new, valued(quantity)))
             return
-        why = self.once(self._entry("why", quantity))
-        self._turn += 1
         is_short = _size(quantity.formula) <= _MOST_IN_A_SENTENCE and quantity.symbol not in _DISPLAYED
-        follows = any(_mark(each) == self._last for each in inputs) and not (new or why)
-        # Only a single input can stand between a term and its verb.
-        form = f"{'following' if follows else 'new'}_{self._turn % (3 if len(new) == 1 else 2)}"
+        form = "displayed"
+        result: Text | None = None
         if pattern in self._in_line:
-            form, result = "again", say("working.result", result=valued(quantity))
+            form, result = "again", valued(quantity)
         elif is_short and not self._has_formula:
-            result = say("working.result", result=self._cited(_in_line(quantity), quantity))
+            form, result = "in_line", self._cited(_in_line(quantity), quantity)
             self._in_line.add(pattern)
             self._has_formula = True
         self.add(
-            why,
-            say(f"working.{'step_with' if new else 'step'}.{form}", inputs=new, term=term, end=result or ":"),
+            self.once(self._entry("why", quantity)),
+            say(
+                f"working.{'step_with' if new else 'step'}.{form}", inputs=new, term=term, result=result or ""
+            ),
         )
-        self._last = _mark(quantity)
         if result is None:
             key = f"{self._key}_{self._check}_{_slug(quantity.symbol)}"
             self._keys[key] += 1

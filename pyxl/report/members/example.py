@@ -12,7 +12,7 @@ from pyxl.report.members import pictures, steel
 from pyxl.report.members.account import Account, Origins, Step, terms, valued
 from pyxl.report.members.givens import flange_of, givens
 from pyxl.report.members.joints import joint_table
-from pyxl.report.members.origins import origins_of, torsion_threshold
+from pyxl.report.members.origins import origins_of, torsion_limits
 from pyxl.report.members.repeats import section_table, steel_table
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.members.sketches import sketch
@@ -49,6 +49,11 @@ _MAIN_CHECKS = {
 def _precedence(row: CheckRow) -> tuple[bool, bool, float]:
     """Shear is worked at a member's ends, where the hinges are."""
     return row.status is Status.NOT_CHECKED, row.criterion.place.startswith("mid"), round(row.factor, 9)
+
+
+def _nears_cap(row: CheckRow) -> bool:
+    own = row.terms
+    return "ϕP_n,max" in own and own["P_u"].value > own["ϕP_n,max"].value / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +132,7 @@ class Example:
 
     def _chosen(self) -> list[CheckRow]:
         own = [each for each in self._rows if each.criterion.place != CAST_IN]
-        by_torsion = any(steel.is_rule(each.reason, "torsion_bars") for each in self._needs)
+        by_torsion = self.group.chosen and self.group.kind == "beam"
         main = [
             min(alike, key=_precedence)
             for name in (*_MAIN_CHECKS[self.group.kind], *["torsion_bars"] * by_torsion)
@@ -152,6 +157,10 @@ class Example:
             return
         is_own = bool(group.check) and row.criterion.place != CAST_IN and row.status is not Status.NOT_CHECKED
         steps = self._flexure_steps(row) if name == "flexure" and is_own else steps_of(row)
+        if name == "interaction" and is_brief(self.findings) and not _nears_cap(row):
+            steps = [each for each in steps if getattr(each, "symbol", "") != "ϕP_n,max"]
+        if is_own and name == "interaction" and group.kind == "column":
+            steps = [*steps[:-2], *self._sway(), *steps[-2:]]
         if is_own and group.chosen and name == "interaction" and group.kind == "column":
             self._account.begin("steel", say("working.steel.column_lead"))
             needed = steel.column_steps(self.findings, group, self.index)
@@ -164,11 +173,17 @@ class Example:
         elif is_own and group.chosen and name == "shear" and row.terms.keys() >= {"V_c", "A_v"}:
             steps = [*steel.hoop_steps(self.findings, row), *steps]
         elif is_own and group.kind == "beam" and name.startswith("torsion"):
-            steps = [torsion_threshold(group.check, row.criterion.place), row.terms["T_u"], *steps]
+            steps = [*torsion_limits(group.check, row.criterion.place), row.terms["T_u"], *steps]
         yield from worked_check(self.findings, row, self._account, self.key, steps, self._opening(row))
         if is_first and name == "interaction" and group.check:
             yield from self._diagram()
             yield from self._joints() if group.kind == "column" else ()
+
+    def _sway(self) -> Iterator[Message]:
+        """Why its moments may exceed those of the analysis."""
+        total = next((each.demand.value for each in self._rows if each.criterion.name == "second_order"), 1)
+        if total >= 1.0005:
+            yield say("working.magnified", factor=total)
 
     def _joints(self) -> Iterator[Block]:
         if not any(each.criterion.name == "joint_shear" for each in self._rows):
@@ -239,7 +254,7 @@ class Example:
                 account.begin(
                     "steel",
                     say("working.steel.lead", place=row.place),
-                    say("working.steel.beam" if group.kind == "beam" else "working.steel.strip"),
+                    say(f"working.steel.{'beam' if group.kind == 'beam' else 'strip'}", bars=need.bars),
                 )
                 yield from account.work(need.steps, origins)
             form = "others" if need and not self.repeats else "all"
@@ -259,13 +274,17 @@ class Example:
         account.begin("flange", say("working.flange.lead"))
         if not self.group.members[self.index].points:
             account.add(say("members.assumed_flange"))
+        else:
+            sides = "both" if check.demands.gaps[self.index].all() else "one"
+            account.add(say(f"working.flange.{sides}"))
         yield from account.work([check.flange.at(self.index)], Origins())
         sagging = [terms(check.strengths[zone, "bottom"].nominal.at(self.index)) for zone in check.zones]
-        if any(
-            own["c"].value < check.layers[zone]["top"][0].inset
+        if places := [
+            say(f"members.place.{zone}")
             for zone, own in zip(check.zones, sagging, strict=True)
-        ):
-            account.add(say("working.flange.stretched"))
+            if own["c"].value < check.layers[zone]["top"][0].inset
+        ]:
+            account.add(say("working.flange.stretched", places=places))
 
     def _diagram(self) -> Iterator[Block]:
         check, key = self.group.check, f"{self.key}_diagram"

@@ -12,7 +12,7 @@ from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.design_model import DesignModel, JointBeam
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.joint_demands import joint_beams
-from pyxl.wording import Message, say
+from pyxl.wording import Message, joined, say
 
 Checks = dict[DesignMember, tuple[BeamCheck | None, int]]
 # The cosine of 5°.
@@ -33,7 +33,8 @@ def _rows(model: DesignModel, beams: tuple[JointBeam, ...], checks: Checks) -> I
         slab = check.demands.slab_steel[row] * (check.flange.at(row).value - check.shape.width)
         moments = (round(each, 6) for each in (*entering.bars.nominal, *entering.bars.probable))
         angle = f"{round(math.degrees(math.atan2(y, x))) % 180}°"
-        yield way or angle, written(zone.top), written(zone.bottom), round(float(slab), 6), *moments
+        side = str(check.bars.side) if check.bars.side else None
+        yield way or angle, written(zone.top), written(zone.bottom), side, round(float(slab), 6), *moments
 
 
 def joint_table(findings: Findings, member: DesignMember, key: str, name: Message) -> Table | None:
@@ -49,8 +50,12 @@ def joint_table(findings: Findings, member: DesignMember, key: str, name: Messag
     )
     if not rows:
         return None
-    joints, ways, tops, bottoms, slabs, *moments = zip(*rows, strict=True)
+    joints, ways, tops, bottoms, sides, slabs, *moments = zip(*rows, strict=True)
     names = {"hogging": "M_nb⁻", "sagging": "M_nb⁺", "probable_hogging": "M_pr⁻", "probable_sagging": "M_pr⁺"}
+    # Named in a note, since the table has no width for them.
+    counted = list(dict.fromkeys(filter(None, sides)))
+    notes = [say("working.joints.sides", bars=counted)] * bool(counted)
+    notes += [say("working.joints.gussets")] * any(map(any, column.gussets))
     return table(
         key,
         field("joint", joints, label=say("working.column.joint")),
@@ -61,5 +66,5 @@ def joint_table(findings: Findings, member: DesignMember, key: str, name: Messag
         field("slab_steel", slabs, "mm²", 0, say("working.column.slab")),
         *(symbolic(*each, values, "kN·m") for each, values in zip(names.items(), moments, strict=True)),
         caption=say("working.caption.joints", member=name),
-        note=say("working.joints.gussets") if any(map(any, column.gussets)) else None,
+        note=joined(*notes) if notes else None,
     )

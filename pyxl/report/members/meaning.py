@@ -24,7 +24,7 @@ from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, Ref, Text, say
 
 _MOST_EXPLAINED = 3
-_SET_BY_BARS = ("flexure", "interaction", "strong_column", "torsion_bars", "torsion_hoops", "brace_tension")
+SET_BY_BARS = ("flexure", "interaction", "strong_column", "torsion_bars", "torsion_hoops", "brace_tension")
 # By what a failure leads to. The rest go by their nature.
 _CONSEQUENCES = {
     "brittle": ("shear", "shear_across", "torsion_section", "torsion_hoops"),
@@ -134,7 +134,7 @@ def _margins(findings: Findings, rows: list[CheckRow], kind: Message, status: St
     if weakest.member.kind == "beam" and (source := _source(findings, weakest)) in ("seismic", "other"):
         yield say(f"meaning.source.{source}", name=weakest.name)
     if status is Status.OK:
-        is_tight = weakest.group.chosen and weakest.factor < 1.1 and weakest.criterion.name in _SET_BY_BARS
+        is_tight = weakest.group.chosen and weakest.factor < 1.1 and weakest.criterion.name in SET_BY_BARS
         form = f"tight.{weakest.member.kind}" if is_tight else "reserve"
         yield say(f"meaning.{form}", percent=100 * (weakest.factor - 1))
 

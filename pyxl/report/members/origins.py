@@ -11,13 +11,15 @@ import numpy as np
 from pyxl.calc import Expr, Quantity, derive, given
 from pyxl.codes import pbi1971
 from pyxl.codes.sni2847 import flexure, shear
-from pyxl.codes.sni2847.basis import MILLION, beta1, kn, knm, mm, mpa, section
+from pyxl.codes.sni2847.basis import MILLION, beta1, kn, knm, mm, mm2, mpa, section
 from pyxl.codes.sni2847.thickness import CANTILEVER
 from pyxl.project.geometry import dot
 from pyxl.report.members.account import Origins, is_constant, valued
 from pyxl.report.members.joints import beam_checks
 from pyxl.report.members.rows import CheckRow
+from pyxl.report.members.steel import column_above
 from pyxl.report.members.wall_steps import wall_origins
+from pyxl.studies.members.arrangement import BarLayer
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import (
     GRAVITY_SHEAR,
@@ -27,11 +29,14 @@ from pyxl.studies.members.beam_demands import (
     in_lengths,
     simple_shear,
 )
+from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.column_demands import joint_shares
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.joint_demands import Joint, joint_beams
+from pyxl.studies.members.joints import axial_behind
 from pyxl.studies.members.strips import Strip
+from pyxl.studies.members.surfaces import TO_SECTION, design_surface
 from pyxl.studies.members.wall_design import PierCheck
 from pyxl.wording import Message, Number, Ref, say
 
@@ -76,12 +81,45 @@ def _in_any_member(row: CheckRow, own: Terms) -> Origins:
     if "δ" in own and is_constant(own["δ"]) and own["δ"].value == 1:
         told["δ"] = say("working.origin.stocky")
     if "ϕP_n" in own and "M_ux" in own and row.criterion.capacity.formula is None:
-        told["ϕM_n"] = say("working.origin.ray", axial=valued(own["ϕP_n"]), moment=valued(own["ϕM_n"]))
+        told["ϕM_n"] = _on_the_surface(row, own)
     for each in own.keys() & {"c_1", "c_2"} if row.member.kind == "wall" else ():
         told[each] = say("working.origin.wall_axis", c=valued(own[each]))
     if "γ" in own and name == "joint_shear":
         told["γ"] = say(f"working.origin.faces.{10 * own['γ'].value:.0f}", factor=valued(own["γ"]))
     return Origins(told=told)
+
+
+def _on_the_surface(row: CheckRow, own: Terms) -> Message:
+    """With the state of the section there, unless the cap on axial force or a casing sets it."""
+    check, said = row.group.check, {"axial": valued(own["ϕP_n"]), "moment": valued(own["ϕM_n"])}
+    whole = check.core if type(check) is PierCheck else check if type(check) is ColumnCheck else None
+    forces = TO_SECTION * [own[each].value for each in ("P_u", "M_ux", "M_uy")]
+    if whole and row.criterion.name == "interaction" and row.criterion.place != CAST_IN and forces.any():
+        point = design_surface(whole.interaction.shape, whole.interaction.spiral).capacity_point(*forces)
+        if (
+            not point.capped
+            and math.isfinite(point.c)
+            and math.isclose(point.ratio * row.factor, 1, abs_tol=0.01)
+        ):
+            angle = abs((math.degrees(point.angle) + 90) % 180 - 90)
+            return say(
+                "working.origin.state", c=point.c, angle=angle, strain=point.strain, phi=point.phi, **said
+            )
+    return say("working.origin.ray", **said)
+
+
+def _depths(check: BeamCheck, zone: str, layers: tuple[BarLayer, ...]) -> list[Quantity]:
+    """To one face's outer bars, and to the centre of its two layers."""
+    bar, hoop = (
+        mm("d_b", layers[0].bars.size.diameter, 0),
+        mm("d_t", check.zones[zone].hoops.size.diameter, 0),
+    )
+    outer = derive("d_1", check.h - mm("c_c", check.detailing.beam_cover, 0) - hoop - bar / 2, "mm", 1)
+    if len(layers) != 2:
+        return [outer.named("d"), outer]
+    inner = derive("d_2", outer - mm("s_v", layers[1].inset - layers[0].inset), "mm", 1)
+    first, second = (mm2(f"A_s{k}", each.bars.area) for k, each in enumerate(layers, 1))
+    return [derive("d", (first * outer + second * inner) / (first + second), "mm", 1), outer, inner]
 
 
 def _block(own: Terms, check: BeamCheck, flange: Quantity, slab: Quantity) -> list[Quantity]:
@@ -107,12 +145,11 @@ def _block(own: Terms, check: BeamCheck, flange: Quantity, slab: Quantity) -> li
 def _in_a_beam(findings: Findings, row: CheckRow, check: BeamCheck, key: str) -> Origins:
     own, zone, told = row.terms, row.criterion.place.split("_")[0], {}
     derived = [
-        derive(name, check.h - cover - hoop - mm("d_b", layers[0].bars.size.diameter, 0) / 2, "mm", 1)
-        for cover in [mm("c_c", check.detailing.beam_cover, 0)]
+        depth
         for each, faces in check.layers.items()
-        for hoop in [mm("d_t", check.zones[each].hoops.size.diameter, 0)]
         for layers in faces.values()
-        for name in ("d", "d_1")[: 1 if row.group.chosen else 2]
+        # A design has shown them on the way to its steel.
+        for depth in _depths(check, each, layers)[: 1 if row.group.chosen else None]
     ]
     if row.criterion.name == "flexure":
         slab = mm("h_f", check.demands.slab[row.index], 0)
@@ -131,8 +168,10 @@ def _in_a_beam(findings: Findings, row: CheckRow, check: BeamCheck, key: str) ->
     return found
 
 
-def torsion_threshold(check: BeamCheck, zone: str) -> Quantity:
-    return shear.threshold_torsion(check.fc, check.torsion(zone, check.zones[zone].hoops)[1])
+def torsion_limits(check: BeamCheck, zone: str) -> list[Quantity]:
+    """Where it begins to count, and where it cracks the beam."""
+    tube = check.torsion(zone, check.zones[zone].hoops)[1]
+    return [shear.threshold_torsion(check.fc, tube), shear.cracking_torsion(check.fc, tube)]
 
 
 def _torsion(row: CheckRow, check: BeamCheck, zone: str) -> Origins:
@@ -146,9 +185,7 @@ def _torsion(row: CheckRow, check: BeamCheck, zone: str) -> Origins:
         form = "cracking" if used.value <= cracking.value else "equilibrium"
     else:
         form = "whole" if analysed <= cracking.value else "needed"
-    said = say(
-        f"working.origin.torsion.{form}", analysed=analysed, cracking=valued(cracking), used=valued(used)
-    )
+    said = say(f"working.origin.torsion.{form}", analysed=analysed, used=valued(used))
     sizes = [given(each.symbol, each.value, each.unit, 0) for each in vars(tube).values()]
     return Origins(sizes, {"T_u": said})
 
@@ -193,7 +230,11 @@ def _gravity_shear(findings: Findings, row: CheckRow, check: BeamCheck, zone: st
         )
     where = "quarter" if zone == "midspan" else "face"
     is_traced = isinstance(Origins(derived, told).of(own), Quantity)
-    return Origins(derived, told, {"V_g": say(f"working.origin.simple_span.{where}")} if is_traced else {})
+    loads = dict(zip(("dead", "live"), (shears[0] + shears[-1]).tolist(), strict=True))
+    form = where if zone == "midspan" or loads["live"] >= 0.05 else "dead_alone"
+    return Origins(
+        derived, told, {"V_g": say(f"working.origin.simple_span.{form}", **loads)} if is_traced else {}
+    )
 
 
 def _in_a_column(findings: Findings, row: CheckRow, check: ColumnCheck) -> Origins:
@@ -210,20 +251,42 @@ def _in_a_column(findings: Findings, row: CheckRow, check: ColumnCheck) -> Origi
         notes["V_c"] = say("working.origin.column.kept", axial=least, limit=limit)
     if "V_col" in own and check.demands.above[row.index] < 0:
         told["V_col"] = say("working.origin.column.unrelieved")
-    if "l_u" in own and not math.isclose(
-        own["l_u"].value, check.demands.clear_height[row.index], abs_tol=0.5
-    ):
-        notes["l_u"] = say("working.origin.column.unbraced")
+    if "l_k" in own and own["l_k"].value > check.demands.clear_height[row.index] + 0.5:
+        notes["l_k"] = say("working.origin.column.unbraced")
     if name == "strong_column":
-        told["M_nc,1"] = say("working.origin.column.below", moment=valued(own["M_nc,1"]))
-        form = "above" if own["M_nc,2"].value else "roof"
-        told["M_nc,2"] = say(f"working.origin.column.{form}", moment=valued(own["M_nc,2"]))
+        told |= _at_the_joint(findings, row, check)
+    if name == "joint_shear" and _has_side_bars(findings, row):
+        notes["T_pr"] = say("working.origin.column.main_bars")
     cover, tie = mm("c_c", check.detailing.column_cover, 0), mm("d_t", check.bars.end_ties.size.diameter, 0)
     derived = [
         derive("d", side - cover - tie - check.bar / 2, "mm", 1)
         for side in (mm("h", check.shape.depth, 0), mm("b", check.shape.width, 0))
     ]
     return Origins([*derived, *_beam_sums(findings, row)], told, notes)
+
+
+def _at_the_joint(findings: Findings, row: CheckRow, check: ColumnCheck) -> dict[str, Message]:
+    """The strengths of the two columns, each with the axial force at which it is least."""
+    own, way = row.terms, {"x": 0, "y": 1}.get(row.criterion.place, 2)
+    direction, told = check.demands.head.directions[row.index, way], {}
+    columns = {"below": [(row.group, row.index)], "above": column_above(findings, row.group, row.index)}
+    for name, (form, found) in zip(("M_nc,1", "M_nc,2"), columns.items(), strict=True):
+        axial = next((axial_behind(group.check, k, direction, own[name].value) for group, k in found), None)
+        is_missing = form == "above" and check.demands.above[row.index] < 0
+        form = "roof" if is_missing else form if axial is None else f"{form}_at"
+        told[name] = say(f"working.origin.column.{form}", moment=valued(own[name]), axial=axial or 0.0)
+    return told
+
+
+def _head(findings: Findings, row: CheckRow) -> Joint:
+    if (model := findings.model) is None:
+        return Joint(None)
+    column = next(each for each in model.columns if each.member == row.member)
+    return Joint(joint_beams(model, column.head, beam_checks(findings)))
+
+
+def _has_side_bars(findings: Findings, row: CheckRow) -> bool:
+    return any(any(each.bars.from_side_bars) for each in _head(findings, row).beams or ())
 
 
 def _end_moments(findings: Findings, row: CheckRow, check: ColumnCheck) -> dict[str, Message]:
@@ -251,13 +314,11 @@ def _end_moments(findings: Findings, row: CheckRow, check: ColumnCheck) -> dict[
 
 def _beam_sums(findings: Findings, row: CheckRow) -> list[Quantity]:
     """Over the beams of the joint, for each line of them and either sense of sway."""
-    model = findings.model
-    if model is None or not row.terms.keys() & {"ΣM_nb", "ΣM_pr"}:
+    if not row.terms.keys() & {"ΣM_nb", "ΣM_pr"}:
         return []
-    column = next(each for each in model.columns if each.member == row.member)
-    joint, found = Joint(joint_beams(model, column.head, beam_checks(findings))), []
+    joint, found = _head(findings, row), []
     for direction in joint.directions:
-        for mark, name in (("nb", "nominal"), ("pr", "probable")):
+        for mark, name in (("nb", "nominal"), ("pr", "of_main_bars")):
             for sense in (1, -1):
                 ends = sorted(
                     (int(sense * dot(each.towards, direction) < 0), getattr(each.bars, name))

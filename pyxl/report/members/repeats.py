@@ -6,7 +6,7 @@ from pyxl.project.reinforcement import written
 from pyxl.report.blocks import Cell, Table
 from pyxl.report.members.account import terms
 from pyxl.report.members.rows import CheckRow
-from pyxl.report.members.steel import Need, is_fault
+from pyxl.report.members.steel import Need, briefly
 from pyxl.report.parts import FilledColumn, field, symbolic, table
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.criteria import MemberGroup
@@ -20,17 +20,17 @@ def _places(places: Sequence[str]) -> FilledColumn:
 def steel_table(needs: Sequence[Need], key: str, member: Message) -> Table:
     def column(name: str, source: str) -> FilledColumn:
         first = getattr(needs[0], source)
-        values = [float(getattr(each, source).value) for each in needs]
-        return symbolic(name, first.symbol, values, first.unit, 0 if first.unit == "mm²" else first.digits)
+        own = [getattr(each, source) for each in needs]
+        digits = 0 if first.unit == "mm²" else max(each.digits for each in own)
+        return symbolic(name, first.symbol, [float(each.value) or None for each in own], first.unit, digits)
 
     return table(
         key,
         _places([each.place for each in needs]),
         *(column(each, each) for each in ("moment", "depth", "required", "least", "amount")),
         field("bars", [each.bars for each in needs], label=say("working.column.placed")),
-        field("reason", [each.reason for each in needs], label=say("working.column.reason")),
+        field("reason", [briefly(each.reason) for each in needs], label=say("working.column.reason")),
         caption=say("working.caption.steel", member=member),
-        note=say("working.steel.note") if any(is_fault(each.reason) for each in needs) else None,
     )
 
 
@@ -67,4 +67,5 @@ def section_table(group: MemberGroup, index: int, key: str, member: Message) -> 
         symbolic("design", "ϕM_n", [each.capacity.value for each in rows], "kN·m"),
         *more,
         caption=say("working.caption.sections", member=member),
+        note=say("working.side_bars", bars=str(group.bars.side)) if more and group.bars.side else None,
     )

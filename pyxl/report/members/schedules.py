@@ -2,7 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -16,12 +18,13 @@ from pyxl.report.members.rows import level_field, levels
 from pyxl.report.parts import FilledColumn, field, grouped, symbolic, table
 from pyxl.studies.members import splices
 from pyxl.studies.members.beam_demands import FACES
+from pyxl.studies.members.beam_hooks import hooks_of
 from pyxl.studies.members.boundaries import overhang
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.rebar.beam_lines import beam_spans
 from pyxl.studies.rebar.carriers import Carriers
-from pyxl.wording import Number, Text, joined, say
+from pyxl.wording import Text, joined, say
 
 _MOST_PLACES = 4
 
@@ -81,16 +84,25 @@ def titled(
     ]
 
 
-def listed(building: Building, groups: Sequence[MemberGroup]) -> list[list[MemberGroup]]:
-    """The rows of a table. Walls that have the same bars in the same storeys share one, from the foot up."""
+def tabled(
+    building: Building,
+    groups: Sequence[MemberGroup],
+    build: Callable[[Sequence[Sequence[MemberGroup]]], Table],
+) -> Table:
+    """With a row for each type, or each wall. In print, walls with the same bars in the same storeys share
+    one, from the foot up."""
     rows = list(types(groups).values())
-    if not rows or rows[0][0].kind != "wall":
-        return rows
+    if rows[0][0].kind != "wall":
+        return build(rows)
+    rows = [list(own) for each in rows for _, own in groupby(each, _boundary_length)]
     alike: dict[object, list[MemberGroup]] = defaultdict(list)
-    for row in (list(own) for each in rows for _, own in groupby(each, _boundary_length)):
+    for row in rows:
         storeys = frozenset(each.storey for each in members_of(row))
         alike[row[0].members[0].name, row[0].bars, row[0].reason, _boundary_length(row[0]), storeys] += row
-    return sorted(alike.values(), key=lambda e: (min(m.storey for m in members_of(e)), _places(building, e)))
+    shown = build(
+        sorted(alike.values(), key=lambda e: (min(m.storey for m in members_of(e)), _places(building, e)))
+    )
+    return replace(build(rows), placement=shown.placement, printed=shown)
 
 
 def _boundary_length(group: MemberGroup) -> float | None:
@@ -123,10 +135,12 @@ def _entries(items: Sequence[Any], *names: str) -> list[FilledColumn]:
 
 
 def schedule(building: Building, groups: Sequence[MemberGroup]) -> Table | None:
-    rows = [each for each in listed(building, groups) if each[0].bars]
-    if not rows:
-        return None
-    kind, bars = groups[0].kind, [each[0].bars for each in rows]
+    barred = [each for each in groups if each.bars]
+    return tabled(building, barred, partial(_schedule, building)) if barred else None
+
+
+def _schedule(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> Table:
+    kind, bars = rows[0][0].kind, [each[0].bars for each in rows]
     if kind == "beam":
         zones = {zone: [getattr(each, zone) for each in bars] for zone in ("support", "midspan")}
         zones |= {"right": [each.right for each in bars]} if any(each.right for each in bars) else {}
@@ -193,9 +207,7 @@ def splice_table(building: Building, groups: Sequence[MemberGroup]) -> Table | N
 
     def cell(stops: set[float | None]) -> Cell:
         """The spans of a type share one length, where their bars stop at all."""
-        if not (length := next(filter(None, stops), None)):
-            return say("members.runs_through")
-        return say("drawing.cut_or_through", length=Number(length, 0)) if None in stops else length
+        return next(filter(None, stops), None) or say("members.runs_through")
 
     return table(
         "beam_splices",
@@ -217,7 +229,7 @@ def splice_table(building: Building, groups: Sequence[MemberGroup]) -> Table | N
             "mm",
             0,
         ),
-        note=say("drawing.cut_offs_note", rules=say("members.splice_note")),
+        note=say("members.splice_note"),
     )
 
 
@@ -258,6 +270,22 @@ def development_lengths(groups: Sequence[MemberGroup], detailing: Detailing, spe
     )
 
 
+def _tightest_hook(groups: Sequence[MemberGroup], special: bool) -> tuple[str, float | None, float | None]:
+    """Its seat, the length that it needs, and the length that it has, which tables of forces do not give."""
+    check = groups[0].check
+    if not groups[0].members[0].points:
+        length = development.joint_hook_length if special else development.confined_hook_length
+        own = length(mm("d_b", max(check.diameters)), check.fc, check.highest_fy)
+        return "joint" if special else "column", own.value, None
+    found = [
+        (each.seat, each.length.value, float(each.room.value[each.applies].min()))
+        for group in groups
+        for end in (0, 1)
+        for each in hooks_of(group.check, end)
+    ]
+    return min(found, key=lambda each: each[2] - each[1]) if found else ("", None, None)
+
+
 def development_by_type(building: Building, groups: Sequence[MemberGroup], special: bool) -> Table | None:
     """The lengths of which the laps are 1.3 times."""
     rows = [each for each in types(groups).values() if each[0].check and not each[0].check.has_diagonals]
@@ -268,8 +296,13 @@ def development_by_type(building: Building, groups: Sequence[MemberGroup], speci
         for face in FACES
     }
     checks = [row[0].check for row in rows]
-    bases = [(mm("d_b", max(each.diameters)), each.fc, each.highest_fy) for each in checks]
-    in_joint = [development.joint_hook_length(*each).value for each in bases]
+    seats, hooked, rooms = zip(*(_tightest_hook(row, special) for row in rows), strict=True)
+    notes = [
+        *["joint"] * ("joint" in seats),
+        *["confined"] * bool({"column", "across"} & set(seats)),
+        *["simple"] * any(room and room < length for length, room in zip(hooked, rooms, strict=True)),
+        *["unknown"] * (not rows[0][0].members[0].points),
+    ]
     return table(
         "beam_development",
         field("type", labels(building, rows)),
@@ -284,10 +317,17 @@ def development_by_type(building: Building, groups: Sequence[MemberGroup], speci
                 symbolic("length", "l_d", [each["l_d"].value for each in own], "mm", 0),
             )
         ),
-        symbolic(
-            "compression_length", "l_dc", [development.compression_length(*e).value for e in bases], "mm", 0
+        *grouped(
+            say("members.hook.heading"),
+            "hook",
+            field(
+                "seat",
+                [say(f"members.hook.seat.{e}") if e else None for e in seats],
+                label=say("members.hook.in"),
+            ),
+            symbolic("length", "l_dh", hooked, "mm", 0),
+            *[field("room", rooms, "mm", 0, say("members.hook.room"))] * any(rooms),
         ),
-        symbolic("hook_length", "l_dh", [development.hook_length(*each).value for each in bases], "mm", 0),
-        *([field("joint_hook_length", in_joint, "mm", 0)] if special else []),
+        note=joined(*(say(f"members.hook.note.{each}") for each in notes)) if notes else None,
         caption=say("members.development_caption"),
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pyxl.calc import Quantity, at_most, derive, given, greatest
+from pyxl.calc import Array, Expr, Quantity, at_most, derive, given, greatest
 from pyxl.codes.sni2847 import columns, flexure, shear, walls
 from pyxl.codes.sni2847.basis import THOUSAND, knm, mm, mm2, mpa, section
 from pyxl.project.reinforcement import Bars, Size, Spaced, written
@@ -76,6 +76,12 @@ def is_fault(reason: Message) -> bool:
     return "rule" in dict(reason.values)
 
 
+def briefly(reason: Message) -> Message:
+    """For a cell, where the numbers of the bars that were rejected would read as a failure."""
+    rule = dict(reason.values).get("rule")
+    return rule if isinstance(rule, Message) else reason
+
+
 def is_rule(reason: Message | None, name: str) -> bool:
     return reason is not None and dict(reason.values).get("rule") == say(f"members.check.{name}")
 
@@ -97,7 +103,7 @@ def _one_fewer(layers: tuple[Bars, ...]) -> tuple[Bars, ...]:
     return tuple(replace(each, count=each.count - (k == at)) for k, each in enumerate(layers))
 
 
-def _more_than_needed(findings: Findings, group: MemberGroup, index: int, zone: str, face: str) -> Message:
+def more_than_needed(findings: Findings, group: MemberGroup, index: int, zone: str, face: str) -> Message:
     check: BeamCheck = group.check
     own = check.zones[zone]
     if getattr(own, face)[0].count <= own.hoops.count and len(getattr(own, face)) == 1:
@@ -110,6 +116,18 @@ def _more_than_needed(findings: Findings, group: MemberGroup, index: int, zone: 
     return _fault(findings, group, index, [(group, lighter.all())]) or unbroken
 
 
+def compressed_width(check: BeamCheck, zone: str, face: str) -> Array:
+    """The flange's, where the block stays within it."""
+    in_flange = (face == "bottom") & (check.strengths[zone, face].block.value <= check.demands.slab)
+    return np.where(in_flange, check.flange.value, check.b.value)
+
+
+def _count(bars: Expr) -> Quantity:
+    """With the digits that show it to be more than a whole number."""
+    digits = next((each for each in range(2, 5) if round(bars.value, each) % 1), 2)
+    return derive("n", bars, "", digits)
+
+
 def beam_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[Need]:
     """As for a rectangle with no compression bars. A moment too large for that has no row."""
     check: BeamCheck = group.check
@@ -117,8 +135,7 @@ def beam_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[N
         if not np.broadcast_to(_bending(group, f"{zone}_{face}").applies, len(group.members))[index]:
             continue
         moment, depth = knm("M_u", check.demand(zone, FACES[face])[0][index]), check.depth(zone, face)
-        block = check.strengths[zone, face].block.at(index).value
-        in_flange = face == "bottom" and block <= check.demands.slab[index]
+        in_flange = compressed_width(check, zone, face)[index] > check.b.value
         width = check.flange.at(index) if in_flange else check.b
         ratio, required = _for_bending(moment, width, depth, check.fc, check.fy)
         if not math.isfinite(required.value):
@@ -127,10 +144,10 @@ def beam_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[N
             flexure.least_beam_steel(check.b, depth, check.fc, check.fy),
             getattr(check.zones[zone], face),
         )
-        amount = derive("n", greatest(required, least) / _bar(layers[0].size), "", 3)
+        amount = _count(greatest(required, least) / _bar(layers[0].size))
         needed, placed = max(math.ceil(amount.value - 1e-9), 2), sum(each.count for each in layers)
         if placed > needed:
-            reason = _more_than_needed(findings, group, index, zone, face)
+            reason = more_than_needed(findings, group, index, zone, face)
             form = "more_by_rule" if is_fault(reason) else "more"
         elif placed < needed:
             name = "compression_bars" if check.steel(zone, face).value < required.value else "relieved"
@@ -181,18 +198,27 @@ def strip_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[
         yield Need(place, moment, depth, ratio, required, least, amount, str(bars), reason, verdict)
 
 
-def hoop_steps(findings: Findings, row: CheckRow) -> list[Step]:
-    """From the design shear of a beam or a column to the spacing of its hoops."""
-    own, check, zone = row.terms, row.group.check, row.criterion.place.split("_")[0]
+def _hoops(row: CheckRow) -> Spaced:
+    check, zone = row.group.check, row.criterion.place.split("_")[0]
+    hoops: Spaced = check.zones[zone].hoops if isinstance(check, BeamCheck) else check.bars.ties[zone]
+    return hoops
+
+
+def wider_hoops(findings: Findings, row: CheckRow) -> tuple[Spaced | None, Message | None]:
+    """At the next spacing, and the rule that they would break."""
+    hoops, check, zone = _hoops(row), row.group.check, row.criterion.place.split("_")[0]
     if isinstance(check, BeamCheck):
-        hoops = check.zones[zone].hoops
         wider = _wider(hoops, beam_design.SPACINGS)
         tried = check.transverse(zone, wider) if wider else ()
     else:
-        hoops = check.bars.ties[zone]
         wider = _wider(hoops, column_design.SPACINGS)
         tried = check.ties(zone, wider, check.bars.legs_across) if wider else ()
-    chosen = _spaced(hoops, wider, _fault(findings, row.group, row.index, [(row.group, tried)]))
+    return wider, _fault(findings, row.group, row.index, [(row.group, tried)])
+
+
+def hoop_steps(findings: Findings, row: CheckRow) -> list[Step]:
+    """From the design shear of a beam or a column to the spacing of its hoops."""
+    own, chosen = row.terms, _spaced(_hoops(row), *wider_hoops(findings, row))
     required = shear.required_steel_shear(row.demand, own["V_c"])
     if not required.value:
         return [row.demand, own["V_c"], say("working.steel.concrete_alone"), chosen]
@@ -228,24 +254,35 @@ def web_steps(findings: Findings, row: CheckRow) -> list[Step]:
     return [row.demand, spacing, say(f"working.steel.{form}", bars=str(bars))]
 
 
+def fewer_bars(check: ColumnCheck) -> Bars | None:
+    """The next lighter arrangement of the same size."""
+    stock = column_design.stock_bars(check.shape, check.detailing, check.bars.bars.size)
+    return next((each for each in stock[::-1] if each.count < check.bars.bars.count), None)
+
+
+def with_fewer_bars(group: MemberGroup) -> tuple[Bars | None, list[Criterion]]:
+    if not (fewer := fewer_bars(group.check)):
+        return None, []
+    lighter = group.check.with_bars(replace(group.bars, bars=fewer))
+    return fewer, [*lighter.longitudinal(), *_joints(group, lighter)]
+
+
 def column_steps(findings: Findings, group: MemberGroup, index: int) -> list[Step]:
     check: ColumnCheck = group.check
     bars, clause = check.bars.bars, section("18.7.4.1" if check.ductility == "special" else "10.6.1.1")
     least = derive("A_st,min", columns.LEAST_STEEL * check.gross, "mm²", 0, clause)
     steps: list[Step] = [derive("n", least / _bar(bars.size), "", 1)]
     said = {"bars": str(bars), "percent": 100 * bars.area / check.gross.value}
-    stock = column_design.stock_bars(check.shape, check.detailing, bars.size)
-    if not (fewer := [each for each in stock if each.count < bars.count]):
+    fewer, criteria = with_fewer_bars(group)
+    if not fewer:
         lightest = say("working.steel.lightest", size=str(bars.size), **said)
         return [*steps, lightest, *_in_thinner_bars(findings, group, index)]
-    lighter = check.with_bars(replace(check.bars, bars=fewer[-1]))
-    criteria = [*lighter.longitudinal(), *_joints(group, lighter)]
-    over = _bars_above(findings, group, index)
-    if over and over.area > fewer[-1].area and not failing_rows(criteria, len(group.members))[index]:
+    over = next((each.bars.bars for each, _ in column_above(findings, group, index)), None)
+    if over and over.area > fewer.area and not failing_rows(criteria, len(group.members))[index]:
         form = "carried" if over.area <= bars.area else "under_roof"
         return [*steps, say(f"working.steel.{form}", above=str(over), **said)]
     if fault := _fault(findings, group, index, [(group, criteria)]):
-        return [*steps, say("working.steel.column", lighter=str(fewer[-1]), reason=fault, **said)]
+        return [*steps, say("working.steel.column", lighter=str(fewer), reason=fault, **said)]
     return [*steps, say("working.steel.uniform", **said)]
 
 
@@ -276,9 +313,8 @@ def _joints(group: MemberGroup, lighter: ColumnCheck) -> Iterator[Criterion]:
             yield replace(each, capacity=knm("ΣM_nc", left))
 
 
-def _bars_above(findings: Findings, group: MemberGroup, index: int) -> Bars | None:
-    if findings.model is None or (above := group.check.demands.above[index]) < 0:
-        return None
-    member = findings.model.columns[above].member
-    found = (each for each in findings.members.with_bars("column") if each.bars and member in each.members)
-    return next((each.bars.bars for each in found), None)
+def column_above(findings: Findings, group: MemberGroup, index: int) -> Iterator[tuple[MemberGroup, int]]:
+    """If there is one, and it has bars."""
+    if findings.model and (above := group.check.demands.above[index]) >= 0:
+        member, groups = findings.model.columns[above].member, findings.members.with_bars("column")
+        yield from ((e, e.members.index(member)) for e in groups if e.check and member in e.members)

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from pyxl.calc import Status, worst
+from pyxl.calc import Array, Status, worst
 from pyxl.report.blocks import Block, Heading, Items, Placement, Subchapter, Table
 from pyxl.report.figures import Drawing, Pen
 from pyxl.report.members import pictures, schedules
@@ -16,12 +17,13 @@ from pyxl.report.members.braces import brace_data
 from pyxl.report.members.dowels import dowel_blocks
 from pyxl.report.members.example import Example
 from pyxl.report.members.gussets import gusset_blocks
-from pyxl.report.members.meaning import critical_table, deflection_blocks, meaning
+from pyxl.report.members.meaning import SET_BY_BARS, critical_table, deflection_blocks, meaning
 from pyxl.report.members.rows import CheckRow, design_member_fields, governing, levels, severity, value_fields
 from pyxl.report.members.stairs import landing_blocks, load_path
+from pyxl.report.members.type_steel import type_steel_blocks
 from pyxl.report.members.wall_behaviour import behaviour_blocks
 from pyxl.report.members.worked import is_brief
-from pyxl.report.parts import field, referring, table, text
+from pyxl.report.parts import FilledColumn, field, referring, table, text
 from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import MemberGroup, statuses_of
 from pyxl.studies.members.findings import Findings
@@ -29,7 +31,7 @@ from pyxl.studies.members.splices import developed
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.verdicts.members import like_obstacles, open_clauses, undesigned_text
 from pyxl.studies.verdicts.wording import Checks
-from pyxl.wording import Ref, Text, joined, say
+from pyxl.wording import Message, Ref, Text, joined, say
 
 KINDS = ("beam", "column", "wall", "slab", "stair", "brace")
 _MOST_DRAWN, _MOST_NAMED, _MOST_PLANS, _MOST_REASONS = 6, 3, 2, 20
@@ -53,7 +55,11 @@ def member_subchapters(findings: Findings, checks: Checks) -> Iterator[Subchapte
     blocks = [*_failing(findings)]
     if findings.members.quantities:
         sags = deflection_blocks(findings, checks["deflection"].finding) if "deflection" in checks else ()
-        blocks = [*_plans(findings), *blocks, *sags, *quantity_blocks(findings.members)]
+        *words, amounts = quantity_blocks(findings.members)
+        # What a standing building is made of answers nothing, and is left to the sheets.
+        if not any(each.chosen for each in findings.members.groups) and isinstance(amounts, Table):
+            words, amounts = [], replace(amounts, placement=Placement.DATA_ONLY)
+        blocks = [*_plans(findings), *blocks, *sags, *words, amounts]
     if blocks:
         yield Subchapter("member_summary", say("members.title.summary"), blocks, say("sheet.member_summary"))
 
@@ -88,14 +94,12 @@ def _bars(findings: Findings, groups: Sequence[MemberGroup], earlier: dict[str, 
     cover = getattr(detailing, f"{'slab' if kind == 'stair' else kind}_cover")
     bars, drawing = schedules.schedule(building, groups), _cross_sections(findings, groups)
     yield Heading(say("members.title.bars", kind=say(f"members.heading.{kind}")))
-    account, cast_in = Account(f"{kind}_bars", kind, earlier), findings.members.cast_in
+    account = Account(f"{kind}_bars", kind, earlier)
     yield text(
         say(f"members.method.{kind}", cover=cover),
         say("members.with_joint") if kind == "column" and _checks_joints(groups) else None,
         load_path(building) if kind == "stair" else None,
-        say(f"members.cast_in.{kind}", count=len(cast_in))
-        if kind in ("column", "wall") and cast_in
-        else None,
+        _cast_in(findings, kind) if kind in ("column", "wall") else None,
         say("members.compression") if kind == "column" else None,
         say("members.lengths") if any(each.girder for group in groups for each in group.members) else None,
         say("members.boundary_datum")
@@ -118,6 +122,11 @@ def _bars(findings: Findings, groups: Sequence[MemberGroup], earlier: dict[str, 
         yield from _laps(findings, groups, account)
     else:
         yield from _bar_lengths(findings, groups)
+
+
+def _cast_in(findings: Findings, kind: str = "column") -> Message | None:
+    count = len(findings.members.cast_in)
+    return say(f"members.cast_in.{kind}", count=count) if count else None
 
 
 def _checks_joints(groups: Sequence[MemberGroup]) -> bool:
@@ -171,7 +180,9 @@ def kind_blocks(
         listed = say(
             "members.tabled", kind=say(f"members.plural.{kind}"), bars=Ref(bars.key), results=Ref(results.key)
         )
-        yield text(listed, checks[f"members_{kind}"].finding)
+        yield text(
+            listed, _cast_in(findings) if kind == "column" else None, checks[f"members_{kind}"].finding
+        )
         yield from (replace(bars, note=note), results, *_bar_lengths(findings, placed))
         yield from displacement_blocks(findings.project.building, placed)
         yield from meaning(findings, groups) if Status.NOT_OK in statuses_of(groups) else ()
@@ -186,7 +197,8 @@ def kind_blocks(
     yield Heading(say("members.title.all", kind=say(f"members.heading.{kind}")))
     yield text(say(f"members.listed.{kind}", table=Ref(f"{kind}_results")), checks[f"members_{kind}"].finding)
     yield _results(findings, groups)
-    yield from critical_table(findings, groups) if kind in ("beam", "column") else ()
+    if kind in ("beam", "column"):
+        yield from type_steel_blocks(findings, placed) or critical_table(findings, groups)
     yield from meaning(findings, groups)
     yield from _reasons(findings, groups)
     if kind == "wall":
@@ -253,8 +265,37 @@ def _cross_sections(findings: Findings, groups: Sequence[MemberGroup]) -> Drawin
     )
 
 
+def _heaviest(groups: Sequence[MemberGroup]) -> tuple[MemberGroup, int, str]:
+    """Of the type with the most steel, and with torsion if any has it, the member that its bars just suit."""
+
+    def margins(group: MemberGroup, *names: str) -> Array:
+        return group.factors[[each.name in names for each in group.criteria]].min(axis=0, initial=np.inf)
+
+    def steel(group: MemberGroup) -> float:
+        own = group.check
+        return float(
+            own.steel("support", "top").value * own.h.value if group.kind == "beam" else own.bars.bars.area
+        )
+
+    def rank(member: tuple[MemberGroup, int]) -> tuple[bool, float, float]:
+        group, index = member
+        return bool(twisted[group][index]), steel(group), -round(set_by_bars[group][index], 6)
+
+    twisted = {each: np.isfinite(margins(each, "torsion_bars")) & (each.kind == "beam") for each in groups}
+    set_by_bars = {each: margins(each, *SET_BY_BARS) for each in groups}
+    group, index = max(((each, k) for each in groups for k in range(len(each.members))), key=rank)
+    return group, index, "heaviest" if steel(group) == max(map(steel, groups)) else "twisted"
+
+
 def _governing_member(findings: Findings, kind: str) -> tuple[MemberGroup, int, str] | None:
-    """The weakest; but if that passes and others do not, the weakest of those. With why it was picked."""
+    """The weakest; but if that passes and others do not, the weakest of those. With why it was picked.
+
+    In a sound design every type is near its limit, and the heaviest tells the most.
+    """
+    groups = findings.members.of_kind(kind)
+    is_designed = kind in ("beam", "column") and all(each.chosen and each.check for each in groups)
+    if groups and is_designed and Status.NOT_OK not in statuses_of(groups):
+        return _heaviest([e for e in groups if kind == "column" or not e.check.has_diagonals] or groups)
     weakest = findings.members.weakest(kind)
     failing = [
         (group, index)
@@ -298,14 +339,17 @@ def _examples(findings: Findings, kind: str, earlier: dict[str, str]) -> list[Ex
 
 
 def _results(findings: Findings, groups: Sequence[MemberGroup]) -> Table:
-    rows = schedules.listed(findings.project.building, groups)
+    return schedules.tabled(findings.project.building, groups, partial(_results_of, findings))
+
+
+def _results_of(findings: Findings, rows: Sequence[Sequence[MemberGroup]]) -> Table:
     candidates = [
         [row for group in each if (row := governing(group, range(len(group.members))))] for each in rows
     ]
     worst_rows = [min(each, key=severity, default=None) for each in candidates]
     statuses = list(map(statuses_of, rows))
     return table(
-        f"{groups[0].kind}_results",
+        f"{rows[0][0].kind}_results",
         *schedules.naming(findings.project.building, rows),
         field("count", map(len, statuses), digits=0),
         field("failing", [each.count(Status.NOT_OK) for each in statuses], digits=0),
@@ -372,16 +416,20 @@ def _failing(findings: Findings) -> Iterator[Block]:
         say(f"members.failing.{form}", count=len(rows), weak=weak, detailing=len(rows) - weak),
         say("members.failing.listed", table=Ref("failing_members")),
     )
-    yield table(
-        "failing_members",
-        *design_member_fields(findings, [row.member for row in first]),
-        field("governing", [row.title for row in first]),
-        *value_fields(first),
-        field("count", map(len, alike.values()), digits=0),
-        note=say("members.failing.note"),
-        # Too wide for an upright page.
-        placement=Placement.APPENDIX,
-    )
+
+    def listed(shown: Sequence[CheckRow], *more: FilledColumn) -> Table:
+        return table(
+            "failing_members",
+            *design_member_fields(findings, [row.member for row in shown]),
+            field("governing", [row.title for row in shown]),
+            *value_fields(shown),
+            *more,
+            note=say("members.failing.note"),
+            # Too wide for an upright page.
+            placement=Placement.APPENDIX,
+        )
+
+    yield replace(listed(rows), printed=listed(first, field("count", map(len, alike.values()), digits=0)))
 
 
 def quantity_blocks(members: MemberResults) -> Iterator[Block]:

@@ -43,7 +43,7 @@ def every_step(rows: Iterable[CheckRow], key: str) -> list[Equation]:
 def verdict(row: CheckRow, account: Account) -> Message:
     demand, capacity = row.sides
     if row.criterion.by is not None and np.isfinite(row.factor):
-        form = "strength_least" if row.is_minimum else f"strength_{len(row.criterion.name) % 2}"
+        form = "strength"
     else:
         form = "least" if row.is_minimum else "most"
     return say(
@@ -108,7 +108,11 @@ def summary(findings: Findings, rows: Sequence[CheckRow], key: str, member: Mess
         **({"strength": _strength_table(findings, forces, f"{key}_strength", member)} if forces else {}),
         **({"limits": _limit_table(limits, f"{key}_limits", member)} if limits else {}),
     }
-    yield text(*(say(f"working.summary.{name}", table=Ref(each.key)) for name, each in tables.items()))
+    form = "both" if len(tables) > 1 else next(iter(tables), "")
+    if form:
+        yield text(
+            say(f"working.summary.{form}", member=member, **{k: Ref(e.key) for k, e in tables.items()})
+        )
     yield from tables.values()
     whole = check_table(findings, rows, key, say("caption.worked", member=member), True)
     yield replace(whole, placement=Placement.DATA_ONLY)

@@ -131,7 +131,8 @@ class ColumnCheck:
         demands, found = self.demands, []
         load = kn("P_u", demands.axial[..., 0].clip(min=0))
         for axis, size in enumerate(self.sizes):
-            length = mm("l_u", np.broadcast_to(demands.unbraced[:, axis, None], demands.sustained.shape), 0)
+            name = "l_u" if np.allclose(demands.unbraced[:, axis], demands.clear_height, atol=0.5) else "l_k"
+            length = mm(name, np.broadcast_to(demands.unbraced[:, axis, None], demands.sustained.shape), 0)
             slenderness = columns.slenderness(length, mm("h", size, 0), self.shape.circular)
             sway = np.where(
                 slenderness.value > columns.SWAY_SLENDERNESS,

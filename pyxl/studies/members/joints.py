@@ -24,14 +24,31 @@ def _places(check: ColumnCheck) -> Iterator[tuple[int, str]]:
     )
 
 
-def sway_strengths(check: ColumnCheck, directions: Array) -> Array:
-    """The least nominal moments against sway along `directions` (columns, any number, X and Y)."""
+def _sways(check: ColumnCheck, directions: Array) -> Iterator[tuple[Array, Array]]:
+    """For each of `directions`, its angle on the sections, and their most and least axial force."""
     shares = np.abs(np.einsum("cwk,cdk->wdc", check.demands.turn, directions))
-    angles, found, strengths = np.arctan2(shares[1], shares[0]).round(9), dict[bytes, Array](), []
-    for angle, own in zip(angles, np.abs(directions).swapaxes(0, 1), strict=True):
+    for angle, own in zip(
+        np.arctan2(shares[1], shares[0]).round(9), np.abs(directions).swapaxes(0, 1), strict=True
+    ):
         # The axial force is that of the earthquake along the sway; a skewed line feels both (18.7.3.2).
         along = check.demands.swayed_axial[np.arange(len(own)), own.argmax(axis=1)]
-        axial = np.where(own.max(axis=1, keepdims=True) > _ON_AXIS, along, check.demands.seismic_axial)
+        yield angle, np.where(own.max(axis=1, keepdims=True) > _ON_AXIS, along, check.demands.seismic_axial)
+
+
+def axial_behind(check: ColumnCheck, index: int, direction: Array, moment: float) -> float | None:
+    """The end of a column's range of axial force at which it has that strength against the sway."""
+    ((angle, axial),) = _sways(check, np.tile(direction, (len(check.demands.turn), 1, 1)))
+    ends = (axial[:, [k, k]] for k in (1, 0))
+    return next(
+        (float(e[index, 0]) for e in ends if np.isclose(check.least_moment(angle, e)[index], moment, 1e-3)),
+        None,
+    )
+
+
+def sway_strengths(check: ColumnCheck, directions: Array) -> Array:
+    """The least nominal moments against sway along `directions` (columns, any number, X and Y)."""
+    found, strengths = dict[bytes, Array](), []
+    for angle, axial in _sways(check, directions):
         if (key := angle.tobytes() + axial.tobytes()) not in found:
             found[key] = check.least_moment(angle, axial)
         strengths.append(found[key])
