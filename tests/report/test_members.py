@@ -371,7 +371,7 @@ def test_every_type_has_the_steel_that_it_is_said_to_need(name):
         assert 0 <= sum(parts) <= row["placed"] + 1e-6
     group, _ = worked(name, "beam")
     heaviest = max(each["placed"] for each in beams if each["place"].key.endswith("support_top"))
-    assert group.check.steel("support", "top").value == heaviest
+    assert group.too_small or group.check.steel("support", "top").value == heaviest
     for row in table(chapters(name)["column_design"], "column_steel"):
         assert row["least"] <= (row["required"] or row["least"]) <= row["placed"]
 

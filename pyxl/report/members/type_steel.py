@@ -93,13 +93,13 @@ def _face(findings: Findings, groups: Type, zone: str, face: str) -> Iterator[_B
     check, layers = row.group.check, getattr(row.group.check.zones[zone], face)
     least = flexure.least_beam_steel(check.b, check.depth(zone, face), check.fc, check.fy).value
     name = "least" if least > bending + twisting else "twisted" if twisting else "moment"
-    required, twisting = (least, 0.0) if name == "least" else (bending, twisting)
+    required, more = (least, 0.0) if name == "least" else (float(bending), float(twisting))
     placed, reason = check.steel(zone, face).value, say(f"working.reason.{name}")
-    if placed - layers[0].size.area >= required + twisting:
+    if placed - layers[0].size.area >= required + more:
         reason = steel.briefly(steel.more_than_needed(findings, row.group, row.index, zone, face))
     forces = [row.demand]
     yield _BeamNeed(
-        row.criterion.place, forces, required, written(layers), placed, reason, twisting, is_exact
+        row.criterion.place, forces, required, written(layers), placed, reason, more, bool(is_exact)
     )
 
 
@@ -238,7 +238,9 @@ def _columns(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -
         if need.row and need.row.criterion.name == "strong_column" and not need.row.terms["M_nc,2"].value
     ]
     by_strength = any(each.row for each in needs)
-    checks = field("forces", [e.row and forces(e.row) for e in needs], label=say("working.column.forces"))
+    checks = field(
+        "forces", [forces(e.row) if e.row else None for e in needs], label=say("working.column.forces")
+    )
     yield text(
         say("working.types.column", table=Ref("column_steel")),
         say("working.types.roof", names=at_roof) if at_roof else None,
