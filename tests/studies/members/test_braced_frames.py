@@ -136,8 +136,12 @@ def test_the_columns_and_the_joint_take_the_moment_at_the_face(results):
         return np.array([hogging + (sway + gravity) * gusset, sagging + sway * gusset]).ravel()
 
     sagging = max(braced.strengths[zone, "bottom"].nominal.value for zone in braced.zones)
-    nominal = at_face(braced.hogging_with_slab["support"].value, sagging)
-    beside = plain.hogging_with_slab["support"].value, plain.strengths["support", "bottom"].nominal.value
+    sides = [each.from_side_bars("support", "bottom", False) for each in (braced, plain)]
+    nominal = at_face(braced.hogging_with_slab["support"].value, sagging + sides[0])
+    beside = (
+        plain.hogging_with_slab["support"].value,
+        plain.strengths["support", "bottom"].nominal.value + sides[1],
+    )
     assert plain.end(0, 1).nominal == approx(np.ravel(beside)) and not any(plain.end(0, 1).through_gusset)
     group, row = at_roof(results, "column", ROOF_COLUMN)
     found = {each.name: each.of_member(row) for each in group.criteria if each.place == "x"}
