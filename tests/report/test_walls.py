@@ -6,6 +6,8 @@ from pytest import approx
 
 from pyxl.report.members.wall_behaviour import behaviour_blocks, shear_first
 from pyxl.report.members.wall_steps import vertical_steel
+from pyxl.report.topics.forces import forces_subchapter
+from pyxl.structure.elements import M3
 from pyxl.studies.causes.walls import wall_yieldings, yielding
 from pyxl.wording import Wording, money
 from tests.report.test_members import results_of, table
@@ -56,3 +58,15 @@ def test_the_least_vertical_steel_by_hand():
 def test_money_turns_to_billions_at_a_thousand_million():
     said = [Wording("id").plain(money(each)).replace("\xa0", " ") for each in (999.9e6, 999.96e6, 12_772e6)]
     assert said == ["Rp999,9 juta", "Rp1,00 miliar", "Rp12,77 miliar"]
+
+
+def test_the_released_table_of_forces_holds_the_web_alone():
+    results = results_of("existing")
+    blocks, envelope = forces_subchapter(results).blocks, results.forces.envelope
+    webs = [k for each in results.solved.gravity.model.of_kind("wall") for k in each.elements]
+    web, whole = (
+        max(row["m3"] for row in table(blocks, key) if "wall" in row["member"].key)
+        for key in ("column_forces", "section_forces")
+    )
+    assert web == approx(max(envelope.largest[webs, :, M3].max(), -envelope.least[webs, :, M3].min()))
+    assert whole > web

@@ -330,11 +330,11 @@ def forces(evidence: Evidence) -> Answer | None:
 
     moment, compression = (
         largest("beam_forces", "hogging", "sagging"),
-        largest("column_forces", "compression"),
+        largest("section_forces", "compression"),
     )
     found = [say("answers.forces.beams", moment=moment, shear=largest("beam_forces", "shear"))] * bool(moment)
     if compression:
-        bending, shear = largest("column_forces", "m2", "m3"), largest("column_forces", "v2", "v3")
+        bending, shear = largest("section_forces", "m2", "m3"), largest("section_forces", "v2", "v3")
         found.append(say("answers.forces.others", compression=compression, moment=bending, shear=shear))
     return Answer(found, found) if found else None
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -109,21 +110,30 @@ def _governing(results: Results) -> Iterator[Block]:
             symbolic("torsion", "T_u", [magnitude[k, :, T].max() for k in beams.values()], "kN·m"),
         )
         yield text(*_largest(results, "beam", M3))
-    peaks = {
+    uprights = {
         (say(f"model.kind.{kind}"), name): (envelope.least[k, _FACES], envelope.largest[k, _FACES])
         for (kind, name), k in sorted(groups.items())
-        if kind not in ("beam", "wall")
-    } | _whole_walls(results)
+        if kind != "beam"
+    }
+    whole = {key: each for key, each in uprights.items() if key[0] != say("model.kind.wall")}
+    yield text(
+        say("forces.others", table=Ref("section_forces")),
+        say("members.whole_walls") if results.solved.structure.cuts.cast_in else None,
+    )
+    yield _peak_table("section_forces", whole | _whole_walls(results))
+    # Its walls are the webs alone, without their columns.
+    yield replace(_peak_table("column_forces", uprights), placement=Placement.DATA_ONLY)
+    if building.columns:
+        yield text(*_largest(results, "column", P))
+
+
+def _peak_table(key: str, peaks: dict[tuple[Message, str], tuple[Array, Array]]) -> Table:
     least, largest = (
         np.array([pick(each[side].reshape(-1, 6), axis=0) for each in peaks.values()]).reshape(-1, 6)
         for side, pick in enumerate((np.min, np.max))
     )
-    yield text(
-        say("forces.others", table=Ref("column_forces")),
-        say("members.whole_walls") if results.solved.structure.cuts.cast_in else None,
-    )
-    yield table(
-        "column_forces",
+    return table(
+        key,
         field("member", [kind for kind, _ in peaks]),
         field("section", [name for _, name in peaks]),
         field("compression", (-least[:, P]).clip(min=0), "kN", 1),
@@ -132,10 +142,9 @@ def _governing(results: Results) -> Iterator[Block]:
             symbolic(*_COMPONENTS[k][:2], np.maximum(largest, -least)[:, k], _COMPONENTS[k][2], 1)
             for k in (V2, V3, M2, M3)
         ),
+        caption=say("caption.column_forces"),
         note=say("forces.axes"),
     )
-    if building.columns:
-        yield text(*_largest(results, "column", P))
 
 
 def _whole_walls(results: Results) -> dict[tuple[Message, str], tuple[Array, Array]]:
