@@ -36,7 +36,7 @@ def side_by_side(key: str, found: list[Candidate], rows: list[Line], note: Text 
     )
 
 
-def _rounded(cell: Cell) -> Cell:
+def rounded(cell: Cell) -> Cell:
     return round(float(cell.value), cell.digits) if isinstance(cell, Number) else cell
 
 
@@ -46,7 +46,7 @@ def _merged(rows: list[Line]) -> Iterator[Line]:
     def reading(row: Line) -> object:
         label, unit, cells = row
         if isinstance(label, Message) and label.key == "variants.along":
-            return dict(label.values)["name"], unit, list(map(_rounded, cells))
+            return dict(label.values)["name"], unit, list(map(rounded, cells))
         return id(row)
 
     for _, equal in groupby(rows, reading):

@@ -11,7 +11,7 @@ from pyxl.report.blocks import Block, Cell, Heading, Placement
 from pyxl.report.figures import Chart, ChartPanel, Series
 from pyxl.report.parts import number, text
 from pyxl.report.topics.site import ACCELERATION_AXIS, PERIOD_AXIS
-from pyxl.report.variants.comparison import Line, each_way, side_by_side
+from pyxl.report.variants.comparison import Line, each_way, rounded, side_by_side
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.seismic.site import SiteStudy
 from pyxl.studies.variants import Candidate, governing_sway
@@ -105,7 +105,7 @@ def limit_blocks(found: list[Candidate]) -> Iterator[Block]:
     reasons = list(_why(found))
     divisors = {_divisor(each.results, direction) for each in found for direction in each.results.directions}
     yield Heading(say("variants.limits_title"))
-    if not reasons and all(len(set(cells)) == 1 for *_, cells in rows):
+    if not reasons and all(len(set(map(rounded, cells))) == 1 for *_, cells in rows):
         x, y = map(_limit, found[0].results.directions)
         yield text(say("variants.one_limit", x=x, y=y), say("variants.comparable"))
         yield replace(side_by_side("variant_limits", found, rows), placement=Placement.DATA_ONLY)

@@ -17,7 +17,7 @@ from pyxl.project.sections import Section
 from pyxl.structure.elements import MIDDLE, P
 from pyxl.structure.members import Member
 from pyxl.studies.members.brace_steel import gross_area, slenderness, steel_of
-from pyxl.studies.members.braced_bays import BRACE_SHAPES, BracedBays
+from pyxl.studies.members.braced_bays import BRACE_SHAPES
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import Criterion, MemberGroup
 from pyxl.studies.members.design_member import design_member, gathered
@@ -106,10 +106,6 @@ def study_braces(context: Context) -> Iterator[MemberGroup]:
             yield MemberGroup(members, criteria=tuple(check.all()), check=check)
         else:
             yield MemberGroup(members, reason=say("members.reason.brace_shape"))
-
-
-def braced_bays(context: Context) -> BracedBays:
-    return context.bays
 
 
 def column_loads(context: Context, columns: list[Member]) -> Array:

@@ -29,7 +29,7 @@ from pyxl.studies.members.brace_laps import (
     strength,
 )
 from pyxl.studies.members.criteria import Criterion
-from pyxl.studies.members.end_plates import CLOSEST, EDGE, INSET, LEVER, PROUD, EndPlate, Host  # noqa: F401
+from pyxl.studies.members.end_plates import CLOSEST, EDGE, INSET, EndPlate, Host
 from pyxl.studies.members.subtypes import KG_PER_MM3
 
 _BARS = (16, 19, 22, 25, 29, 32)
