@@ -123,7 +123,8 @@ def ranking_blocks(found: list[Candidate]) -> Iterator[Block]:
         say("variants.ranking", table=Ref("variant_ranking")),
         *(say("variants.charted", figure=Ref(each.key)) for each in charts),
     )
-    yield from (_ranking(found, rule), *charts)
+    yield _ranking(found, rule)
+    yield from charts
     yield text(*conclusion(found), _brittle(found))
 
 
