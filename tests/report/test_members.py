@@ -314,7 +314,7 @@ def test_the_table_of_forces_holds_those_for_which_a_wall_is_checked():
     results = results_of("existing")
     walls = [
         each
-        for each in table(forces_subchapter(results).blocks, "column_forces")
+        for each in table(forces_subchapter(results).blocks, "section_forces")
         if "wall" in each["member"].key
     ]
     moments = [abs(g.check.core.demands.points[:, 2]).max() for g in results.members.of_kind("wall")]
