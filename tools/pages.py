@@ -33,6 +33,7 @@ _BACK_MATTER = re.compile(r"(DAFTAR PUSTAKA|REFERENCES|LAMPIRAN|APPENDIX)$")
 _TABLE = re.compile(r"(?:Tabel|Table) (\S*\d) (?=[A-Z(])")
 _FIGURE = re.compile(r"(?:Gambar|Figure) \S*\d [A-Z]")
 _CONTINUED = re.compile(r"(?:Tabel|Table) (\S+) \((?:lanjutan|continued)\)$")
+_WITHOUT_PAGE = re.compile(r"(\d\.\d|Tabel|Table|Gambar|Figure).*\.{4}$")
 _HEADING = re.compile(r"\d\.\d+(\.\d+)? [A-Z]")
 
 
@@ -123,6 +124,9 @@ def measured(pages: Sequence[PrintedPage]) -> Iterator[PrintedPage]:
 
 def faults(pages: Sequence[PrintedPage]) -> Iterator[str]:
     checked = list(measured(pages))
+    for page in pages:
+        if any(_WITHOUT_PAGE.match(line) for _, line in page.lines):
+            yield f"page {page.number} lists a title without its page"
     for page in checked:
         if page.empty > MOST_EMPTY:
             yield f"page {page.number} is {page.empty:.0%} empty"

@@ -67,12 +67,10 @@ def _size(points: int) -> str:
     return f'<w:sz w:val="{2 * points}"/>'
 
 
-def _hanging(left: int, hanging: int, right: int = 0) -> str:
-    return f'<w:ind w:left="{left}" w:right="{right}" w:hanging="{hanging}"/>'
+def _hanging(left: int, hanging: int) -> str:
+    return f'<w:ind w:left="{left}" w:hanging="{hanging}"/>'
 
 
-# In twips: kept free of titles, at the right of the contents and the lists.
-_PAGE_NUMBER_WIDTH = 567
 # Each style's paragraph properties and run properties.
 _LOOKS = {
     Style.NORMAL: ("<w:widowControl/>", ""),
@@ -90,9 +88,9 @@ _LOOKS = {
     Style.HEADER: (_aligned("right"), ""),
     Style.FOOTER: (_aligned("center"), ""),
     Style.CONTENTS_1: (_spacing(6, 3) + _hanging(0, 0), "<w:b/>"),
-    Style.CONTENTS_2: (_spacing(0, 3) + _hanging(850, 567, _PAGE_NUMBER_WIDTH), ""),
-    Style.CONTENTS_3: (_spacing(0, 3) + _hanging(1644, 794, _PAGE_NUMBER_WIDTH), ""),
-    Style.CAPTION_LIST: (_spacing(0, 4) + _hanging(1474, 1474, _PAGE_NUMBER_WIDTH), ""),
+    Style.CONTENTS_2: (_spacing(0, 3) + _hanging(850, 567), ""),
+    Style.CONTENTS_3: (_spacing(0, 3) + _hanging(1644, 794), ""),
+    Style.CAPTION_LIST: (_spacing(0, 4) + _hanging(1474, 1474), ""),
     Style.COVER: (_spacing(0, 0, 1.15) + _aligned("center"), ""),
     Style.ABSTRACT: (_spacing(0, 8) + _aligned("both"), ""),
     Style.PAIR: (_spacing(1, 2) + _aligned("left"), ""),
