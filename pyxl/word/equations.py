@@ -67,7 +67,12 @@ class EquationWriter:
         lines: list[tuple[float, Math]] = []
         run_on = min(name.width + equals.width, _RUN_ON)
         for step in steps:
-            first, *rest = self._setter.lines(step, room - name.width - 2 * equals.width)
+            beside_name, whole = room - name.width - 2 * equals.width, self._setter.set(step)
+            if lines and beside_name < whole.width <= room - 1.5 * equals.width:
+                # Better whole without its name than broken. LibreOffice needs something before the sign.
+                lines.append((0.0, self._setter.text(" ") + equals + whole))
+                continue
+            first, *rest = self._setter.lines(step, beside_name)
             lines += [(0.0, name + equals + first), *((run_on, each) for each in rest)]
         if lines and not lines[-1][0] and (ending := lines[-1][1] + equals + result).width <= room:
             return [*lines[:-1], (0.0, ending)]
