@@ -141,13 +141,18 @@ def _under(
             shear.combined_stress(beam.as_monolithic(demand), torsion, b, d, tube),
         )
         limit = shear.stress_limit(concrete, fc, b, d)
-        yield Criterion("torsion_section", stress, limit, zone, by, applies & twisted)
+        # Where the shear in them is a capacity shear, no combination alone gives these demands.
+        is_capacity = governed == CAPACITY_DESIGN
+        yield Criterion(
+            "torsion_section", stress, limit, zone, np.where(is_capacity, governed, by), applies & twisted
+        )
         leg = shear.outer_leg(
             shear.hoops_for_shear(beam.shear_left_to_hoops(zone, required), fyt, d),
             for_torsion,
             given("n", hoops.count, "", 0),
         )
         has = derive("(A_b/s)", mm2("A_b", hoops.size.area) / spacing, "mm²/mm", 4)
+        by = np.where(is_capacity & (required.value > 0), governed, by)
         yield Criterion("torsion_hoops", leg, has, zone, by, applies & twisted)
 
 
