@@ -34,7 +34,7 @@ class Node:
 
 def nodes(steps: Collection[str]) -> list[Node]:
     source = "model" if "model" in steps else "outside"
-    linear = [name for name in ("history", "drift") if name in steps]
+    linear = [name for name in ("history", "drift", "performance") if name in steps]
     members = [name for name in ("design", "evaluate") if name in steps]
     found = [Node("start", "terminal"), Node("data", "input"), Node(source)]
     if "spectrum" in steps:

@@ -18,6 +18,11 @@ _SYMBOL = re.compile(r"(?:[^\W\d_²³⁴][\u0300-\u036f]*)+['*]?(?:_[^\W_²³⁴
 # Exponents, the subscript of a bracket, functions and constants.
 _NO_SYMBOL = re.compile(r"\^[^\W_]+|\)_[\w,]+|\b(?:sin|cos|tan|π)\b")
 _QUALIFIER = re.compile(r",[^,]*$|_?\d$")
+# A reader looks for these wherever they are introduced.
+_PRINCIPAL = {
+    *("F_a", "F_v", "S_DS", "S_D1", "C_s", "V", "η", "θ", "P_x", "Δ_a", "δ_x", "δ_xe"),
+    *("M_n", "V_n", "E_f", "t_f", "ε_fu", "ε_fe", "θ_p"),
+}
 
 
 # The standards use one letter for several things. By the keys of a subchapter and a block, the first match
@@ -54,7 +59,8 @@ def symbols_listed(sections: Iterable[Subchapter]) -> list[tuple[Markup, Message
 def to_look_up(sections: Iterable[Subchapter]) -> list[tuple[str, str]]:
     """Symbols, each with the key of a meaning: all but those that one subchapter both introduces and keeps.
 
-    An equation introduces its result; the head of a column or an axis introduces nothing.
+    An equation introduces its result; the head of a column or an axis introduces nothing. A symbol that is
+    listed comes with every meaning in which it is used.
     """
     homes: dict[tuple[str, str], set[str]] = defaultdict(set)
     introduced = set()
@@ -72,7 +78,8 @@ def to_look_up(sections: Iterable[Subchapter]) -> list[tuple[str, str]]:
                 homes[use].add(section.key)
                 if name in told:
                     introduced.add(use)
-    return [use for use, own in homes.items() if len(own) > 1 or use not in introduced]
+    wanted = {use[0] for use, own in homes.items() if len(own) > 1 or use not in introduced} | _PRINCIPAL
+    return [use for use in homes if use[0] in wanted]
 
 
 def _abbreviations(sections: Iterable[Subchapter], language: str) -> Iterator[tuple[Text, Text]]:
