@@ -19,8 +19,6 @@ from pyxl.report.research.plan import trapezoid
 from pyxl.report.thesis import build_report
 from pyxl.report.topics.assumptions import assumptions_table
 from pyxl.report.topics.earlier import comparisons
-from pyxl.studies.members import census
-from pyxl.studies.members.criteria import CAPACITY_DESIGN
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import LANGUAGES, Markup, Wording, say
 from tests.report.random_buildings import TRAITS, analysed, each_building, prose, said
@@ -137,12 +135,12 @@ def test_the_discussion_of_drift_agrees_with_the_numbers(name):
     period = direction.lateral.period
     bounds = [period.approximate.value, period.upper.value]
     assert ("stiff", "usual", "flexible")[np.searchsorted(bounds, period.computed.value)] in found
-    if "strength_first" in found:
-        loaded = (
-            each for each in census.weakest_first(results.members) if each.by not in (None, CAPACITY_DESIGN)
-        )
-        least = min(each.factor for each in loaded)
-        assert found["strength_first"]["use"] == approx(100 / least) and 1 / least > checked
+    place = found["place"]
+    named = results.directions["XY".index(place["direction"])]
+    by_storey = named.sways[place["method"].key.rpartition(".")[2]].drift / named.allowable.limit.value
+    assert by_storey.max() == approx(checked)
+    assert place["storey"] == results.project.building.storey_label(int(by_storey.argmax()), brief=True)
+    assert ("tie" in found) == ((by_storey >= 0.98 * checked).sum() > 1)
 
 
 @each_building
@@ -160,6 +158,9 @@ def test_the_performance_level_follows_from_the_ratio_given(name):
     for key in discussed.keys() & {"holds", "slips"}:
         raised = ratio * discussed[key]["r"] / discussed[key]["cd"]
         assert (key == "holds") == (raised <= (0.01 if ratio <= 0.01 else 0.02))
+        if key == "slips":
+            reached = ENGLISH.plain(discussed[key]["reached"])
+            assert reached == ("Damage Control" if raised < 0.02 else "worse than Life Safety")
     is_qualified = "equal-displacement" in abstract(analysed(name).report, "en")
     assert ("slips" in discussed) == ("slips" in found) == is_qualified
     assert ("essential" in discussed) == (results.site.risk == "IV" and ratio <= 0.01)

@@ -42,6 +42,9 @@ def test_a_sound_analysis_is_confirmed_and_the_text_says_what_the_numbers_do(nam
     all_agree = all(each.agrees for each in compared.values())
     assert ("sound" in claims, "explained" in claims) == (all_agree, not all_agree)
     assert bool(said(analysis.report, "verification.cause.")) != all_agree
+    for key in ("verification", "discussion", "conclusions"):
+        words = prose(analysis.report, "en", key)
+        assert ("verified approximately only" in words, "not verified" in words) == (not all_agree, False)
     assert all(prose(analysis.report, each, "verification") for each in LANGUAGES)
 
 

@@ -94,8 +94,8 @@ def _method(inquiry: Inquiry, method: Method) -> Iterator[Message]:
 
 
 def _findings(inquiry: Inquiry) -> Iterator[Text]:
-    yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
     yield from inquiry.unasked_drift
+    yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
     yield from inquiry.irregularity
     if failures := [each for each in inquiry.other_failures if each not in inquiry.evidence.mended]:
         named = listed(failures[:_MOST_FAILURES])

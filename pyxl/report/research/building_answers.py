@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyxl.calc import Status, at_most
-from pyxl.codes.atc40 import BANDS, IMMEDIATE_OCCUPANCY_LIMIT, LIFE_SAFETY_LIMIT, Level
+from pyxl.codes.atc40 import BANDS, IMMEDIATE_OCCUPANCY_LIMIT, LIFE_SAFETY_LIMIT, Level, performance_level
 from pyxl.codes.sni1726.irregularities import IRREGULARITIES
 from pyxl.report.parts import number
 from pyxl.report.research.evidence import Answer, Evidence
@@ -259,14 +259,19 @@ def governing_performance(evidence: Evidence) -> tuple[DirectionResults, Perform
     return max(rows, key=lambda each: results.rating(each[1]).severity)
 
 
-def equal_displacement(evidence: Evidence) -> tuple[float, bool] | None:
-    """The governing ratio if drifts were amplified by R in place of Cd, and whether the level then holds."""
+def equal_displacement(evidence: Evidence) -> tuple[float, Message | None] | None:
+    """The governing ratio if drifts were amplified by R in place of Cd, and the level then, if it is
+    another."""
     direction, row = governing_performance(evidence)
     rating, factors = evidence.results.rating(row), direction.lateral.factors
     if factors.cd.value >= factors.r.value or not (bound := BANDS.get(rating.level, (0.0, 0.0))[1]):
         return None
     raised = float(rating.ratio.value * factors.r.value / factors.cd.value)
-    return raised, bool(at_most(raised, bound))
+    if at_most(raised, bound):
+        return raised, None
+    if not at_most(raised, LIFE_SAFETY_LIMIT):
+        return raised, say("answers.performance.below", level=Level.LIFE_SAFETY.label)
+    return raised, performance_level(raised, stability=0.0).label
 
 
 def elastic_over_design(results: Results, direction: Direction) -> float:
@@ -316,9 +321,10 @@ def performance(evidence: Evidence) -> Answer | None:
     doubts, stated = reservations(results), say("answers.performance.level", **values)
     failing = any(each.key.startswith("members_") for each in evidence.with_status(Status.NOT_OK))
     caveat = [say("answers.performance.weak_members" if failing else "answers.performance.by_drift_alone")]
-    raised, holds = equal_displacement(evidence) or (0.0, True)
-    slips = [] if holds else [say("answers.performance.slips", ratio=raised)]
-    brief = [stated, *[say("answers.performance.brief_slips")] * (not holds), *(caveat if doubts else ())]
+    raised, reached = equal_displacement(evidence) or (0.0, None)
+    slips = [say("answers.performance.slips", ratio=raised, reached=reached)] if reached else []
+    brief = [stated, *([say("answers.performance.brief_slips", reached=reached)] if reached else ())]
+    brief += caveat if doubts else []
     demand = yielding(evidence) if level is Level.IMMEDIATE_OCCUPANCY and not doubts else None
     yields = [say("answers.performance.not_elastic", **demand)] if demand else []
     return Answer([stated, where, *(doubts or [meaning]), *slips, *yields], brief)

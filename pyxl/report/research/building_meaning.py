@@ -22,11 +22,10 @@ from pyxl.report.research.building_answers import (
 )
 from pyxl.report.research.evidence import Evidence, has_brittle_walls
 from pyxl.report.research.plan import outline, trapezoid
+from pyxl.report.storeys import storeys_named
 from pyxl.report.topics.concrete_tests import tested_name
 from pyxl.studies.causes import sway
 from pyxl.studies.concrete_strength import assessments
-from pyxl.studies.members import census
-from pyxl.studies.members.criteria import CAPACITY_DESIGN
 from pyxl.studies.results import Direction, Results
 from pyxl.studies.variants import drift_ratios
 from pyxl.wording import Message, say
@@ -37,6 +36,8 @@ AMPLE, _NEAR = 50.0, 75.0
 _AGREE = 10.0
 # In per cent: periods as near as this couple strongly.
 _CLOSE_MODES = 10.0
+# A storey that uses this share of what the worst one does is as good as level with it.
+_TIE = 0.98
 _EXPLAINED = ("H2", "H3", "H4", "H5", "V2", "V3", "V4")
 _BRANCHES = {31: "plateau", 32: "falling", 33: "falling", 34: "floor", 35: "floor"}
 
@@ -135,11 +136,7 @@ def drift(evidence: Evidence) -> Iterator[Paragraph]:
         return
     direction = sway.governing_direction(results)
     yield text(*_stiffness(results, direction), *_softer(results))
-    yield text(
-        *_margin(evidence, results),
-        *_procedures(evidence, results),
-        *_strength_first(evidence, results),
-    )
+    yield text(*_margin(evidence, results), *_place(evidence, results), *_procedures(evidence, results))
 
 
 def _imported_contrast(evidence: Evidence) -> Iterator[Message]:
@@ -163,8 +160,8 @@ def _imported_contrast(evidence: Evidence) -> Iterator[Message]:
 
 
 def _stiffness(results: Results, direction: Direction) -> Iterator[Message]:
-    """From what stiffens the building, through its period, to where it first reaches its limit."""
-    building, period = results.project.building, direction.lateral.period
+    """From what stiffens the building to its period."""
+    period = direction.lateral.period
     computed, usual = float(period.computed.value), float(period.approximate.value)
     kind, share = stiffener_share(results, direction)
     yield say(
@@ -175,8 +172,6 @@ def _stiffness(results: Results, direction: Direction) -> Iterator[Message]:
     )
     standing = "stiff" if computed < usual else "usual" if computed <= period.upper.value else "flexible"
     yield say(f"discussion.drift.{standing}", period=computed, times=computed / usual)
-    storey = building.storey_label(sway.drift_budget(results, direction).storey, brief=True)
-    yield say("discussion.drift.first", storey=storey, direction=direction.name)
 
 
 def _softer(results: Results) -> Iterator[Message]:
@@ -195,29 +190,29 @@ def _margin(evidence: Evidence, results: Results) -> Iterator[Message]:
         return
     band = "ample" if use < AMPLE else "enough" if use < _NEAR else "near"
     yield say(f"discussion.drift.{band}", use=use, spare=100 * (100 / use - 1))
-    uses = uses_of_limit(results)
-    if round(use, 1) != round(uses[evidence.procedure], 1):
-        method = next(name for name, each in uses.items() if each == use)
-        yield say("discussion.drift.by_other", method=procedure_name(method))
 
 
-def _strength_first(evidence: Evidence, results: Results) -> Iterator[Message]:
-    use = checked_use(evidence, results)
-    # Bars that were designed are just enough by choice.
-    if results.project.reinforcement.mode != "evaluate":
-        return
-    # A ratio of capacities, as of a strong column to its beams, says nothing of how heavy the loads are.
-    weakest = [
-        each
-        for each in (census.weakest_first(results.members) if results.members else ())
-        if each.by not in (None, CAPACITY_DESIGN)
-    ]
-    if weakest and use < _NEAR and 100 / weakest[0].factor > use:
-        yield say(
-            "discussion.drift.strength_first",
-            use=100 / weakest[0].factor,
-            member=weakest[0].member.text(results.project.building),
-        )
+def _place(evidence: Evidence, results: Results) -> Iterator[Message]:
+    """Where, and by which procedure, the drift of `checked_use` occurs."""
+    building = results.project.building
+    worst, method, direction = max(
+        (
+            (extreme(results, each, name), name, each)
+            for each in results.directions
+            for name in each.sways
+            if f"drift_{name}_x" in evidence.checks
+        ),
+        key=lambda each: round(each[0].percent, 7),
+    )
+    yield say(
+        "discussion.drift.place",
+        storey=building.storey_label(worst.storey, brief=True),
+        direction=direction.name,
+        method=procedure_name(method),
+    )
+    uses = 100 * direction.sways[method].drift / direction.allowable.limit.value
+    if level := [k for k, use in enumerate(uses) if k != worst.storey and use >= _TIE * worst.percent]:
+        yield say("discussion.drift.tie", storeys=storeys_named(building, level))
 
 
 def _procedures(evidence: Evidence, results: Results) -> Iterator[Message]:
@@ -248,7 +243,7 @@ def performance(evidence: Evidence) -> Iterator[Paragraph]:
         else None,
     )
     cd, r = float(direction.lateral.factors.cd.value), float(direction.lateral.factors.r.value)
-    raised, holds = equal_displacement(evidence) or (0.0, True)
+    raised, reached = equal_displacement(evidence) or (0.0, None)
     is_occupied = rating.level is atc40.Level.IMMEDIATE_OCCUPANCY
     yield text(
         *limits,
@@ -256,10 +251,11 @@ def performance(evidence: Evidence) -> Iterator[Paragraph]:
         if results.site.risk == "IV"
         else None,
         say(
-            "discussion.performance.holds" if holds else "discussion.performance.slips",
+            "discussion.performance.slips" if reached else "discussion.performance.holds",
             cd=cd,
             r=r,
             ratio=raised,
+            reached=reached or "",
             level=rating.level.label,
         )
         if raised

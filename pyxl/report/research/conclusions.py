@@ -70,7 +70,8 @@ def _conclusions(inquiry: Inquiry) -> Iterator[Block]:
         told = say("answers.unmet_before" if check in mended else "answers.unmet", subject=noun(check))
         others.append(joined(told, check.finding, *(_mended(evidence, check) if check in mended else ())))
     if others:
-        yield from (text(say("answers.other_failures")), Items(others))
+        yield text(say("answers.other_failures"), others[0])
+        yield from map(text, others[1:])
     brittle = [say("answers.brittle")] * has_brittle_walls(evidence.final)
     if closing := [*brittle, *inquiry.irregularity, *_reservations(evidence)]:
         yield text(*closing)
@@ -91,8 +92,8 @@ def _reservations(evidence: Evidence) -> Iterator[Message]:
         yield say("answers.assumed", data=assumed)
     if open_ := evidence.with_status(Status.NOT_CHECKED):
         yield say("answers.unchecked", subjects=listed(open_))
-    if differing := evidence.unverified:
-        yield say("answers.unverified", checks=differing)
+    if evidence.reservation:
+        yield evidence.reservation
     findings = evidence.results.findings
     if findings and any(each.method for each in findings.repairs) and (names := to_confirm(findings)):
         yield say("answers.work.to_confirm", matters=[say(f"retrofit.open.{each}") for each in names])

@@ -66,8 +66,8 @@ def _tie(inquiry: Inquiry, theme: str, topics: set[Topic]) -> Message | None:
 
 
 def _of_model(evidence: Evidence) -> Iterator[Message]:
-    if differing := evidence.unverified:
-        yield say("discussion.limit.unverified", checks=differing)
+    if evidence.reservation:
+        yield evidence.reservation
     elif evidence.cells("verification", "difference"):
         yield say("discussion.limit.verified")
     if (own := evidence.own) is None:

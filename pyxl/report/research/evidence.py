@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from pyxl.calc import Check, Status, at_most
+from pyxl.calc import Check, Status
 from pyxl.project.document import KeyFigures
 from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Table
+from pyxl.report.verification.verdict import reservation
 from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.results import Results
@@ -69,16 +70,10 @@ class Evidence:
         return [row[at] for row in found.rows]
 
     @property
-    def unverified(self) -> list[Message]:
-        """The hand checks that miss their tolerance, each with its difference."""
-        rows = zip(
-            *(self.cells("verification", key) for key in ("quantity", "difference", "tolerance")), strict=True
-        )
-        return [
-            say("answers.differing", name=name, gap=abs(gap))
-            for name, gap, most in rows
-            if not at_most(abs(gap), most)
-        ]
+    def reservation(self) -> Message | None:
+        """The verdict on the hand checks that miss their tolerance."""
+        found = self.shown.get("verification")
+        return reservation(found) if isinstance(found, Table) else None
 
 
 @dataclass(frozen=True)

@@ -93,6 +93,12 @@ def _verdict(findings: Findings) -> list[Message]:
     return found
 
 
+def _counted(findings: Findings) -> list[Message]:
+    """What the total is made of, since the model counts its members otherwise."""
+    totals = {kind: each.total() for kind, each in census.status_counts(findings.members).items()}
+    return [say("answers.capacity.counted", kinds=by_kind(totals))] * (len(totals) > 1)
+
+
 def origin_counts(evidence: Evidence, findings: Findings, ranked: Sequence[census.Weakest]) -> Counter[str]:
     """How many of these members each source of force governs. Another program's tables do not tell."""
     if evidence.own is None:
@@ -208,8 +214,17 @@ def capacity(evidence: Evidence) -> Answer | None:
     count = _loose_joints(evidence.results)
     joints = [say("retrofit.joints", count=count)] * bool(count)
     return Answer(
-        [*verdict, *urgent, *_where(evidence, findings), *shortfalls[:1], *cause, *shortfalls[1:], *joints],
-        [*verdict, *urgent, *least, *cause, *joints],
+        [
+            *_counted(findings),
+            *verdict,
+            *urgent,
+            *_where(evidence, findings),
+            *shortfalls[:1],
+            *cause,
+            *shortfalls[1:],
+            *joints,
+        ],
+        [*verdict, *least, *urgent, *cause, *joints],
         ("members_", *UNSEEN),
     )
 
@@ -288,7 +303,7 @@ def reinforcement(evidence: Evidence) -> Answer | None:
         full, brief = [*full, weight], [*brief, weight]
     verdict = _verdict(findings)
     return Answer(
-        [*full, *verdict, *_where(evidence, findings), *_shortfalls(findings)],
+        [*full, *_counted(findings), *verdict, *_where(evidence, findings), *_shortfalls(findings)],
         [*brief, *verdict],
         ("members_",),
     )
@@ -406,7 +421,7 @@ def drawings(evidence: Evidence) -> Answer | None:
     keys = [
         re.sub(r"^variant_\d+_", "", key)
         for key, each in evidence.shown.items()
-        if isinstance(each, Drawing) and each.is_sheet
+        if isinstance(each, Drawing) and each.is_sheet and each.is_printed
     ]
     drawn = {
         name: own

@@ -14,7 +14,7 @@ from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, say
 
 _OF_STIFFNESS = ("drift_", "stability", "their_drift")
-_BRITTLE = ("shear", "joint_shear")
+_BRITTLE = ("shear", "joint_shear", "torsion_hoops", "torsion_section")
 # A safety factor under this leaves next to nothing in hand.
 _SLIM = 1.1
 
@@ -82,6 +82,7 @@ def _passing(evidence: Evidence, findings: Findings) -> Iterator[Paragraph]:
             rule=say(f"members.check.{ranked[0].criterion.name}"),
             factor=safety_factor(ranked[0].factor),
         ),
+        say("discussion.members.joint") if ranked[0].criterion.name == "joint_shear" else None,
         say("discussion.members.governed_by", origins=origins) if origins else None,
         say("discussion.members.capacity_design")
         if any(each.key.endswith("capacity") for each in origins)

@@ -14,6 +14,7 @@ from pyxl.report.verification.hand_checks import (
     weight_blocks,
 )
 from pyxl.report.verification.program import program_blocks
+from pyxl.report.verification.verdict import remark, reservation
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.static import AXES
@@ -37,16 +38,19 @@ def verification_subchapter(results: Results | OutsideResults) -> Subchapter:
         *(rigidity_blocks(found.rigidity) if found.rigidity else ()),
         Heading(say("verification.summary.title")),
     ]
+    verdict = None
     if found.comparisons:
+        compared = _comparisons(found)
+        verdict = reservation(compared)
         tolerances = "verification.summary.tolerances" if model else "verification.summary.own_tolerance"
         blocks += [
             text(
                 say("verification.summary.listed", table=Ref("verification")),
                 say(tolerances, exact=100 * EXACT),
             ),
-            _comparisons(found),
+            compared,
         ]
-    blocks.append(text(*_outcome(found), *_omissions(found)))
+    blocks.append(text(*_outcome(found), verdict, *_omissions(found)))
     return Subchapter("verification", say("verification.title"), blocks, say("verification.sheet"))
 
 
@@ -68,9 +72,7 @@ def _comparisons(found: Verification) -> Table:
         field("analysis", [Number(each.analysis, each.hand.digits) for each in rows], label=analysis),
         field("difference", [100 * each.difference for each in rows], "%"),
         field("tolerance", [100 * each.tolerance for each in rows], "%", 0, tolerance),
-        field(
-            "remark", [say(f"verification.summary.{'agrees' if each.agrees else 'differs'}") for each in rows]
-        ),
+        field("remark", [remark(each, bool(found.weights)) for each in rows]),
         caption=say("verification.summary.caption"),
     )
 
@@ -90,15 +92,6 @@ def _outcome(found: Verification) -> Iterator[Message]:
     form = "verification.summary.some_differ" if agreeing else "verification.summary.none_agree"
     yield say(form, agreeing=agreeing, count=len(compared))
     yield from _causes(found)
-    unexplained = [
-        say("verification.summary.with_difference", subject=_subject(key), difference=100 * each.difference)
-        for key, each in beyond.items()
-        if not each.is_explained
-    ]
-    if unexplained:
-        yield say("verification.summary.unexplained", subjects=unexplained)
-    elif found.weights:  # the cause in another program's tables is only a likely one
-        yield say("verification.summary.explained")
 
 
 def _causes(found: Verification) -> Iterator[Message]:
