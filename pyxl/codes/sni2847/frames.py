@@ -68,9 +68,10 @@ def joint_shear(pull: Quantity, column: Quantity) -> Quantity:
     return derive("V_j", pull - column, "kN", 2, section("18.8.2.1"))
 
 
-def bar_pull(area: Quantity, fy: Quantity) -> Quantity:
-    """Of one beam's top bars and the opposite beam's bottom bars together."""
-    return derive("T_pr", PROBABLE_STRESS * fy * area / THOUSAND, "kN", 2, section("18.8.2.1"))
+def bar_pull(area: Quantity, fy: Quantity, sides: Quantity | None = None) -> Quantity:
+    """Of one beam's top bars and the opposite beam's bottom bars together, and one beam's side bars."""
+    steel = area if sides is None else area + sides
+    return derive("T_pr", PROBABLE_STRESS * fy * steel / THOUSAND, "kN", 2, section("18.8.2.1"))
 
 
 def joint_column_shear(beams: Quantity, height: Quantity) -> Quantity:

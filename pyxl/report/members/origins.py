@@ -255,8 +255,8 @@ def _in_a_column(findings: Findings, row: CheckRow, check: ColumnCheck) -> Origi
         notes["l_k"] = say("working.origin.column.unbraced")
     if name == "strong_column":
         told |= _at_the_joint(findings, row, check)
-    if name == "joint_shear" and _has_side_bars(findings, row):
-        notes["T_pr"] = say("working.origin.column.main_bars")
+    if name == "joint_shear" and "A_sk" in own and own["A_sk"].value:
+        notes["T_pr"] = say("working.origin.column.side_bars")
     cover, tie = mm("c_c", check.detailing.column_cover, 0), mm("d_t", check.bars.end_ties.size.diameter, 0)
     derived = [
         derive("d", side - cover - tie - check.bar / 2, "mm", 1)
@@ -283,10 +283,6 @@ def _head(findings: Findings, row: CheckRow) -> Joint:
         return Joint(None)
     column = next(each for each in model.columns if each.member == row.member)
     return Joint(joint_beams(model, column.head, beam_checks(findings)))
-
-
-def _has_side_bars(findings: Findings, row: CheckRow) -> bool:
-    return any(any(each.bars.from_side_bars) for each in _head(findings, row).beams or ())
 
 
 def _end_moments(findings: Findings, row: CheckRow, check: ColumnCheck) -> dict[str, Message]:
@@ -318,7 +314,7 @@ def _beam_sums(findings: Findings, row: CheckRow) -> list[Quantity]:
         return []
     joint, found = _head(findings, row), []
     for direction in joint.directions:
-        for mark, name in (("nb", "nominal"), ("pr", "of_main_bars")):
+        for mark, name in (("nb", "nominal"), ("pr", "probable")):
             for sense in (1, -1):
                 ends = sorted(
                     (int(sense * dot(each.towards, direction) < 0), getattr(each.bars, name))

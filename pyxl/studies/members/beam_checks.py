@@ -82,14 +82,19 @@ class BeamCheck:
 
         return mm("d", self.shape.depth - max(centre(self.layers[zone][face]) for face in faces or FACES))
 
+    @property
+    def side_steel(self) -> float:
+        """In mm². Weaker steel counts as less of the main bars'."""
+        side = self.bars.side
+        return float(side.area * self.detailing.fy(side.size) / self.highest_fy.value) if side else 0.0
+
     def _side_rows(self, zone: str, face: str) -> list[tuple[float, float]]:
-        """Area and depth of each pair. Weaker steel counts as less of the main bars'."""
+        """Area and depth of each pair."""
         if not (side := self.bars.side):
             return []
         near, far = (self.layers[zone][each][-1].inset for each in sorted(FACES, key=face.__ne__))
         depths = np.linspace(self.shape.depth - near, far, max(side.count // 2, 1) + 2)[1:-1].tolist()
-        area = side.area * self.detailing.fy(side.size) / self.highest_fy.value
-        return [(area / len(depths), each) for each in depths]
+        return [(self.side_steel / len(depths), each) for each in depths]
 
     def _bend(
         self,

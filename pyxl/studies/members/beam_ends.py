@@ -24,7 +24,7 @@ class BeamEnd:
     """What a beam's end asks of its joint. Pairs are with its top and with its bottom in tension.
 
     Moments are at the column's face, wherever the hinge is. `through_gusset` is the level force, in kN, with
-    which a gusset passes on what the bars there cannot. `from_side_bars` is their part of `probable`.
+    which a gusset passes on what the bars there cannot. `steel` is without the side bars.
     """
 
     nominal: tuple[float, float] = (math.nan, math.nan)
@@ -33,12 +33,16 @@ class BeamEnd:
     fy: float = 0.0
     bar: float = 0.0
     through_gusset: tuple[float, float] = (0.0, 0.0)
-    from_side_bars: tuple[float, float] = (0.0, 0.0)
+    side_steel: float = 0.0
 
     @property
-    def of_main_bars(self) -> tuple[float, float]:
-        """The probable moments that go with the pull of `steel`."""
-        return self.probable[0] - self.from_side_bars[0], self.probable[1] - self.from_side_bars[1]
+    def sides_once(self) -> tuple[float, float]:
+        """Summed over a joint for the worse sense of sway, this gives the side bars of one side of it.
+
+        A level cut through the joint has above it the hogging beam's upper side bars, and through the sagging
+        beam's compression its lower ones: at most all those of one beam.
+        """
+        return self.side_steel, 0.0
 
 
 def _between_hinges(beam: "BeamCheck") -> Any:
@@ -86,12 +90,12 @@ def at_end(beam: "BeamCheck", end: int) -> list[BeamEnd]:
         *probable.values(),
         *(beam.steel_in_joint(zone, face) for face in FACES),
         *((probable[face] - beam.probable[zone, face].value) / lever for face in FACES),
-        *(beam.from_side_bars(zone, face, True) for face in FACES),
     )
     rows = np.transpose([np.broadcast_to(each, len(beam.special)) for each in values]).tolist()
+    fy, bar = beam.highest_fy.value, max(beam.diameters)
     return [
-        BeamEnd((a, b), (c, d), (top, bottom), beam.highest_fy.value, max(beam.diameters), (e, f), (g, h))
-        for a, b, c, d, top, bottom, e, f, g, h in rows
+        BeamEnd((a, b), (c, d), (top, bottom), fy, bar, (e, f), beam.side_steel)
+        for a, b, c, d, top, bottom, e, f in rows
     ]
 
 

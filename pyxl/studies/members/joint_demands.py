@@ -104,6 +104,7 @@ class JointDemands(PerMember):
     nominal: Each
     probable: Each
     steel: Each
+    side_steel: Each
     through_gusset: Each
     fy: Each
     bar: Each
@@ -134,8 +135,9 @@ def joint_beams(
 
 def _under_gravity(bars: BeamEnd, hogging: float) -> BeamEnd:
     """Sway cannot yield a cantilever, so it brings its joint only the moment of its load."""
-    steel = bars.steel[0] * min(hogging / bars.of_main_bars[0], 1.0)
-    return BeamEnd((hogging, 0.0), (hogging, 0.0), (steel, 0.0), bars.fy, bars.bar)
+    used = min(hogging / bars.probable[0], 1.0)
+    moments, steel = (hogging, 0.0), (used * bars.steel[0], 0.0)
+    return BeamEnd(moments, moments, steel, bars.fy, bars.bar, side_steel=used * bars.side_steel)
 
 
 def joint_demands(joint: Joint, column: DesignColumn, count: int) -> JointDemands:
@@ -159,8 +161,9 @@ def _for_sway(joint: Joint, column: DesignColumn, direction: Point) -> JointDema
         checked=special and framed and not in_plane(direction, column.walls),
         walled=all(own or abs(share) <= _SKEW for own, share in zip(column.walled, direction, strict=True)),
         nominal=joint.principal_sum(direction, "nominal"),
-        probable=joint.principal_sum(direction, "of_main_bars"),
+        probable=joint.principal_sum(direction, "probable"),
         steel=joint.principal_sum(direction, "steel"),
+        side_steel=joint.principal_sum(direction, "sides_once"),
         through_gusset=joint.principal_sum(direction, "through_gusset"),
         fy=max((each.bars.fy for each in beams), default=0.0),
         bar=max((each.bars.bar for each in beams), default=0.0),

@@ -86,7 +86,8 @@ def joint_criteria(check: ColumnCheck) -> Iterator[Criterion]:
         faces = np.column_stack([across, across, along, along])
         confined = (head.beam_widths[:, k] >= _CONFINING * faces - 1e-6).reshape(-1, 2, 2).sum(axis=2)
         applies, known, fy = head.checked[:, k], ~np.isnan(head.steel[:, k]), mpa("f_y", head.fy[:, k])
-        pull = frames.bar_pull(mm2("A_s", np.nan_to_num(head.steel[:, k])), fy)
+        steel, sides = (np.nan_to_num(each[:, k]) for each in (head.steel, head.side_steel))
+        pull = frames.bar_pull(mm2("A_s", steel), fy, mm2("A_sk", sides) if sides.any() else None)
         if (passed := np.nan_to_num(head.through_gusset[:, k])).any():
             pull = derive("T_j", pull + kn("H_g", passed), "kN", 2, pull.clause)
         # With no column above, there is no column shear to relieve the joint.

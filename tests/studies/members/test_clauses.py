@@ -8,6 +8,7 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
+from pyxl.calc.layout import inputs_of
 from pyxl.structure.elements import M3, MIDDLE
 from pyxl.studies.input_check import vet
 from pyxl.studies.loads.patterns import pattern_margins
@@ -371,11 +372,14 @@ def test_side_bars_add_to_what_a_beam_asks_of_its_columns(tmp_path):
     c = 83.4 mm and a = 69.7 mm: 181.2 + 45.4 − 3.1 = 223.5 kN·m.
     """
     bars = BEAM | {f"support_{face}": "3D19" for face in ("top", "bottom")} | {"side": "2D16"}
-    members = evaluated(tmp_path, sections=sections("50/50", "30/50"), beam_bars=[bars])
+    members = evaluated(tmp_path, sections=sections("50/50", "30/50"), beam_bars=[bars], column_bars=[COLUMN])
     check = members.of_kind("beam")[0].check
     end = check.end(0, 0)
     assert end.probable[0] == approx(223.5, abs=0.2)
-    assert end.of_main_bars[0] == approx(183.6, abs=0.2)
+    # An exterior joint has 3D19 + 2D16, and an interior one 6D19 + 2D16: the side bars of one beam.
+    joints = [e for group in members.of_kind("column") for e in group.criteria if e.name == "joint_shear"]
+    pulls = {round(v) for each in joints for v in next(inputs_of(each.demand.formula)).value.tolist()}
+    assert pulls == {round(0.525 * (850.6 + 402.1)), round(0.525 * (1701.2 + 402.1))}
     assert end.nominal[1] - check.strengths["support", "bottom"].nominal.value[0] == approx(
         402 * 420 * 0.2 / 1e3, abs=1
     )
