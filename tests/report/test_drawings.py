@@ -18,9 +18,9 @@ from pyxl.report.members.pictures import beam_section
 from pyxl.report.members.schedules import splice_table
 from pyxl.report.plans import beside, floor_plan, plan_size
 from pyxl.structure.elements import M3
+from pyxl.studies.members.crossties import beam_crossties, layer_bars
 from pyxl.studies.members.from_analysis import cut_forces
 from pyxl.studies.members.splices import cut_offs
-from pyxl.studies.rebar.crossties import beam_crossties, layer_bars
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.wording import Wording
 from tests.csi.exports import gridless

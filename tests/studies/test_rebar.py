@@ -14,8 +14,8 @@ from pyxl.report.drawings.stairs import stair_drawings
 from pyxl.report.figures import Label, Pen
 from pyxl.report.leaders import slides
 from pyxl.report.members.bending import bending_tables
+from pyxl.studies.members.crossties import beam_crossties
 from pyxl.studies.rebar.bars import Form, from_stock, hook_side, main_bar, tie
-from pyxl.studies.rebar.crossties import beam_crossties
 from pyxl.studies.rebar.hoops import Stretch, overlaid, stations
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.studies.results import study

@@ -28,6 +28,7 @@ from pyxl.report.figures import Dimension, Drawing, Label, LabelKind, Pen, Point
 from pyxl.report.members import pictures
 from pyxl.report.views import rectangle
 from pyxl.studies.members.beam_demands import FACES
+from pyxl.studies.members.crossties import holding_bars, is_uneven
 from pyxl.studies.rebar.bars import BentBar, hook_side
 from pyxl.studies.rebar.beam_lines import Span
 from pyxl.studies.rebar.beams import (
@@ -38,7 +39,6 @@ from pyxl.studies.rebar.beams import (
     hoop_set,
     lap_spacing,
 )
-from pyxl.studies.rebar.crossties import holding_bars, is_uneven
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.wording import Text, say
 

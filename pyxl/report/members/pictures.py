@@ -21,11 +21,11 @@ from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.core_section import on_pier, web_bars
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
+from pyxl.studies.members.crossties import Held, beam_crossties, inner_legs, layer_bars, nearest
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.surfaces import TO_SECTION, Interaction, design_surface, nominal_surface
 from pyxl.studies.members.wall_checks import CoreCheck
 from pyxl.studies.members.wall_design import PierCheck
-from pyxl.studies.rebar.crossties import Held, beam_crossties, inner_legs, layer_bars, nearest
 from pyxl.studies.rebar.walls import boundary_hoops
 from pyxl.wording import Text, say
 

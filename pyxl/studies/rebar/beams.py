@@ -12,6 +12,7 @@ from pyxl.project.reinforcement import Size, Spaced
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.members.beam_hooks import cover_behind
 from pyxl.studies.members.coupling_beams import diagonal_inset
+from pyxl.studies.members.crossties import holding_bars
 from pyxl.studies.members.design_model import NO_COLUMN
 from pyxl.studies.rebar.bars import (
     FIRST_BAR,
@@ -27,7 +28,6 @@ from pyxl.studies.rebar.bars import (
     tie,
 )
 from pyxl.studies.rebar.beam_lines import Span, would_meet
-from pyxl.studies.rebar.crossties import holding_bars
 from pyxl.studies.rebar.hoops import Stretch, overlaid, stations
 
 # Hoops over a lap in a special frame (18.6.3.3).
