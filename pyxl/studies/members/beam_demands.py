@@ -54,7 +54,7 @@ class BeamDemands(PerMember):
     coupling: Each
     imported: Each
     ends_there: Each
-    end_walls: Each
+    end_seats: Each
     torsion: Each
     tension: Each
     unbraced: Each
@@ -171,7 +171,7 @@ def beam_demands(beam: DesignBeam, index: int, model: DesignModel) -> BeamDemand
         coupling="coupling" in beam.traits,
         imported=not forces.separable,
         ends_there=beam.ends_there,
-        end_walls=beam.end_walls,
+        end_seats=beam.end_walls,
         torsion=beam.torsion,
         tension=beam.tension,
         unbraced=beam.unbraced,

@@ -46,7 +46,7 @@ def hooks_at(
     basis = mm("d_b", bar.diameter, 0), mpa("f'_c", shape.fc), mpa("f_y", detailing.fy(bar))
     column, across, special = (
         demands.columns[:, end, 0],
-        demands.end_walls[:, end],
+        demands.end_seats[:, end],
         demands.ductility == "special",
     )
     in_column = (column < NO_COLUMN) & demands.ends_there[:, end]

@@ -145,8 +145,8 @@ class DesignBeam:
     along the beam, in mm² a mm. `support` is the row of Table 9.3.1.1.
 
     `traits` are what the list of clauses asks of it. The beams of one `line` run on from one another, and
-    `ends_there` where no other goes on; `end_walls` are the thicknesses of walls that it then ends across.
-    `torsion` is what equilibrium needs, `tension` what it carries as a
+    `ends_there` where no other goes on; `end_seats` are the widths of the walls or girders that it then ends
+    across. `torsion` is what equilibrium needs, `tension` what it carries as a
     collector, and `unbraced` its longest stretch with nothing framing in.
     """
 
@@ -167,7 +167,7 @@ class DesignBeam:
     traits: frozenset[str] = frozenset()
     line: int = -1
     ends_there: tuple[bool, bool] = (False, False)
-    end_walls: tuple[float, float] = (0.0, 0.0)
+    end_seats: tuple[float, float] = (0.0, 0.0)
     torsion: float = math.inf
     tension: float = 0.0
     unbraced: float = 0.0

@@ -102,7 +102,7 @@ def design_beams(
             tension=tensions.get(girder, 0.0),
             braced=braced.get(girder, BracedBeam()),
             ends_there=(not (continuous[0] or girder.pinned), not (continuous[1] or girder.pinned)),
-            end_walls=(
+            end_seats=(
                 _seat(model, girder, 0, continuous[0], () if hangs else on_floor[girder.storey]),
                 _seat(model, girder, 1, continuous[1], () if hangs else on_floor[girder.storey]),
             ),
