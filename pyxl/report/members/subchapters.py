@@ -266,7 +266,10 @@ def _cross_sections(findings: Findings, groups: Sequence[MemberGroup]) -> Drawin
 
 
 def _heaviest(groups: Sequence[MemberGroup]) -> tuple[MemberGroup, int, str]:
-    """Of the type with the most steel, and with torsion if any has it, the member that its bars just suit."""
+    """Of the type with the most steel, and with torsion if any has it, the member that its bars just suit.
+
+    Of beams, that is the one whose safety factor stands for the type in the table of results.
+    """
 
     def margins(group: MemberGroup, *names: str) -> Array:
         return group.factors[[each.name in names for each in group.criteria]].min(axis=0, initial=np.inf)
@@ -279,10 +282,10 @@ def _heaviest(groups: Sequence[MemberGroup]) -> tuple[MemberGroup, int, str]:
 
     def rank(member: tuple[MemberGroup, int]) -> tuple[bool, float, float]:
         group, index = member
-        return bool(twisted[group][index]), steel(group), -round(set_by_bars[group][index], 6)
+        return bool(twisted[group].any()), steel(group), -round(factors[group][index], 6)
 
     twisted = {each: np.isfinite(margins(each, "torsion_bars")) & (each.kind == "beam") for each in groups}
-    set_by_bars = {each: margins(each, *SET_BY_BARS) for each in groups}
+    factors = {e: e.strength_factors if e.kind == "beam" else margins(e, *SET_BY_BARS) for e in groups}
     group, index = max(((each, k) for each in groups for k in range(len(each.members))), key=rank)
     return group, index, "heaviest" if steel(group) == max(map(steel, groups)) else "twisted"
 
