@@ -17,14 +17,14 @@ from pyxl.studies.results import Results
 from pyxl.wording import Number
 
 # Of the lowest storey's height, and of the shortest wall's length.
-_DEPTH, _WALL_DEPTH = 0.3, 0.35
+_DEPTH, _WALL_DEPTH = 0.2, 0.35
 # Of the largest value of a diagram.
 _LEAST_LABELLED = 0.02
 # A frame of more members than this has only the largest values of each storey.
 _MOST_LABELLED = 130
 # In points: the frame's width and height, the widest bay, and the least and the most for a storey.
-_WIDTH, _HEIGHT, _BAY, _STOREY = 320.0, 250.0, 100.0, (24.0, 42.0)
-_GIVES_WAY = 5.0, 10.0
+_WIDTH, _HEIGHT, _BAY, _STOREY = 320.0, 300.0, 100.0, (28.0, 56.0)
+_GIVES_WAY = 5.0, 10.0, 15.0
 
 # For each member, the points of its axis and the (largest and least) values there.
 Curves = Mapping[Member, tuple[Array, Array]]
@@ -57,11 +57,9 @@ def force_diagram(results: Results, line: FrameLine, component: int) -> View:
             for k, (value, share, side) in enumerate(_peaks(member, values, component)):
                 key = (member if len(line.members) <= _MOST_LABELLED else (member.kind, member.storey)), k
                 at = axis[0] + share * (axis[-1] - axis[0])
-                # A beam's value stands on the side that its diagram leaves free.
-                beside = (
-                    side * int(np.sign(way[0])),
-                    -int(np.sign(value * across[1])) * (member.kind == "beam"),
-                )
+                # A beam's value stands at the tip of its ordinate.
+                rise = int(np.sign(value * across[1])) * (member.kind == "beam")
+                at, beside = at + abs(rise) * value * across, (side * int(np.sign(way[0])), rise)
                 label = Label(Number(value, int(largest < 20)), tuple(at), LabelKind.VALUE, beside)
                 if side:
                     # It gives way to a column's value by moving into its span.
