@@ -24,6 +24,7 @@ _OPERATOR_WIDTH, _SCRIPT_SCALE = 1.25, 0.75
 _SIGN_WIDTH, _INSET = 1.1, 0.7
 # What a script and a bar add to the height, and the share that a bracket or root adds, in LibreOffice.
 _HALF_LINE, _SCRIPT_RISE, _BAR, _ENCLOSING = 0.55, 0.16, 0.08, 0.11
+_ONE_LINE = 2 * (_HALF_LINE + _SCRIPT_RISE) + 1e-9
 _ACCENTS = {"\u0304": "\u0305"}
 
 
@@ -158,7 +159,11 @@ class Typesetter:
         inner = room - name.width - _SIGN_WIDTH - _INSET
         *first, last = (self.set(each, inner) for each in piece.items)
         items = [*(each + self.text("; ") for each in first), last]
-        return name + _delimited(joined(items) if room == math.inf else _stacked(items), *piece.fences)
+        inside = joined(items) if room == math.inf else _stacked(items)
+        if piece.fences == "()" and inside.height <= _ONE_LINE:
+            # LibreOffice draws brackets that stretch as hairlines.
+            return name + self.text("(") + inside + self.text(")")
+        return name + _delimited(inside, *piece.fences)
 
     def _name(self, notation: str) -> Math:
         # Each is a base, with what is lowered and what is raised after it.

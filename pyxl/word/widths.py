@@ -14,6 +14,8 @@ PADDING = 0.4
 _READABLE = 8.0
 _NEVER_WRAPPED = 5.5
 _LONGEST_WORD = 22.0
+# A cell's rule takes room from its text, which would break a short word that just fits.
+_RULE = 0.06
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def fit(
         np.array([getattr(n, name) for n in needs]) for name in ("word", "average", "cell", "heading")
     )
     floors = np.minimum(word, _LONGEST_WORD), np.minimum(average, _READABLE), cell * (cell <= _NEVER_WRAPPED)
-    least = np.max(floors, axis=0) + 2 * PADDING
+    least = np.max(floors, axis=0) + 2 * PADDING + _RULE
     least = _under(least, [(group.columns, min(group.word, _LONGEST_WORD)) for group in groups])
     unwrapped = np.maximum(least, cell + 2 * PADDING)
     roomy = _under(np.maximum(unwrapped, heading + 2 * PADDING), [(g.columns, g.heading) for g in groups])
