@@ -171,7 +171,7 @@ def beam_demands(beam: DesignBeam, index: int, model: DesignModel) -> BeamDemand
         coupling="coupling" in beam.traits,
         imported=not forces.separable,
         ends_there=beam.ends_there,
-        end_seats=beam.end_walls,
+        end_seats=beam.end_seats,
         torsion=beam.torsion,
         tension=beam.tension,
         unbraced=beam.unbraced,
