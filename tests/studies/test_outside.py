@@ -259,3 +259,22 @@ def test_a_real_export_goes_through_to_a_report(tmp_path, shared):
         name: name.startswith("K1") for name in results.index
     }
     assert results["count"].sum() == 60
+
+
+@pytest.mark.parametrize(
+    ("last", "tied", "clear"),
+    [(4.0, True, 3500), (3.75, True, 3500), (3.5, True, 3500), (2.0, True, 1500), (4.0, False, 4000)],
+)
+def test_a_columns_clear_height_leaves_out_the_whole_beam(tmp_path, ours, last, tied, clear):
+    """A storey of 4 m under beams of 500 mm, with no end offset, half of the beam, or all of it."""
+    rows = tables_of(ours.results)
+    for row in (each for each in rows if len(each) == 12 and each[:2] == ["2", "C1"] and each[5]):
+        row[5] = last
+    bars = {key: each for key, each in BARS.items() if tied or key != "beam_bars"}
+    content = gridless(pasted_tables=rows, cases=CASES, ties=TIES if tied else TIES[:1], **bars)
+    found = analysed(tmp_path, content).analyses.imported
+    (group,) = found.members.of_kind("column")
+    index = [(each.storey, each.label) for each in group.members].index((0, "C1"))
+    moment = group.check.largest_moment(0, True)[index]
+    assert group.check.design_shears[0].value[index] == pytest.approx(2000 * moment / clear)
+    assert (group.members[index] in found.findings.model.doubts) is not tied

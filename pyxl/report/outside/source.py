@@ -95,6 +95,7 @@ def _source(results: OutsideResults) -> Iterator[Block]:
             say("outside.factors", sds=number(results.site.parameters.sds)) if has_quake else None,
             say("outside.both_ways", names=both) if built and both else None,
             say("outside.envelopes"),
+            say("outside.clear_height") if _has_whole_frames(results) else None,
             say("outside.joints")
             if results.findings.special and results.findings.members.of_kind("column")
             else None,
@@ -105,6 +106,13 @@ def _source(results: OutsideResults) -> Iterator[Block]:
             field("name", [each.name for each in built]),
             field("combination", [written(each.factors) for each in built]),
         )
+
+
+def _has_whole_frames(results: OutsideResults) -> bool:
+    """Whether beams and columns came from tables. A typed column brings its own clear height."""
+    mapped = {each.name for each in results.outside.cases if each.place}
+    kinds = {each.kind for each in results.outside.members if each.section and mapped & each.forces.keys()}
+    return {"beam", "column"} <= kinds
 
 
 def case_drift_blocks(

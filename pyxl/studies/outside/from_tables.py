@@ -2,10 +2,12 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
+from pyxl.calc import Array
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.static import wall_coefficient
 from pyxl.codes.sni2847.walls import SLENDER
@@ -31,6 +33,8 @@ from pyxl.wording import say
 
 # Above this share of f'c Ag a beam is checked as a column (9.5.2.1).
 _BEAM_AXIAL = 0.1
+# In m: the rounding of a table's stations, and what is left of a column that a beam all but covers.
+_ROUNDING, _SHORTEST = 0.005, 0.1
 
 
 def design_model(project: Project, combinations: ImportedCombinations, site: SiteStudy) -> DesignModel:
@@ -44,6 +48,7 @@ def design_model(project: Project, combinations: ImportedCombinations, site: Sit
         for part in ("frame", "wall")
     )
     beams, columns, cores, left, doubts = list[DesignBeam](), [], [], defaultdict(list), {}
+    depths = _deepest_beams(combinations.outside.members)
     for each in combinations.outside.members:
         member, ductility = imported_member(each), frame if each.in_frame else ductility_of(None, category)
         traits = frozenset({"imported", *(["framed"] if each.in_frame else [])})
@@ -76,9 +81,23 @@ def design_model(project: Project, combinations: ImportedCombinations, site: Sit
         elif each.kind == "column":
             special = ductility == "special"
             traits |= {"in_system"} if declared and each.in_frame else set()
+            clear, storey = length, project.building.storeys[each.storey].height
+            if not _is_typed(combinations, each):
+                beam = depths.get(each.storey, max(depths.values(), default=0.0))
+                clear = MM_PER_M * _clear_height(each.stations, storey, beam)
+                if not beam and ductility != "ordinary" and each.stations[-1] > storey - _ROUNDING:
+                    doubts.setdefault(member, say("outside.reason.no_offsets"))
             columns.append(
                 DesignColumn(
-                    member, each.section, forces, ductility, (special, special), length, length, traits=traits
+                    member,
+                    each.section,
+                    forces,
+                    ductility,
+                    (special, special),
+                    clear,
+                    length,
+                    unbraced=(length, length),
+                    traits=traits,
                 )
             )
         else:
@@ -102,6 +121,29 @@ def design_model(project: Project, combinations: ImportedCombinations, site: Sit
     )
 
 
+def _is_typed(combinations: ImportedCombinations, member: ImportedMember) -> bool:
+    return not any(each.place and each.name in member.forces for each in combinations.outside.cases)
+
+
+def _deepest_beams(members: Iterable[ImportedMember]) -> dict[int, float]:
+    """By storey, in m."""
+    found: dict[int, float] = {}
+    for each in members:
+        if each.kind == "beam" and each.section:
+            found[each.storey] = max(found.get(each.storey, 0.0), each.section.depth)
+    return found
+
+
+def _clear_height(stations: Array, storey: float, beam: float) -> float:
+    """In m. A table's end offsets may take off all of the beam at a column's head, half of it, or none.
+
+    Stations that end elsewhere than within that beam are taken to end at the top of it.
+    """
+    last = float(stations[-1])
+    head = storey if storey - beam - _ROUNDING <= last <= storey + _ROUNDING else last
+    return min(float(np.ptp(stations)), max(head - beam, _SHORTEST))
+
+
 def _obstacle(combinations: ImportedCombinations, member: ImportedMember) -> str | None:
     if member.section is None:
         return "no_section"
@@ -120,7 +162,7 @@ def _unchecked_force(
     combinations: ImportedCombinations, member: ImportedMember, section: Section
 ) -> str | None:
     """A typed force that no check of its kind of member takes up, and that plain concrete could not carry."""
-    if any(each.place and each.name in member.forces for each in combinations.outside.cases):
+    if not _is_typed(combinations, member):
         return None
     bounds = np.array(list(combinations.bounds(member).values()))
     sizes, root = np.abs(bounds).max(axis=(0, 1, 2)), 1000 * math.sqrt(section.material.strength)
