@@ -177,6 +177,11 @@ class LandingBeam:
     side: Bars | None = None
     hanger: Bars | None = None
 
+    @property
+    def hanger_side(self) -> float:
+        """A hanger is square, and wide enough for the beam's bars to pass inside its own."""
+        return self.width + 50.0
+
 
 @dataclass(frozen=True)
 class Selection:

@@ -17,8 +17,9 @@ from pyxl.project.geometry import TOUCHING, Point, Segment
 _LEAST_SPAN = 0.5
 # The floor that a stair serves is looked for this far past the end of its opening.
 _BEYOND = 0.3
-# The side of the post by which a landing beam hangs from the floor above.
-HANGER_SIDE = 0.2
+# A landing beam may hang from the floor above by a post. Beside a column, that floor is loaded this far
+# inside the post's near face, since the post's size is not yet known.
+HANGER_INSET = 0.1
 # The gap round a column lets its storey sway by the largest drift that SNI 1726 allows any building.
 _MOST_DRIFT, _GAP_STEP = 0.025, 0.01
 
@@ -43,28 +44,34 @@ class Bearing:
     """An end of a landing beam. It is held by a "column", a "wall" or a "hanger", or by nothing.
 
     `column` stands at its side of the opening: it is cast into that column, or else stops short of it.
+    `wall` is the thickness of the wall that holds it.
     """
 
     at: Point
     holder: str | None
     column: Column | None = None
+    wall: float = 0.0
 
 
 @dataclass(frozen=True)
 class StairLayout:
     """`supports` are measured along it from the floor's beam, at `head`; the one or two others are landing
-    beams. `bearings` are the two ends of each of those.
+    beams. `bearings` are the two ends of each of those. The opening's `sides` start at its head.
 
     Where it `is_carried`, the frame has a member for them all. It `is_blocked` by a wall or a brace across
     its head, at the floor from which it starts or the one at which it arrives.
     """
 
     stair: Stair
-    head: Segment
+    sides: tuple[Segment, Segment]
     supports: tuple[float, ...]
     bearings: tuple[tuple[Bearing, Bearing], ...]
     is_carried: bool
     is_blocked: bool = False
+
+    @property
+    def head(self) -> Segment:
+        return self.sides[0][0], self.sides[1][0]
 
     @property
     def spans(self) -> list[float]:
@@ -104,6 +111,26 @@ def stair_layouts(building: Building) -> list[StairLayout]:
     return [_layout(building, each) for each in building.stairs]
 
 
+def columns_beside(building: Building, layout: StairLayout, side: Segment) -> list[Column]:
+    """Those on one side of its opening, but for one at the landing's far corner."""
+    own = (e for e in building.columns if e.storey == layout.stair.storey and geometry.lies_on(e.at, side))
+    return [each for each in own if math.dist(each.at, side[1]) > _LEAST_SPAN]
+
+
+def margins(building: Building, layout: StairLayout) -> tuple[float, float]:
+    """What the beams, walls and columns on each side of its opening take from the flights' width."""
+    storey, across = layout.stair.storey, geometry.direction(layout.head)
+    lines = [(each.segment, each.section.width) for each in building.beams if each.storey == storey]
+    lines += [(each.segment, each.thickness) for each in building.walls if each.storey == storey]
+
+    def margin(side: Segment) -> float:
+        halves = (width / 2 for line, width in lines if geometry.shared_length(line, side) > TOUCHING)
+        posts = (each.section.reach(across, each.angle) for each in columns_beside(building, layout, side))
+        return round(max([0.0, *halves, *posts]), 3)
+
+    return margin(layout.sides[0]), margin(layout.sides[1])
+
+
 def short_columns(building: Building) -> set[tuple[int, Point]]:
     """By storey and place, those into which a landing beam is cast at half their height."""
     return {(each.stair.storey, at) for each in stair_layouts(building) for at in each.held_by("column")}
@@ -136,11 +163,13 @@ def _layout(building: Building, stair: Stair) -> StairLayout:
             return Bearing(column.at, "column", column)
         if column:
             way = geometry.direction((at, other))
-            aside = column.section.reach(way, column.angle) + landing_gap(height) + HANGER_SIDE / 2
+            aside = column.section.reach(way, column.angle) + landing_gap(height) + HANGER_INSET
             at = geometry.point_at(at[0] + aside * way[0], at[1] + aside * way[1])
         lines = {"wall": walls, "hanger": beams}
         holder = next((k for k, own in lines.items() if own.dwithin(shapely.Point(at), TOUCHING)), None)
-        return Bearing(at, holder, column)
+        near = (e for e in building.walls if e.storey == stair.storey and geometry.lies_on(at, e.segment))
+        thickness = min((each.thickness for each in near), default=0.0) if holder == "wall" else 0.0
+        return Bearing(at, holder, column, thickness)
 
     def landing_beam(left: Segment, right: Segment, distance: float) -> tuple[Bearing, Bearing]:
         share = distance / supports[-1]
@@ -164,7 +193,7 @@ def _layout(building: Building, stair: Stair) -> StairLayout:
             -sum(each.holder == "hanger" and not each.column for each in ends),
             -round(line.centroid.distance(framed.centroid), 3) if framed.length else 0.0,
         )
-        return rank, StairLayout(stair, head, supports, bearings, is_carried, is_blocked)
+        return rank, StairLayout(stair, (left, right), supports, bearings, is_carried, is_blocked)
 
     return max((ranked(*each) for each in _ways(stair)), key=lambda each: each[0])[1]
 

@@ -9,6 +9,7 @@ from pyxl.report.drawings.landings import landing_elevations, landing_section, s
 from pyxl.report.drawings.member_types import bar_notes, by_type
 from pyxl.report.drawings.sketch import concrete, cropped, dot, leaders, marked, measured, sheets
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Point, Shape, View
+from pyxl.report.parts import storey_range
 from pyxl.report.views import rectangle
 from pyxl.studies.members.design_member import stair_member
 from pyxl.studies.rebar.bars import BentBar, hook_side
@@ -34,13 +35,12 @@ def stair_drawings(rebar: Rebar) -> Iterator[Drawing]:
             name = say(f"drawing.{'lower' if each.sense < 0 else 'upper'}_flight", name=title)
             views.append(_flight(name, each, marks, is_grounded))
         views += [_knee(each, marks) for each in flights]
-        if steps := sorted(
-            {(e.steps, round(e.riser, 1)) for e in own} - {(each.steps, round(each.riser, 1))}
-        ):
-            risers = [say("stairs.drawing.risers", count=count, size=size) for count, size in steps]
-            others.append(say("stairs.drawing.others", name=kind, risers=risers))
-        beams.append(stair_plan(kind, flights[0], building))
-        if landing := landings.get(flights[0].layout):
+        for count, size in sorted({_risers(e) for e in own} - {_risers(flights[0])}):
+            floors = storey_range(building, {e.stair.storey for e in own if _risers(e) == (count, size)})
+            others.append(say("stairs.drawing.others", name=kind, floors=floors, count=count, size=size))
+        landing = landings.get(flights[0].layout)
+        beams.append(stair_plan(kind, flights[0], landing, building))
+        if landing:
             beams += [*landing_elevations(kind, landing, marks), landing_section(kind, landing, marks)]
     notes = bar_notes(rebar, rebar.detailing.slab_cover) + others
     notes += [say("stairs.drawing.unknown")] * (2 * len(landings) < len(rebar.flights))
@@ -48,6 +48,10 @@ def stair_drawings(rebar: Rebar) -> Iterator[Drawing]:
     yield from sheets(
         "stair_landing", beams, 2, 2, *bar_notes(rebar, rebar.detailing.beam_cover), largest_scale=1.1
     )
+
+
+def _risers(flight: Flight) -> tuple[int, float]:
+    return flight.steps, round(flight.riser, 1)
 
 
 def _precedence(flight: Flight) -> tuple[float, int]:
@@ -127,18 +131,18 @@ def _flight(title: Text, flight: Flight, marks: Mapping[BentBar, int], is_ground
             Label(say("stairs.drawing.footing"), (half + 3 * point, low - 0.8 * depth), side=(1, 0))
         )
     last_riser = half + (flight.steps - 1) * flight.going
-    treads, risers = (
-        say(
-            "drawing.steps",
-            count=count,
-            size=Number(size, int(round(size, 1) % 1 > 0)),
-            whole=f"{count * size:.0f}",
-        )
-        for count, size in ((flight.steps - 1, flight.going), (flight.steps, flight.riser))
+    riser, going = (Number(each, int(round(each, 1) % 1 > 0)) for each in (flight.riser, flight.going))
+    risers = say("drawing.steps", count=flight.steps, size=riser, whole=f"{high - low:.0f}")
+    treads = say(
+        "stairs.drawing.treads",
+        first=f"{half:.0f}",
+        count=flight.steps - 1,
+        size=going,
+        whole=f"{last_riser:.0f}",
     )
     dimensions = [
         Dimension((-half, low), (-half, high), 9 * point, risers),
-        *[Dimension((half, high), (last_riser, high), 6 * point, treads)] * (flight.steps > 1),
+        *[Dimension((0, high), (last_riser, high), 6 * point, treads)] * (flight.steps > 1),
         Dimension((last_riser, high), (flight.length, high), 6 * point),
         *(Dimension((a, high), (b, high), 16 * point) for a, b in pairwise(flight.supports)),
     ]

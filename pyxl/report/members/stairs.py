@@ -18,13 +18,21 @@ from pyxl.report.members.worked import summary
 from pyxl.report.parts import field, series, symbolic, table, text
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.findings import Findings
-from pyxl.studies.members.landings import HANGER, RESERVE
+from pyxl.studies.members.landings import RESERVE
 from pyxl.studies.members.stair_effects import head_moment, holds
 from pyxl.wording import Message, Number, Ref, Text, joined, say
 
 _STATES, _MILLIONS = ("D", "sus", "DL"), "× 10⁶ mm⁴"
 # The rules of detailing that are tabled even where they are met.
-_TABLED = ("least_steel", "hoop_spacing", "least_depth", "deflection")
+_TABLED = (
+    "least_steel",
+    "hoop_spacing",
+    "least_depth",
+    "deflection",
+    "hook_height",
+    "anchorage",
+    "into_support",
+)
 
 
 def load_path(building: Building) -> Text:
@@ -144,7 +152,7 @@ def _schedule(building: Building, groups: Sequence[MemberGroup]) -> Table:
     )
 
 
-def _placing(building: Building, layout: StairLayout) -> Iterator[Message]:
+def _placing(building: Building, layout: StairLayout, hanger: float) -> Iterator[Message]:
     yield say(
         "stairs.landing.placed",
         head=building.grid.position(sorted(layout.head)),
@@ -155,7 +163,7 @@ def _placing(building: Building, layout: StairLayout) -> Iterator[Message]:
             f"stairs.landing.holder.{holder}",
             at=list(map(building.grid.name, points)),
             count=len(points),
-            side=HANGER,
+            side=hanger,
         )
         for holder in ("column", "wall", "hanger")
         if (points := layout.held_by(holder))
@@ -172,7 +180,7 @@ def _other_end(findings: Findings, layout: StairLayout) -> Iterator[Message]:
         if holds(member, layout)
     ]
     if own:
-        yield say("stairs.landing.other_end", moment=head_moment(layout))
+        yield say("stairs.landing.other_end", moment=head_moment(layout), span=layout.spans[0])
     rows = [
         CheckRow(group, number, index)
         for group, index in own
@@ -198,7 +206,9 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     def said(name: str, *symbols: str, **more: Text) -> Message:
         return say(f"stairs.landing.{name}", values=[valued(own[each]) for each in symbols], **more)
 
-    yield text(say("stairs.landing.picked", member=member), *_placing(building, layout))
+    yield text(
+        say("stairs.landing.picked", member=member), *_placing(building, layout, group.bars.hanger_side)
+    )
     if layout.spans[1:]:
         yield text(said("continuous", "l", "l_2"))
         yield from shown(carried="l_t")
@@ -224,6 +234,10 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     if (hanger := named.get("hanger")) and hanger.criterion.known:
         pull, held = valued(hanger.demand), valued(hanger.capacity)
         yield text(say("stairs.landing.hanger", pull=pull, bars=str(group.bars.hanger), strength=held))
+    if anchored := named.get("anchorage"):
+        bar = valued(anchored.terms["d_b"])
+        yield text(say("stairs.landing.hooked", bar=bar, room=valued(anchored.capacity)))
+        yield Equation(f"{key}_hook", anchored.demand)
     rows = [e for e in rows if e.by is not None or e.criterion.name in _TABLED or e.status is not Status.OK]
     yield from summary(findings, rows, key, say("stairs.landing.named", member=member))
     if other := list(_other_end(findings, layout)):

@@ -12,6 +12,7 @@ from pyxl.codes.sni1726.diaphragms import COLLECTORS, DIAPHRAGMS
 from pyxl.codes.sni2847.basis import SHEAR_PHI
 from pyxl.project.building import Building
 from pyxl.project.project import Project
+from pyxl.project.reinforcement import written
 from pyxl.report.blocks import Block, Heading, Placement, Subchapter
 from pyxl.report.members.account import terms, valued
 from pyxl.report.parts import (
@@ -39,7 +40,6 @@ from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Message, Number, Ref, Text, say
 
 _INPUTS = {"weight": "w_px", "force": "F_x", "weights": "Σw_i", "forces": "ΣF_i"}
-_AMPLE = 10.0
 
 
 def diaphragm_subchapter(results: Results, members: MemberResults, checks: Checks) -> Subchapter:
@@ -107,13 +107,16 @@ def _strength(results: Results, members: MemberResults, checks: Checks) -> Itera
         say("diaphragms.cuts", table=Ref("diaphragm_checks")),
         *[say("diaphragms.added")] * any(each.added for each in rows),
     )
+    edges = [written(each.edge.layers) if each.edge else "–" for each in rows]
     yield table(
         "diaphragm_checks",
         field("storey", [storeys[each.storey].name for each in rows]),
         field("direction", [AXES[each.axis] for each in rows]),
+        field("cut", [each.stations[0] for each in rows], "m", 2, say("diaphragms.column.cut")),
         symbolic("shear", "V_u", [each.shear.demand.value for each in rows], "kN", 1),
         symbolic("shear_strength", "ϕV_n", [each.shear.capacity.value for each in rows], "kN", 1),
         symbolic("chord", "T_u", [each.chord.demand.value for each in rows], "kN", 1),
+        *[field("edge_bars", edges, label=say("diaphragms.column.edge"))] * any(each.edge for each in rows),
         *[field("chord_bars", [str(each.added or "–") for each in rows])] * any(each.added for each in rows),
         symbolic("chord_strength", "ϕT_n", [each.chord.capacity.value for each in rows], "kN", 1),
         field("safety_factor", [_factor(each.shear, each.chord) for each in rows]),
@@ -128,9 +131,9 @@ def _factor(*criteria: Criterion) -> Number | None:
 
 
 def _critical(rows: Sequence[DiaphragmCheck], name: str) -> DiaphragmCheck:
-    """Among ample cuts the largest force says more than a sliver at a corner."""
+    """The least factor, and of equals the largest force."""
     criteria: list[Criterion] = [getattr(each, name) for each in rows]
-    ranks = [(round(min(float(e.factor), _AMPLE), 6), -round(e.demand.value, 6)) for e in criteria]
+    ranks = [(round(float(e.factor), 6), -round(e.demand.value, 6)) for e in criteria]
     return rows[ranks.index(min(ranks))]
 
 
@@ -169,20 +172,21 @@ def _worked_chord(building: Building, check: DiaphragmCheck) -> Iterator[Block]:
     values = {name: valued(own[name]) for name in ("M_F", "M_R", "M_u", "z")}
     yield text(
         say("diaphragms.chord", cut=_cut(building, check, check.stations[1]), **values),
-        say(
-            f"diaphragms.chord_{'steel' if own['A_s,b'].value else 'slab'}",
-            beams=valued(own["A_s,b"]),
-        ),
-        say(
-            "diaphragms.chord_added",
-            bars=str(check.added),
-            area=valued(own["A_s,add"]),
-            total=valued(own["A_s"]),
-        )
-        if check.added
-        else None,
+        *_chord_steel(building, check),
     )
     yield from equations(chord_force=own["T_u"], chord_strength=own["ϕT_n"])
+
+
+def _chord_steel(building: Building, check: DiaphragmCheck) -> Iterator[Message]:
+    own = terms(check.chord.capacity)
+    if check.edge:
+        beam, bars = check.edge.member.text(building), written(check.edge.layers)
+        yield say("diaphragms.chord_steel", beam=beam, bars=bars, beams=valued(own["A_s,b"]))
+    else:
+        yield say("diaphragms.chord_slab", beams=valued(own["A_s,b"]))
+    if check.added:
+        area, total = valued(own["A_s,add"]), valued(own["A_s"])
+        yield say("diaphragms.chord_added", bars=str(check.added), area=area, total=total)
 
 
 def _collectors(results: Results, members: MemberResults, checks: Checks) -> Iterator[Block]:
@@ -214,12 +218,17 @@ def _collectors(results: Results, members: MemberResults, checks: Checks) -> Ite
     fields = place, floor, force, lengths, direct, *[tension] * any(tension.cells), factors, status
     yield table("collector_runs", *fields, caption=say("diaphragms.runs_caption"))
     yield table("collectors", *_collector_fields(building, rows), placement=Placement.DATA_ONLY)
-    is_direct = not drags and checks["collectors"].status is Status.OK
     worst_beam = _worst_collector(members)
     yield text(
         *_collected(building, *worst_beam) if worst_beam else (),
-        say("diaphragms.all_direct") if is_direct else checks["collectors"].finding,
+        say("diaphragms.all_direct") if _is_direct(members, checks) else checks["collectors"].finding,
     )
+
+
+def _is_direct(members: MemberResults, checks: Checks) -> bool:
+    """Whether the slab alone passes every run's force."""
+    runs = members.collectors
+    return bool(runs) and not any(e.girders for e in runs) and checks["collectors"].status is Status.OK
 
 
 def _run_factor(run: Collector, members: MemberResults) -> Number:
@@ -282,7 +291,7 @@ def floor_summary(results: Results, checks: Checks) -> Iterator[Block]:
         caption=say("diaphragms.summary.caption"),
     )
     own = terms(chord.chord.demand, chord.chord.capacity)
-    steel, floors = own.get("A_s") or own["A_s,b"], defaultdict(list)
+    phi, floors = terms(shear.shear.capacity)["ϕ"], defaultdict(list)
     for each in members.diaphragms:
         if each.added:
             floors[each.axis].append(each.added)
@@ -291,9 +300,12 @@ def floor_summary(results: Results, checks: Checks) -> Iterator[Block]:
         for axis, bars in sorted(floors.items())
     ]
     yield text(
-        say("diaphragms.summary.arm", moment=valued(own["M_u"]), arm=valued(own["z"]), steel=valued(steel)),
+        say("diaphragms.phi.walls", phi=valued(phi)) if phi.value < SHEAR_PHI.value else None,
+        say("diaphragms.summary.arm", moment=valued(own["M_u"]), arm=valued(own["z"])),
+        *_chord_steel(building, chord),
         say("diaphragms.summary.added", bars=added) if added else None,
         *_collected(building, *worst_beam) if worst_beam else (),
+        say("diaphragms.all_direct") if _is_direct(members, checks) else None,
         *(
             checks[e].finding
             for e in ("diaphragms", "collectors")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from pyxl.calc import Array, Quantity, derive, given
+from pyxl.calc import Array, Indices, Quantity, derive, given
 from pyxl.codes.sni2847 import diaphragms
 from pyxl.codes.sni2847.basis import mm2, mpa
 from pyxl.project.geometry import TOUCHING
@@ -24,13 +24,14 @@ _CHORD_INSET = 0.6
 
 def chord_check(
     reinforcement: Reinforcement, floor: LoadedDiaphragm, axis: int, moment: Quantity, beams: Beams
-) -> tuple[Criterion, Bars | None, int]:
-    """At the cut that governs, with the bars that were typed or chosen, and that cut's index."""
+) -> tuple[Criterion, Bars | None, int, int]:
+    """At the cut that governs, with the bars that were typed or chosen, that cut's index, and the index of
+    the beam that lends its bars there, which is past the last for none."""
     detailing, designs = reinforcement.detailing, reinforcement.mode == "design"
     all_known, fy = all(each is not None for _, each in beams), mpa("f_y", detailing.fy_deformed)
     typed = (each.bars for each in reinforcement.chords if each.selection.has_storey(floor.storey))
     added = max(typed, key=lambda each: each.area, default=None)
-    (between_beams, in_beams), (between_bars, _) = (
+    (between_beams, in_beams, lenders), (between_bars, *_) = (
         _edge_beams(floor.cuts[axis], axis, beams, has_bars) for has_bars in (False, True)
     )
     yielding = moment.value / diaphragms.chord_strength(mm2("A_s", 1.0), mpa("f_y", 1.0)).value
@@ -46,7 +47,7 @@ def chord_check(
     chord = Criterion("chord", pull.at(worst), capacity.at(worst), by=DIAPHRAGM)
     # A standing floor with no beam at its edge may yet have chord bars that nobody has typed.
     is_certain = all_known and bool(designs or added or in_beams[worst])
-    return chord.unless_proven("no_bars", is_certain), added, worst
+    return chord.unless_proven("no_bars", is_certain), added, worst, int(lenders[worst])
 
 
 def _chord_bars(detailing: Detailing, lacking: float) -> Bars | None:
@@ -58,8 +59,9 @@ def _chord_bars(detailing: Detailing, lacking: float) -> Bars | None:
     return next((each for each in options if each.count <= _MOST_BARS), None)
 
 
-def _edge_beams(cuts: Cuts, axis: int, beams: Beams, has_bars: bool) -> tuple[Array, Array]:
-    """At each cut, the distance in m between its chords, and the yield force in N of the weaker one's beam.
+def _edge_beams(cuts: Cuts, axis: int, beams: Beams, has_bars: bool) -> tuple[Array, Array, Indices]:
+    """At each cut, the distance in m between its chords, and the weaker one's beam: its yield force in N and
+    its index.
 
     A chord is the outermost beam in the outer quarter of the cut. The slab's own bars carry gravity.
     """
@@ -68,7 +70,7 @@ def _edge_beams(cuts: Cuts, axis: int, beams: Beams, has_bars: bool) -> tuple[Ar
     share = (cuts.stations[:, None] - a) / np.where(a == b, 1e-12, b - a)
     at, (low, high) = p + share * (q - p), shapely.bounds(cuts.lines)[:, axis::2].T[..., None]
     width, yields = diaphragms.CHORD_WIDTH * (high - low), np.array([*(e or 0.0 for _, e in beams), 0.0])
-    arm, forces = (high - low)[:, 0], []
+    arm, chords = (high - low)[:, 0], []
     for inset in (at - low, high - at):
         is_chord = (share > 0) & (share <= 1) & (inset > -TOUCHING) & (inset < width)
         # The last column stands for no beam, and is taken only where there is none.
@@ -76,5 +78,6 @@ def _edge_beams(cuts: Cuts, axis: int, beams: Beams, has_bars: bool) -> tuple[Ar
         outermost = insets.argmin(axis=1)
         bare = np.minimum(_CHORD_INSET, width[:, 0])
         arm = arm - np.where(outermost < len(beams), insets.min(axis=1).clip(min=bare * has_bars), bare)
-        forces.append(yields[outermost])
-    return arm, np.minimum(*forces)
+        chords.append(outermost)
+    weaker = np.where(yields[chords[0]] <= yields[chords[1]], chords[0], chords[1])
+    return arm, yields[weaker], weaker

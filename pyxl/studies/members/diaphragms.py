@@ -66,6 +66,15 @@ class Collector:
         return Status.NOT_CHECKED if Status.NOT_CHECKED in own else Status.OK
 
 
+@dataclass(frozen=True)
+class EdgeBars:
+    """The bars of a beam's lightest face, which yield at `force` N."""
+
+    member: DesignMember
+    layers: tuple[Bars, ...]
+    force: float
+
+
 @dataclass(frozen=True, eq=False)
 class DiaphragmCheck:
     """One floor under the earthquake along one axis, at the cuts that govern.
@@ -73,6 +82,7 @@ class DiaphragmCheck:
     `added` are the extra chord bars along each edge, `length` mm long. `is_split`: only beams join the parts
     of its slab.
     `stations` are the places of the shear's cut and the chord's, and `lightest` the slab's bars that count.
+    `edge` are the bars that a beam lends the chord at its cut.
     """
 
     storey: int
@@ -84,6 +94,7 @@ class DiaphragmCheck:
     stations: tuple[float, float]
     lightest: Spaced | None
     length: float = 0.0
+    edge: EdgeBars | None = None
 
     @property
     def status(self) -> Status:
@@ -207,13 +218,12 @@ class Diaphragms:
 
     def checks(self, groups: Sequence[MemberGroup]) -> Iterator[DiaphragmCheck]:
         """A beam lends its chord the bars of its lightest face, which gravity leaves idle."""
-        steel = {
-            member: min(group.check.steel(zone, face).value for zone, face in group.check.strengths)
-            * group.check.fy.value
-            for group in groups
-            if group.kind == "beam" and group.check
-            for member in group.members
-        }
+        steel = dict[DesignMember, EdgeBars]()
+        for group in (each for each in groups if each.kind == "beam" and each.check):
+            check = group.check
+            area, zone, face = min((check.steel(*each).value, *each) for each in check.strengths)
+            layers = tuple(getattr(check.zones[zone], face))
+            steel |= {each: EdgeBars(each, layers, area * check.fy.value) for each in group.members}
         for floor in self.loaded:
             girders = (each for each in self.context.model.girders if each.storey == floor.storey)
             beams = [
@@ -225,7 +235,7 @@ class Diaphragms:
             yield from (self._check(floor, axis, beams) for axis in (0, 1) if len(floor.cuts[axis].stations))
 
     def _check(
-        self, floor: LoadedDiaphragm, axis: int, beams: Sequence[tuple[Member, float | None]]
+        self, floor: LoadedDiaphragm, axis: int, beams: Sequence[tuple[Member, EdgeBars | None]]
     ) -> DiaphragmCheck:
         cuts, slab = floor.cuts[axis], self._slabs[floor.storey]
         strength = self._shear_strength(floor.storey, shapely.length(cuts.lines))
@@ -233,7 +243,8 @@ class Diaphragms:
         force = _unbalanced(cuts, 0, ("V_u", "F_cut", "R_cut"), "kN")
         shear = Criterion("diaphragm_shear", force.at(sheared), strength.at(sheared), by=DIAPHRAGM)
         moment = _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m")
-        chord, added, worst = chord_check(self.context.reinforcement, floor, axis, moment, beams)
+        forces = [(beam, own.force if own else None) for beam, own in beams]
+        chord, added, worst, lender = chord_check(self.context.reinforcement, floor, axis, moment, forces)
         west, south, east, north = floor.slab.bounds
         return DiaphragmCheck(
             floor.storey,
@@ -245,6 +256,7 @@ class Diaphragms:
             (float(cuts.stations[sheared]), float(cuts.stations[worst])),
             slab.lightest,
             MM_PER_M * (east - west if axis else north - south),
+            beams[lender][1] if lender < len(beams) else None,
         )
 
 

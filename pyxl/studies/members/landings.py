@@ -13,7 +13,7 @@ import numpy as np
 from pyxl.calc import Quantity, derive, given, greatest, when
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni1726.combinations import COMBINATIONS
-from pyxl.codes.sni2847 import deflection, flexure, shear, thickness
+from pyxl.codes.sni2847 import deflection, development, flexure, shear, thickness
 from pyxl.codes.sni2847.basis import (
     THOUSAND,
     clear_spacing,
@@ -23,21 +23,40 @@ from pyxl.codes.sni2847.basis import (
     section,
     shear_yield,
 )
+from pyxl.codes.sni2847.hooks import hook_height
+from pyxl.project.geometry import direction
 from pyxl.project.project import Project
 from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Size, Spaced
-from pyxl.project.stairs import HANGER_SIDE, StairLayout, middle_reaction, stair_layouts
+from pyxl.project.stairs import HANGER_INSET, Bearing, StairLayout, middle_reaction, stair_layouts
 from pyxl.studies.members import deflections
+from pyxl.studies.members.beam_hooks import cover_behind
 from pyxl.studies.members.bending import bending_strength
 from pyxl.studies.members.criteria import OWN_LOAD, Criterion, MemberGroup, without_bars
 from pyxl.studies.members.design_member import gathered, stair_member
 from pyxl.studies.members.strips import stair_load
 
-# In mm: the side of a hanger, the spacing of its ties, and the widest gap between bars for torsion.
-HANGER, HANGER_TIES, _TORSION_GAP = HANGER_SIDE * MM_PER_M, 150.0, 300.0
+# In mm: the spacing of a hanger's ties, the widest gap between bars for torsion, and how far bars enter a
+# simple support.
+HANGER_TIES, _TORSION_GAP, _INTO_SUPPORT = 150.0, 300.0, 150.0
 _SPACINGS, _DEEPEST = (200, 175, 150, 125, 100), 1500
-# It lies outside the frame's model, so a designed one keeps this much in hand. No thicker bar can be hooked
-# in a hanger.
+# It lies outside the frame's model, so a designed one keeps this much in hand, and has no thicker bar.
 RESERVE, _THICKEST = 1.1, 25
+
+
+@dataclass(frozen=True)
+class Seat:
+    """What holds an end of a landing beam, in mm along that beam: its `width`, the cover `behind` the bars'
+    hooks, and how far its middle lies `inside` the bearing's point."""
+
+    holder: str | None
+    width: float
+    behind: float
+    inside: float = 0.0
+
+    @property
+    def room(self) -> float:
+        """From its near face to the back of the hooks."""
+        return max(self.width - self.behind, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -197,6 +216,40 @@ class LandingCheck:
             )
             yield from deflections.computed(found, span, False, ~excused, True, "no_bars")
 
+    def seat(self, layout: StairLayout, end: Bearing) -> Seat:
+        tie, side = self.beam.hoops.size.diameter, self.beam.hanger_side
+        if end.holder == "column" and end.column:
+            width = 2 * MM_PER_M * end.column.section.reach(direction(layout.head), end.column.angle)
+            return Seat(end.holder, width, cover_behind(self.detailing, tie, True))
+        if end.holder == "wall":
+            return Seat(end.holder, MM_PER_M * end.wall, cover_behind(self.detailing, 0.0, False))
+        inside = side / 2 - MM_PER_M * HANGER_INSET if end.column else 0.0
+        return Seat(end.holder, side, cover_behind(self.detailing, tie, False), inside)
+
+    def _room(self, *holders: str) -> tuple[Quantity, np.ndarray]:
+        """By stair, the least in any such holder, and whether it has one."""
+        rooms = [
+            [self.seat(each, end).room for pair in each.bearings for end in pair if end.holder in holders]
+            for each in self.layouts
+        ]
+        least = [min(each, default=0.0) for each in rooms]
+        return mm("l_a", np.array(least), 0), np.array([bool(each) for each in rooms])
+
+    def hooks(self) -> Iterator[Criterion]:
+        """They stand inside the hoops. Bars for torsion must yield at a support's face (9.7.5.4); a wall is
+        a simple support, as it is for the floors' beams."""
+        beam, fc = self.beam, self._concrete[0]
+        inside = beam.depth - 2 * (self.detailing.beam_cover + beam.hoops.size.diameter)
+        height = mm("h_hook", hook_height(beam.bars.size.diameter), 0)
+        yield Criterion("hook_height", height, mm("h_a", inside, 0), source=section("25.3.1"))
+        size = max((each.size for each in (beam.bars, beam.side) if each), key=lambda each: each.diameter)
+        bar, fy = mm("d_b", size.diameter, 0), mpa("f_y", self.detailing.fy(size))
+        room, applies = self._room("hanger", "column")
+        yield Criterion("anchorage", development.confined_hook_length(bar, fc, fy), room, applies=applies)
+        room, applies = self._room("wall")
+        least = mm("l_min", _INTO_SUPPORT, 0)
+        yield Criterion("into_support", least, room, applies=applies, source=section("9.7.3.8.1"))
+
     @cached_property
     def hangers(self) -> np.ndarray:
         """How many each stair has."""
@@ -204,7 +257,7 @@ class LandingCheck:
 
     def hanging(self) -> Criterion:
         """Its bars alone carry the beam's end and its own weight."""
-        own, bars = self._concrete[1].value * (HANGER / MM_PER_M) ** 2 / 2, self.beam.hanger
+        own, bars = self._concrete[1].value * (self.beam.hanger_side / MM_PER_M) ** 2 / 2, self.beam.hanger
         weight = given("P_D", own * np.array(self.heights), "kN", 2)
         pull = derive("N_u", self.reaction + 1.2 * weight, "kN", 2)
         steel = mm2("A_st", bars.area if bars else 0.0)
@@ -215,11 +268,11 @@ class LandingCheck:
         )
 
     def all(self) -> tuple[Criterion, ...]:
-        return *self.bending(), *self.shearing(), self._sides(), *self._sag(), self.hanging()
+        return *self.bending(), *self.shearing(), self._sides(), *self._sag(), self.hanging(), *self.hooks()
 
     def volumes(self) -> tuple[float, float]:
         """Of all its stairs: the concrete outside their slabs in m³, and the net steel in mm³."""
-        beam, cover = self.beam, self.detailing.beam_cover
+        beam, cover, side = self.beam, self.detailing.beam_cover, self.beam.hanger_side
         runs = np.array([sum(math.dist(a.at, b.at) for a, b in each.bearings) for each in self.layouts])
         under = np.maximum(beam.depth / MM_PER_M - np.array([each.stair.waist for each in self.layouts]), 0)
         hung = float(self.hangers @ self.heights) / 2
@@ -227,8 +280,8 @@ class LandingCheck:
         along = 2 * beam.bars.area + (beam.side.area if beam.side else 0.0)
         steel = runs.sum() * (along + beam.hoops.size.area * round_ / beam.hoops.spacing)
         if beam.hanger:
-            steel += hung * (beam.hanger.area + beam.hoops.size.area * 4 * (HANGER - 2 * cover) / HANGER_TIES)
-        concrete = runs @ under * beam.width / MM_PER_M + hung * (HANGER / MM_PER_M) ** 2
+            steel += hung * (beam.hanger.area + beam.hoops.size.area * 4 * (side - 2 * cover) / HANGER_TIES)
+        concrete = runs @ under * beam.width / MM_PER_M + hung * (side / MM_PER_M) ** 2
         return float(concrete), float(steel * MM_PER_M)
 
 
@@ -266,13 +319,19 @@ def _designed(layouts: Sequence[StairLayout], heights: Sequence[float], detailin
     def trial(beam: LandingBeam) -> LandingCheck:
         return LandingCheck(layouts, heights, beam, detailing)
 
+    def misfits(beam: LandingBeam) -> set[str]:
+        return {each.name for each in trial(beam).hooks() if not each.passes}
+
+    # No larger beam helps where a column or a wall is too thin for the thinnest bars.
+    hopeless = misfits(LandingBeam(_DEEPEST / 2, _DEEPEST, Bars(2, sizes[0]), hoops[0]))
     for depth in range(first, max(first, _DEEPEST) + 1, 50):
         width = 50 * math.ceil(depth / 100)
         beam = LandingBeam(width, depth, Bars(2, sizes[-1]), hoops[-1])
         tied = (own for each in hoops if _is_ample(trial(own := replace(beam, hoops=each)).shearing()))
         if not (held := next(tied, None)):
             continue
-        options = sorted(_layers(sizes, width // 60), key=lambda each: each.area)
+        hooked = [each for each in sizes if misfits(replace(held, bars=Bars(2, each))) <= hopeless]
+        options = sorted(_layers(hooked, width // 60), key=lambda each: each.area)
         bent = (own for each in options if _is_ample(trial(own := replace(held, bars=each)).bending()))
         if found := next(bent, None):
             beam = found

@@ -9,6 +9,7 @@ import numpy as np
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.geometry import length
+from pyxl.project.stairs import margins, stair_layouts
 from pyxl.structure.model import Model
 from pyxl.structure.overlaps import unshared
 from pyxl.studies.loads.gravity import flight_weight
@@ -17,6 +18,7 @@ from pyxl.studies.members.column_checks import ColumnCheck
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.core_section import web_bars
 from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import stair_member
 from pyxl.studies.members.diaphragms import DiaphragmCheck
 from pyxl.studies.members.subtypes import KG_PER_MM3
 from pyxl.studies.members.wall_design import PierCheck
@@ -91,7 +93,11 @@ def _steel_volume(context: Context, group: MemberGroup) -> float:
     per_area = {name: bars.area / bars.spacing for name, bars in vars(group.bars).items()}
     # A slab's top bars reach a quarter of the span from each support.
     layers = sum(value / (2 if name.startswith("top_") else 1) for name, value in per_area.items())
-    return layers * sum(member.outline.area for member in group.members) * MM_PER_M**2
+    areas = {member: member.outline.area for member in group.members}
+    for each in stair_layouts(building) if group.kind == "stair" else ():
+        if (member := stair_member(each.stair)) in areas:
+            areas[member] *= 1 - sum(margins(building, each)) / each.width
+    return layers * sum(areas.values()) * MM_PER_M**2
 
 
 def _beam(check: BeamCheck) -> float:

@@ -7,7 +7,7 @@ from enum import Enum
 
 from pyxl.codes.sni2847 import development
 from pyxl.codes.sni2847.basis import mm, mpa
-from pyxl.codes.sni2847.hooks import bend_diameter, seismic_tail, standard_tail
+from pyxl.codes.sni2847.hooks import bend_diameter, hook_height, seismic_tail
 from pyxl.project.reinforcement import Detailing, Size
 from pyxl.studies.members.subtypes import KG_PER_MM3
 
@@ -100,9 +100,7 @@ def rounded_up(length: float, step: float = 50.0) -> float:
 
 
 def hook_side(size: Size) -> float:
-    """Of a 90° standard hook, from the back of the bar to its end."""
-    bar = size.diameter
-    return rounded_up(standard_tail(bar) + bend_diameter(bar) / 2 + bar, 10)
+    return hook_height(size.diameter)
 
 
 def main_bar(size: Size, length: float, hooks: int = 0, varies: bool = False, fits: bool = False) -> BentBar:

@@ -1,18 +1,18 @@
 """A stair as two flights side by side that meet at a landing, and their bars. Lengths are in mm."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.building import Building, Stair
-from pyxl.project.geometry import Point
+from pyxl.project.geometry import Point, direction
 from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Spaced
-from pyxl.project.stairs import StairLayout, stair_layouts
+from pyxl.project.stairs import Bearing, StairLayout, margins, stair_layouts
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import stair_member
-from pyxl.studies.members.landings import HANGER, HANGER_TIES
+from pyxl.studies.members.landings import HANGER_TIES, Seat
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.rebar.bars import (
     Batch,
@@ -53,7 +53,8 @@ class StairBar:
 class Flight:
     """Along x from the middle of the floor's beam, with y = 0 on the landing.
 
-    The floor is below the landing for a `sense` of -1, and above it for +1.
+    The floor is below the landing for a `sense` of -1, and above it for +1. `margins` lie between the
+    flights and the axes of their opening.
     """
 
     group: MemberGroup
@@ -63,6 +64,7 @@ class Flight:
     beam: Carrier
     landing: Carrier
     sense: int
+    margins: tuple[float, float] = (0.0, 0.0)
 
     @property
     def stair(self) -> Stair:
@@ -86,7 +88,7 @@ class Flight:
 
     @property
     def width(self) -> float:
-        return MM_PER_M * self.layout.width / 2
+        return (MM_PER_M * self.layout.width - sum(self.margins)) / 2
 
     @cached_property
     def steps(self) -> int:
@@ -188,27 +190,35 @@ class Flight:
 
 @dataclass(frozen=True, eq=False)
 class Landing:
-    """The landing beams of one stair, with their hangers. `floor` is the beam into which those are hooked."""
+    """The landing beams of one stair, with their hangers. `floor` is the beam into which those are hooked,
+    and `crossing` are those beams that run across the landing beam, by their hangers' places."""
 
     group: MemberGroup
     layout: StairLayout
     detailing: Detailing
     storey_height: float
     floor: Carrier
+    crossing: Mapping[Point, Carrier]
 
     @property
     def beam(self) -> LandingBeam:
         found: LandingBeam = self.group.bars
         return found
 
-    @property
-    def spans(self) -> list[float]:
-        """Between the ends of each."""
-        return [round(MM_PER_M * math.dist(one.at, other.at)) for one, other in self.layout.bearings]
+    def seat(self, end: Bearing) -> Seat:
+        found: Seat = self.group.check.seat(self.layout, end)
+        return found
 
-    def long_bar(self, bars: Bars, span: float) -> BentBar:
-        """Hooked at the far side of a hanger, or as far into a column or a wall."""
-        return main_bar(bars.size, span + HANGER - 2 * self.detailing.beam_cover, 2)
+    def span(self, ends: Sequence[Bearing]) -> float:
+        """Between the middles of what holds it."""
+        return round(MM_PER_M * math.dist(ends[0].at, ends[1].at) - sum(self.seat(e).inside for e in ends))
+
+    def clear_span(self, ends: Sequence[Bearing]) -> float:
+        return self.span(ends) - sum(self.seat(each).width for each in ends) / 2
+
+    def long_bar(self, bars: Bars, ends: Sequence[Bearing]) -> BentBar:
+        """Hooked at the far side of what holds it."""
+        return main_bar(bars.size, self.clear_span(ends) + sum(self.seat(each).room for each in ends), 2)
 
     def _hoop(self, width: float, depth: float) -> BentBar:
         cover = 2 * self.detailing.beam_cover
@@ -220,7 +230,7 @@ class Landing:
 
     @property
     def hanger_tie(self) -> BentBar:
-        return self._hoop(HANGER, HANGER)
+        return self._hoop(self.beam.hanger_side, self.beam.hanger_side)
 
     @property
     def hanger_bar(self) -> BentBar | None:
@@ -231,16 +241,16 @@ class Landing:
 
     def batches(self) -> Iterator[Batch]:
         beam, hangers = self.beam, len(self.layout.held_by("hanger"))
-        hoops = sum(bars_over(span - HANGER, beam.hoops.spacing) for span in self.spans)
-        for span in self.spans:
-            yield Batch(self.long_bar(beam.bars, span), 2 * beam.bars.count)
-            yield from [Batch(self.long_bar(beam.side, span), beam.side.count)] if beam.side else ()
+        hoops = sum(bars_over(self.clear_span(each), beam.hoops.spacing) for each in self.layout.bearings)
+        for ends in self.layout.bearings:
+            yield Batch(self.long_bar(beam.bars, ends), 2 * beam.bars.count)
+            yield from [Batch(self.long_bar(beam.side, ends), beam.side.count)] if beam.side else ()
         yield Batch(self.hoop, hoops)
         if beam.hoops.count > 2:
             leg = tie(beam.hoops.size, Form.CROSSTIE, self.hoop.sides[1])
             yield Batch(leg, hoops * (beam.hoops.count - 2))
         if beam.hanger and self.hanger_bar:
-            clear = self.storey_height / 2 - (self.floor.depth or 0.0)
+            clear = self.storey_height / 2 + beam.depth - (self.floor.depth or 0.0)
             yield Batch(self.hanger_bar, hangers * beam.hanger.count)
             yield Batch(self.hanger_tie, hangers * bars_over(clear, HANGER_TIES))
 
@@ -261,6 +271,17 @@ def stair_parts(
                 landing = Carrier(own.bars.width, own.bars.depth)
                 depths = [carriers.deepest(member.storey, at) for at in layout.held_by("hanger")]
                 above = Carrier(floor.width, min(depths, default=0.0))
-                landings.append(Landing(own, layout, detailing, height, above))
-            flights += [Flight(group, layout, detailing, height, floor, landing, sense) for sense in (-1, 1)]
+                across = direction(layout.head)
+                crossing = {
+                    at: each
+                    for at in layout.held_by("hanger")
+                    if not carriers.meeting(member.storey, at, across, True)
+                    for each in carriers.meeting(member.storey, at, across, False)[:1]
+                }
+                landings.append(Landing(own, layout, detailing, height, above, crossing))
+            left, right = (MM_PER_M * each for each in margins(building, layout))
+            flights += [
+                Flight(group, layout, detailing, height, floor, landing, sense, (left, right))
+                for sense in (-1, 1)
+            ]
     return flights, landings

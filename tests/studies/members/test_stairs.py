@@ -10,14 +10,14 @@ from pyxl.calc import Status
 from pyxl.project.building import Brace, Stair
 from pyxl.project.geometry import rotated
 from pyxl.project.loads import Loads
-from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Size, Spaced
-from pyxl.project.stairs import short_columns, stair_layouts, stands_on_floor
+from pyxl.project.reinforcement import Bars, Detailing, LandingBeam, Reinforcement, Size, Spaced
+from pyxl.project.stairs import margins, short_columns, stair_layouts, stands_on_floor
 from pyxl.report.members.account import terms
 from pyxl.report.members.rows import rows_of
 from pyxl.structure.elements import M3, MIDDLE, V2, T
 from pyxl.structure.frame import UZ
 from pyxl.studies.loads.gravity import GravityCase, gravity_loads, study_gravity
-from pyxl.studies.members.landings import LandingCheck
+from pyxl.studies.members.landings import LandingCheck, study_landings
 from pyxl.studies.members.strips import stair_strips
 from tests.buildings import CONCRETE, block, project_of, transformed
 from tests.workbooks import NO_REMEDIES, loaded
@@ -176,8 +176,34 @@ def test_a_landing_beam_by_hand():
     assert found["flexure"].capacity.value == approx(0.9 * spare * 420 * arm / 1e6, rel=1e-4)
     by_shear = (load * 1500 / 0.75 - 0.17 * root * 200 * 342) / (420 * 342)
     assert found["torsion_hoops"].demand.value[0] == approx(by_shear / 2 + twisted)
-    assert found["hanger"].demand.value[0] == approx(load * 1.5 + 1.2 * 24 * 0.04 * 1.8)
+    assert found["hanger"].demand.value[0] == approx(load * 1.5 + 1.2 * 24 * 0.25**2 * 1.8)
     assert found["hanger"].capacity.value == approx(0.9 * 530.93 * 0.42, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("width", "depth", "bar", "misfits"),
+    [(250, 450, 25, {"hook_height", "anchorage"}), (200, 450, 16, {"anchorage"}), (250, 450, 16, set())],
+)
+def test_a_landing_beams_hooks_fit_its_depth_and_its_hangers(width, depth, bar, misfits):
+    beam = LandingBeam(width, depth, Bars(3, Size(bar)), Spaced(2, Size(13), 125))
+    layouts = stair_layouts(with_stair(4.0, is_hung=True).building)
+    found = {each.name: each for each in LandingCheck(layouts, [3.6], beam, Detailing()).hooks()}
+    assert {name for name, each in found.items() if not each.passes} == misfits
+    assert found["hook_height"].capacity.value == depth - 106
+    assert found["anchorage"].demand.value == approx(0.7 * 0.24 * 420 * bar / CONCRETE.strength**0.5)
+    assert found["anchorage"].capacity.value == approx([width + 50 - 53])
+
+
+def test_a_designed_landing_beam_has_room_for_its_hooks():
+    project = with_stair(4.0, is_hung=True)
+    (group,) = study_landings(replace(project, reinforcement=Reinforcement(Detailing(study="design"))))
+    assert group.status is Status.OK and 16 * group.bars.bars.size.diameter <= group.bars.depth - 100
+
+
+def test_the_flights_stand_clear_of_the_columns_at_their_head():
+    building = with_stair().building
+    half = building.columns[0].section.depth / 2
+    assert margins(building, stair_layouts(building)[0]) == approx((half, half))
 
 
 @pytest.mark.parametrize(
@@ -185,7 +211,11 @@ def test_a_landing_beam_by_hand():
 )
 def test_a_stair_is_no_better_than_its_landing_beam(tmp_path, bars, status):
     row = {"bottom": "D16-100", "top": "D16-150", "distribution": "D10-125"}
-    row |= {"landing_size": "40/42", "landing_bars": bars, "landing_hoops": "2D13-125"} if bars else {}
+    row |= (
+        {"landing_size": "40/50", "landing_bars": bars, "landing_side": "2D13", "landing_hoops": "2D13-125"}
+        if bars
+        else {}
+    )
     project = loaded(
         tmp_path, stairs=[STAIR], stair_bars=[row], detailing={"study": "evaluate"}, **NO_REMEDIES
     )
