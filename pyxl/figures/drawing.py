@@ -124,7 +124,8 @@ class _Grid:
 
 
 def _scale(grid: _Grid, drawing: Drawing, height: float) -> float:
-    if drawing.is_sheet:
+    # A diagram that has no scale is laid out for its lettering, and shrinks only if it must.
+    if drawing.is_sheet or not drawing.to_scale:
         return min(grid.scale_within(height), drawing.largest_scale)
     scale, cell = grid.scale_within(_USUAL_HEIGHT * height), grid.width / grid.across
     is_slender = scale < _AMPLE_SCALE and all(extent.size(scale)[0] < 0.5 * cell for extent in grid.extents)

@@ -79,14 +79,15 @@ def flow_chart(steps: Collection[str]) -> Drawing:
         top, foot = levels[above.name] - above.half_height, levels[below.name] + below.half_height
         shapes += _arrow([(0.0, top), (0.0, foot)])
         if above.form == "decision":
-            labels.append(Label(say("common.yes"), (-6.0, top - 0.45 * _GAP), side=(-1, 0)))
+            labels.append(Label(say("common.yes"), (-6.0, top - 0.35 * _GAP), side=(-1, 0)))
     for node in (each for each in chain if each.form == "decision"):
         y = levels[node.name]
         shapes += _branch(node, y, levels[node.to])
         across = 1 if node.side else -1
         labels.append(Label(say("common.no"), (across * (_DECISION + 13), y), side=(0, 1)))
         labels += [Label(say(f"method.node.{node.side}"), (_SIDE_AT, y))] if node.side else []
-    return Drawing("flow_chart", say("caption.flow_chart"), [View(None, shapes, labels)], largest_scale=1.0)
+    view = View(None, shapes, labels)
+    return Drawing("flow_chart", say("caption.flow_chart"), [view], largest_scale=1.0, to_scale=False)
 
 
 def _label(node: Node, steps: Collection[str]) -> Message:

@@ -28,6 +28,7 @@ from pyxl.report.figures import (
     Shape,
     View,
 )
+from pyxl.report.flow_chart import flow_chart
 from pyxl.wording import Wording, symbol
 from tests.word.reports import frame, profiles, spectra
 
@@ -81,6 +82,15 @@ def test_a_point_is_drawn_where_its_value_lies():
     dark = np.flatnonzero((picture < 130).mean(axis=0) > 0.7)
     left, stroke, right = (each.mean() for each in np.split(dark, np.flatnonzero(np.diff(dark) > 1) + 1))
     assert (stroke - left) / (right - left) == pytest.approx(0.25, abs=0.003)
+
+
+@pytest.mark.parametrize("source", ["model", "outside"])
+def test_the_flow_chart_keeps_its_size_and_every_label(source):
+    chart = flow_chart([source, "drift", "performance", "design", "verified"])
+    roomy, tight = (draw_views(chart, LETTERER, Page(400, height)) for height in (2000, 500))
+    assert tight.height == roomy.height
+    labels = chart.views[0].labels
+    assert len(uncrowded(tags_for(labels, LETTERER, 360), scale=0.8)) == len(labels)
 
 
 def test_labels_never_overlap_and_values_give_way():
