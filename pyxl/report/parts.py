@@ -12,7 +12,7 @@ import shapely
 
 from pyxl.calc import Array, Quantity, Status, at_most
 from pyxl.project.building import Building
-from pyxl.report.blocks import Cell, Equation, Paragraph, Placement, Table, TableColumn
+from pyxl.report.blocks import Block, Cell, Equation, Items, Paragraph, Placement, Table, TableColumn
 from pyxl.report.figures import Axis
 from pyxl.structure.model import Model
 from pyxl.wording import Cite, Message, Number, Ref, Text, say, symbol
@@ -154,6 +154,11 @@ def number(quantity: Quantity) -> Number:
 
 def text(*sentences: Text | None) -> Paragraph:
     return Paragraph([each for each in sentences if each is not None])
+
+
+def enumerated(opening: Text, items: Sequence[Text]) -> list[Block]:
+    """One item makes no list, and follows its opening."""
+    return [text(opening), Items(items)] if items[1:] else [text(opening, *items)]
 
 
 def equations(suffix: str = "", /, **quantities: Quantity | None) -> list[Equation]:

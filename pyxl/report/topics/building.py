@@ -111,7 +111,7 @@ def _data(results: Results) -> Iterator[Block]:
     yield text(
         say("model.bars", fy=detailing.fy_deformed) if members else None,
         say("model.plain_bars", fy=detailing.fy_plain) if members and members.uses_plain_bars else None,
-        say("model.members", table=Ref("members"), count=len(used)),
+        say("model.members", table=Ref("members")),
         say("model.cast_in", count=cast_in) if cast_in else None,
     )
     yield _members(results)

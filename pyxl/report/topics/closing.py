@@ -7,7 +7,7 @@ from pyxl.calc import Check, Status
 from pyxl.project.document import KeyFigures
 from pyxl.project.questions import Question, unanswered
 from pyxl.report.blocks import Block, Heading, Items, Subchapter, Table
-from pyxl.report.parts import FilledColumn, field, series, table, text
+from pyxl.report.parts import FilledColumn, enumerated, field, series, table, text
 from pyxl.report.topics.recap import governing_value
 from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.variants import Candidate
@@ -133,11 +133,8 @@ def checks_subchapter(conclusions: Conclusions) -> Subchapter:
         replace(_recap(results, checks), printed=_recap(results, shown)),
     ]
     if open_ := with_status(conclusions.checks, Status.NOT_CHECKED):
-        blocks += [
-            text(say("closing.unchecked")),
-            Items([_open_item(each) for each in open_]),
-        ]
+        blocks += enumerated(say("closing.unchecked"), [_open_item(each) for each in open_])
     warnings = conclusions.results.warnings
     if cautions := [each.what for each in warnings if not each.what.key.startswith(_OF_THE_WORKBOOK)]:
-        blocks += [text(say("closing.cautions")), Items(cautions)]
+        blocks += enumerated(say("closing.cautions"), cautions)
     return Subchapter("checks", say("closing.checks_title"), blocks)
