@@ -12,6 +12,7 @@ from pyxl.calc import Status
 from pyxl.report.blocks import Equation, Table
 from pyxl.studies.causes import records, shear, sway
 from pyxl.studies.results import study
+from pyxl.studies.verdicts.frames import weakest_in_frames
 from pyxl.wording import LANGUAGES, Wording, catalogue
 from tests.report.random_buildings import TRAITS, analysed, content, each_building, prose, said
 from tests.workbooks import loaded, saved
@@ -354,3 +355,22 @@ def test_the_thesis_does_not_speak_of_the_software():
             assert not SOFTWARE.search(prose(analysed(name).report, language, *SUBCHAPTERS.split()))
         origins = column(analysed("frame").report, "assumptions", "origin")
         assert not any(SOFTWARE.search(Wording(language).plain(each)) for each in origins)
+
+
+def test_the_frames_alone_are_rated_with_their_beams_as_strengthened(tmp_path):
+    weak = {f"{zone}_{face}": "2D13" for zone in ("support", "midspan") for face in ("top", "bottom")}
+    project = loaded(
+        tmp_path,
+        storeys=[{"name": "Atap", "height": 4}],
+        floor_loads=[{"use": "office", "dead_area": 3}],
+        walls=[{"thickness": 250, "x_from": "A", "x_to": "B", "y_from": y} for y in "13"],
+        seismic={"system_x": "D.3", "system_y": "C.5"},
+        detailing={"study": "evaluate"},
+        beam_bars=[{"section": "B1", "support_hoops": "2D10-75", "midspan_hoops": "2D10-150", **weak}],
+        column_bars=[{"section": "K1", "bars": "12D22", "end_ties": "4D13-100", "middle_ties": "4D13-100"}],
+        wall_bars=[{"thickness": 250, "vertical": "2D16-200", "horizontal": "2D13-200"}],
+    )
+    results = pyxl.analyse(project).results
+    before, after = (weakest_in_frames(each, 0) for each in (results, results.strengthened))
+    assert before.factor < 1 <= after.factor
+    assert after.sides[1].value / after.sides[0].value == approx(after.factor)

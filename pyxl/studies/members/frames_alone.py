@@ -96,7 +96,8 @@ def _criteria(
     model: DesignModel, group: MemberGroup, rows: Indices, indices: Indices, own: Flags
 ) -> list[Criterion]:
     if group.kind == "beam":
-        return _beams(model, group.check, indices.tolist(), own)
+        bare = _beams(model, group.check, indices.tolist(), own)
+        return bare if type(group.check) is BeamCheck else _as_strengthened(bare, group, rows.tolist())
     return _columns(model, group.check, rows.tolist(), indices.tolist(), own)
 
 
@@ -111,6 +112,16 @@ def _beams(model: DesignModel, check: BeamCheck, indices: list[int], own: Flags)
     return [each for each in alone.all() if each.name in ("flexure", "shear")]
 
 
+def _as_strengthened(bare: list[Criterion], group: MemberGroup, rows: list[int]) -> list[Criterion]:
+    """The same demands against the strengths with a wrap or a jacket, which may divide midspan in two."""
+    loads = {(each.name, each.place): each for each in bare}
+    return [
+        replace(each.of_members(rows), demand=load.demand, by=load.by, known=True)
+        for each in group.criteria
+        if (load := loads.get((each.name, each.place)) or loads.get((each.name, "midspan")))
+    ]
+
+
 def _columns(
     model: DesignModel, check: ColumnCheck, rows: list[int], indices: list[int], own: Flags
 ) -> list[Criterion]:
@@ -118,7 +129,7 @@ def _columns(
     kept = {name: getattr(demands, name)[:, own] for name in ("axial", "sustained", "steady", "swaying")}
     alone = ColumnCheck(check.shape, check.bars, replace(demands, **kept), check.detailing)
     shears = np.array([model.columns[k].forces.magnitudes[own][..., [V2, V3]].max(axis=1) for k in indices])
-    strengths = np.broadcast_to(SHEAR_PHI.value * alone.nominal_shears(), (len(indices), 2))
+    strengths = np.broadcast_to(SHEAR_PHI.value * check.nominal_shears(), (len(check.demands.axial), 2))[rows]
     interaction = alone.interaction
     each_has = interaction.points.shape[1] // len(numbers)
     if (confined := check.interaction).cap is not None:
