@@ -18,6 +18,7 @@ from pyxl.studies.verification.study import verify
 from pyxl.wording import LANGUAGES
 from tests.report.random_buildings import analysed, each_building, prose, said
 from tests.validation import skewed_buildings
+from tests.workbooks import loaded
 from tools.etabs import SAMPLES
 
 EXACT = ("weight", "dead", "live", "shear_x", "shear_y", "beam")
@@ -160,3 +161,10 @@ def test_a_wrong_result_is_caught_and_said(spoilt, caught):
     claims = {each.key for each in verification_subchapter(results).blocks[-1].sentences}
     assert "verification.summary.unexplained" in claims
     assert not claims & {"verification.summary.sound", "verification.summary.explained"}
+
+
+def test_a_wall_on_the_next_grid_line_leaves_the_tributary_area_a_rectangle(tmp_path):
+    walls = [{"thickness": 200, "x_from": "A", "y_from": "1", "y_to": "3"}]
+    column = verify(pyxl.analyse(loaded(tmp_path, walls=walls)).results).column
+    assert column.sides == pytest.approx((5, 5))
+    assert column.areas == pytest.approx([25, 25])

@@ -8,6 +8,7 @@ import numpy as np
 from pyxl.calc import Quantity
 from pyxl.project.building import Building
 from pyxl.project.geometry import length
+from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Heading
 from pyxl.report.parts import (
     FilledColumn,
@@ -31,13 +32,26 @@ from pyxl.studies.verification.history import OneMode
 from pyxl.studies.verification.stiffness import Rigidity
 from pyxl.studies.verification.study import Verification
 from pyxl.studies.verification.weights import STRUCTURAL
-from pyxl.wording import Cite, Number, Ref, say
+from pyxl.wording import Cite, Message, Number, Ref, say
 
 _OF_AREAS = ("finish", "roof", "stair", "live", "partition")
 _UNITS = dict.fromkeys(STRUCTURAL, "m³") | dict.fromkeys(_OF_AREAS, "m²") | {"line": "m"}
 
 
-def weight_blocks(found: Verification) -> Iterator[Block]:
+def _live_areas(found: Verification, project: Project) -> Message | None:
+    """What the area under live load is made of, where it is more than the floors."""
+    loads = project.loads
+    areas = {
+        "floors": sum(each.outline.area for each in loads.floors if each.use.live and not each.use.roof),
+        "stairs": sum(each.outline.area for each in project.building.stairs if each.live),
+        "equipment": sum(each.footprint.area for each in loads.equipment if each.live),
+    }
+    parts = [say(f"verification.live.{key}", area=area) for key, area in areas.items() if area]
+    adds_up = "live" in found.weights and np.isclose(sum(areas.values()), found.weights["live"].amount)
+    return say("verification.live.parts", parts=parts) if parts[1:] and adds_up else None
+
+
+def weight_blocks(found: Verification, project: Project) -> Iterator[Block]:
     balances, kinds, rows = found.balances, list(found.weights), list(found.weights.values())
     amounts = [each.amount if kind in _UNITS else None for kind, each in found.weights.items()]
     loads = [[getattr(each, name) or None for each in rows] for name in ("dead", "live", "seismic")]
@@ -70,6 +84,7 @@ def weight_blocks(found: Verification) -> Iterator[Block]:
             for key, each in zip(("dead", "live", "weight"), loads, strict=True)
         ),
         caption=say("verification.weight.caption"),
+        note=_live_areas(found, project),
         total=[None, None, None, *(sum(filter(None, each)) or None for each in loads)],
     )
     yield text(say("verification.weight.sums", equations=to_all(sums)))
@@ -237,7 +252,10 @@ def beam_blocks(beam: BeamStatics, building: Building) -> Iterator[Block]:
             "verification.beam.load_with_line" if beam.line_load else "verification.beam.load",
             load=Ref("hand_beam_load"),
             moment=Ref("hand_moment"),
-        )
+        ),
+        say("verification.beam.net", share=100 * beam.kept, gross=beam.member.section.properties.area)
+        if beam.kept < 1
+        else None,
     )
     yield from equations(hand_beam_load=beam.load, hand_moment=beam.moment.hand)
     yield text(say("verification.beam.found", equation=Ref("analysed_moment")))
@@ -262,7 +280,9 @@ def column_blocks(column: ColumnLoad, building: Building) -> Iterator[Block]:
             among=say(
                 "verification.column.free" if building.walls or building.braces else "verification.column.all"
             ),
-        )
+        ),
+        say("verification.column.sides", x=column.sides[0], y=column.sides[1]) if column.sides else None,
+        say("verification.column.net") if column.is_net else None,
     )
     yield table(
         "tributary_loads",

@@ -18,7 +18,7 @@ from pyxl.report.verification.verdict import remark, reservation
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.static import AXES
-from pyxl.studies.verification.comparison import EXACT
+from pyxl.studies.verification.comparison import EXACT, Comparison
 from pyxl.studies.verification.study import Verification, verify
 from pyxl.wording import Message, Number, Ref, joined, say
 
@@ -29,7 +29,7 @@ def verification_subchapter(results: Results | OutsideResults) -> Subchapter:
     blocks: list[Block] = [
         text(say("verification.opening" if found.comparisons else "verification.validation_only")),
         *program_blocks(model is not None, results.members is not None, bool(results.repairs)),
-        *(weight_blocks(found) if found.weights else ()),
+        *(weight_blocks(found, results.project) if found.weights else ()),
         *(period_blocks(found.periods, building, model) if found.periods else ()),
         *(spectrum_blocks(*found.shears) if found.shears else ()),
         *(history_blocks(found.peaks, building) if found.peaks else ()),
@@ -59,6 +59,11 @@ def _subject(key: str) -> Message:
     return say(f"verification.subject.{subject}", direction=axis.upper())
 
 
+def _digits(row: Comparison) -> int:
+    """A period needs a fourth to show its difference."""
+    return 4 if row.hand.unit == "s" else row.hand.digits
+
+
 def _comparisons(found: Verification) -> Table:
     rows = list(found.comparisons.values())
     hand, analysis, tolerance, quantity = (
@@ -68,8 +73,8 @@ def _comparisons(found: Verification) -> Table:
         "verification",
         field("quantity", map(_subject, found.comparisons), label=quantity),
         field("unit", [each.hand.unit for each in rows]),
-        field("hand", [Number(each.hand.value, each.hand.digits) for each in rows], label=hand),
-        field("analysis", [Number(each.analysis, each.hand.digits) for each in rows], label=analysis),
+        field("hand", [Number(each.hand.value, _digits(each)) for each in rows], label=hand),
+        field("analysis", [Number(each.analysis, _digits(each)) for each in rows], label=analysis),
         field("difference", [100 * each.difference for each in rows], "%"),
         field("tolerance", [100 * each.tolerance for each in rows], "%", 0, tolerance),
         field("remark", [remark(each, bool(found.weights)) for each in rows]),

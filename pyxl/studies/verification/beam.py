@@ -37,7 +37,7 @@ class Side:
 class BeamStatics:
     """`slabs` are the equivalent uniform loads of the panels that differ, and `load` the whole.
 
-    `from_analysis` is worked out too.
+    `from_analysis` is worked out too. `kept` is the share of its concrete that it has with no other member.
     """
 
     member: Member
@@ -48,6 +48,7 @@ class BeamStatics:
     load: Quantity
     from_analysis: Quantity
     moment: Comparison
+    kept: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,5 +191,13 @@ def _statics(structure: Structure, span: _Span, kept: Mapping[Member, float]) ->
     hand = derive("M_ss", load * length**2 / 8, "kN·m", 2)
     moment = Comparison(hand, from_analysis.value, EXACT)
     return BeamStatics(
-        member, span.carrier.segment, span.sides, span.line_load, slabs, load, from_analysis, moment
+        member,
+        span.carrier.segment,
+        span.sides,
+        span.line_load,
+        slabs,
+        load,
+        from_analysis,
+        moment,
+        kept.get(member, 1.0),
     )

@@ -1,4 +1,4 @@
-"""One column's dead load from its tributary areas: all that lies nearer to it than to another support."""
+"""One column's dead load from its tributary areas, which reach halfway to the other supports."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,9 +9,8 @@ import shapely
 from shapely import Geometry, LineString, Polygon
 
 from pyxl.calc import Array, derive, given
-from pyxl.project import geometry
 from pyxl.project.building import Building
-from pyxl.project.geometry import TOUCHING, Point
+from pyxl.project.geometry import TOUCHING, Point, Segment
 from pyxl.structure.elements import M3, P
 from pyxl.structure.loading import Patch
 from pyxl.structure.members import Member
@@ -20,8 +19,8 @@ from pyxl.structure.structure import Structure
 from pyxl.studies.loads.gravity import GravityCase
 from pyxl.studies.verification.comparison import TRIBUTARY, Comparison
 
-# In m: the steps in which a wall is taken as a row of supports, and the room for overhangs.
-_WALL_STEP, _MARGIN = 0.5, 50.0
+# In m: the room for overhangs.
+_MARGIN = 50.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +28,8 @@ class ColumnLoad:
     """`member` is the lowest of the stack. By storey: `areas` in m², and the loads in kN.
 
     `continuity` is what the differences between their end moments add to the beams' shears at the stack.
+    `sides` are those of the area, in m, where it is one rectangle on every floor. `is_net`: the concrete that
+    members have in common is counted once.
     """
 
     member: Member
@@ -39,6 +40,8 @@ class ColumnLoad:
     own: Array
     continuity: float
     force: Comparison
+    sides: tuple[float, float] | None
+    is_net: bool
 
 
 def column_load(
@@ -49,10 +52,13 @@ def column_load(
     dead = [each for each in patches if each.load[GravityCase.DEAD]]
     storeys = range(len(model.building.storeys))
     floors = [shapely.union_all([each.footprint for each in dead if each.storey == k]) for k in storeys]
-    cells = [_cells(_supports(model.building, k)) for k in storeys]
+    supports = [_supports(model.building, k) for k in storeys]
+
+    def cell(column: Member) -> Geometry:
+        return _cell(column.start, *supports[column.storey])
 
     def areas_of(stack: Sequence[Member]) -> list[float]:
-        return [cells[each.storey][each.start].intersection(floors[each.storey]).area for each in stack]
+        return [cell(each).intersection(floors[each.storey]).area for each in stack]
 
     stack = max(_free_stacks(model), key=lambda each: round(sum(areas_of(each)), 3), default=None)
     if stack is None:
@@ -60,7 +66,7 @@ def column_load(
     beams = model.of_kind("beam")
     rows = [
         (
-            *_loads_in(cells[each.storey][each.start], each.storey, dead, beams, kept),
+            *_loads_in(cell(each), each.storey, dead, beams, kept),
             each.section.weight_per_length * kept.get(each, 1.0) * model.building.storeys[each.storey].height,
         )
         for each in stack
@@ -74,9 +80,20 @@ def column_load(
     continuity = sum(_continuity(structure, each) for each in stack)
     found = -float(structure.gravity.forces[stack[0].elements[0], 0, P, GravityCase.DEAD])
     force = Comparison(hand, found, TRIBUTARY, hand.value + continuity)
+    sides = _sides([cell(each).intersection(floors[each.storey]) for each in stack])
+    areas = np.array(areas_of(stack))
     return ColumnLoad(
-        stack[0], np.array(areas_of(stack)), loads[0], loads[1], loads[2], loads[3], continuity, force
+        stack[0], areas, loads[0], loads[1], loads[2], loads[3], continuity, force, sides, bool(kept)
     )
+
+
+def _sides(areas: Sequence[Geometry]) -> tuple[float, float] | None:
+    loaded = [each for each in areas if each.area]
+    whole = shapely.GeometryCollection(loaded).envelope
+    if not loaded or not np.allclose(shapely.area(loaded), whole.area, rtol=0, atol=0.005):
+        return None
+    left, bottom, right, top = whole.bounds
+    return right - left, top - bottom
 
 
 def _free_stacks(model: Model) -> list[list[Member]]:
@@ -91,11 +108,25 @@ def _free_stacks(model: Model) -> list[list[Member]]:
     return stacks
 
 
-def _supports(building: Building, storey: int) -> tuple[Point, ...]:
-    columns = [each.at for each in building.columns if each.storey == storey]
-    walls = shapely.MultiLineString([each.segment for each in building.walls if each.storey == storey])
-    along = shapely.get_coordinates(shapely.segmentize(walls, _WALL_STEP)).tolist()
-    return tuple(dict.fromkeys([*columns, *(geometry.point_at(*each) for each in along)]))
+def _supports(building: Building, storey: int) -> tuple[tuple[Point, ...], tuple[Segment, ...]]:
+    return (
+        tuple(dict.fromkeys(each.at for each in building.columns if each.storey == storey)),
+        tuple(each.segment for each in building.walls if each.storey == storey),
+    )
+
+
+@lru_cache(maxsize=512)
+def _cell(at: Point, columns: tuple[Point, ...], walls: tuple[Segment, ...]) -> Geometry:
+    """As by hand: a straight line halfway to each column, and to the nearest point of each wall."""
+    cell: Geometry = _cells(columns)[at]
+    reach = cell.length
+    for wall in walls:
+        to_wall = np.array(shapely.shortest_line(shapely.Point(at), LineString(wall)).coords[1]) - at
+        if (distance := np.linalg.norm(to_wall)) > TOUCHING:
+            middle, out = at + to_wall / 2, reach * to_wall / distance
+            side = np.array([-out[1], out[0]])
+            cell = cell.intersection(Polygon(middle + np.array([side, -side, -side - out, side - out])))
+    return cell
 
 
 @lru_cache(maxsize=8)
@@ -107,7 +138,7 @@ def _cells(supports: tuple[Point, ...]) -> dict[Point, Polygon]:
 
 
 def _loads_in(
-    cell: Polygon,
+    cell: Geometry,
     storey: int,
     patches: Sequence[Patch],
     beams: Sequence[Member],
