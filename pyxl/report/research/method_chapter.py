@@ -198,6 +198,8 @@ def _scope(evidence: Evidence) -> Iterator[Text]:
     if assumed := assumed_data(project.research):
         yield say("method.scope.assumed", data=assumed)
     yield say("method.scope.superstructure" if own else "method.scope.outside")
+    if not own and (found := results.findings) and found.special and found.members.of_kind("column"):
+        yield say("method.scope.joints")
     if project.loads.roofs:
         yield say("method.scope.roof")
     if results.members is None:

@@ -107,7 +107,8 @@ def _causes(building: Building, groups: list[MemberGroup]) -> Iterator[Text]:
             for each in zip(group.members, group.statuses, strict=True)
         )
         first = next(member for member, status in pairs if status is Status.NOT_CHECKED)
-        yield say("check.members.first_open", member=first.text(building))
+        if set(statuses_of(groups)) != {Status.NOT_CHECKED}:
+            yield say("check.members.first_open", member=first.text(building))
 
 
 def _deflection(building: Building, members: MemberResults, brittle: bool) -> Iterator[Check]:
@@ -156,6 +157,8 @@ def member_checks(found: Findings) -> Iterator[Check]:
             if mixed
             else "all_fail"
             if counts["not_ok"] == len(statuses) > 1
+            else "all_open"
+            if counts["not_checked"] == len(statuses) > 1
             else worst(statuses).value
         )
         findings: list[Text] = [
