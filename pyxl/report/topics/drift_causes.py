@@ -6,7 +6,6 @@ import numpy as np
 
 from pyxl.calc import at_most
 from pyxl.calc.units import MM_PER_M
-from pyxl.codes.sni1726.clauses import section
 from pyxl.report.storeys import storeys_named
 from pyxl.studies.causes import sway
 from pyxl.studies.causes.records import history_gap, record_spread, spread_of
@@ -200,12 +199,5 @@ def static_standing(results: Results) -> Iterator[Message]:
         if each.any()
     ]:
         yield say("drift.static_beyond", places=places)
-        sa, failing = (
-            results.site.parameters.spectrum.sa,
-            (e for e in results.directions if beyond[e.name].any()),
-        )
-        periods = [each.lateral.period for each in failing]
-        if all(sa(each.computed.value) < sa(each.used.value) for each in periods):
-            yield say("drift.static_capped", clause=section("7.8.6.2").text)
     else:
         yield say("drift.static_note")

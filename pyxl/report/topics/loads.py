@@ -376,13 +376,15 @@ def _centres(results: Results) -> Iterator[Block]:
     if offsets.max() < 0.005:
         yield text(say("loads.centred"))
         return
+    # The table gives the centres to a millimetre.
+    alike = np.isclose(shares[:, at[1]], shares[at], 0, 0.0005 / structure.floors.sizes[at])
     yield text(
         say(
             "loads.off_centre",
             offset=offsets[at],
             share=100 * shares[at],
             direction="XY"[at[1]],
-            storey=building.storeys[structure.floors.storeys[at[0]]].label,
+            storey=storey_range(building, np.asarray(structure.floors.storeys)[alike].tolist()),
         ),
         say("loads.within_accidental" if shares[at] < ECCENTRICITY else "loads.beyond_accidental"),
     )

@@ -69,7 +69,7 @@ def _range(results: Results, suite: Suite, levels: Sequence[float]) -> Iterator[
     yield text(
         *_widened(results, suite),
         say(
-            "suite.before",
+            "suite.before" if round(min(levels), 2) < round(max(levels), 2) else "suite.before_alike",
             figure=Ref("spectra_before"),
             low=min(levels),
             weakest=names[np.argmin(levels)],
