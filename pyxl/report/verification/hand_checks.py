@@ -282,6 +282,7 @@ def column_blocks(column: ColumnLoad, building: Building) -> Iterator[Block]:
             ),
         ),
         say("verification.column.sides", x=column.sides[0], y=column.sides[1]) if column.sides else None,
+        say("verification.column.stairs", area=column.stair_area) if column.stair_area >= 0.005 else None,
         say("verification.column.net") if column.is_net else None,
     )
     yield table(

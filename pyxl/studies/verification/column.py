@@ -29,7 +29,7 @@ class ColumnLoad:
 
     `continuity` is what the differences between their end moments add to the beams' shears at the stack.
     `sides` are those of the area, in m, where it is one rectangle on every floor. `is_net`: the concrete that
-    members have in common is counted once.
+    members have in common is counted once. `stair_area` is the most that stairs take of it on one floor.
     """
 
     member: Member
@@ -42,6 +42,7 @@ class ColumnLoad:
     force: Comparison
     sides: tuple[float, float] | None
     is_net: bool
+    stair_area: float
 
 
 def column_load(
@@ -82,8 +83,12 @@ def column_load(
     force = Comparison(hand, found, TRIBUTARY, hand.value + continuity)
     sides = _sides([cell(each).intersection(floors[each.storey]) for each in stack])
     areas = np.array(areas_of(stack))
+    stairs = max(
+        sum(cell(each).intersection(e.outline).area for e in model.building.stairs if e.storey == each.storey)
+        for each in stack
+    )
     return ColumnLoad(
-        stack[0], areas, loads[0], loads[1], loads[2], loads[3], continuity, force, sides, bool(kept)
+        stack[0], areas, loads[0], loads[1], loads[2], loads[3], continuity, force, sides, bool(kept), stairs
     )
 
 
