@@ -266,10 +266,8 @@ def _cross_sections(findings: Findings, groups: Sequence[MemberGroup]) -> Drawin
 
 
 def _heaviest(groups: Sequence[MemberGroup]) -> tuple[MemberGroup, int, str]:
-    """Of the type with the most steel, and with torsion if any has it, the member that its bars just suit.
-
-    Of beams, that is the one whose safety factor stands for the type in the table of results.
-    """
+    """Of the type with the most steel, and with torsion if any has it, the member whose safety factor stands
+    for it in the table of results. Of equals, the one that its bars just suit."""
 
     def margins(group: MemberGroup, *names: str) -> Array:
         return group.factors[[each.name in names for each in group.criteria]].min(axis=0, initial=np.inf)
@@ -280,12 +278,13 @@ def _heaviest(groups: Sequence[MemberGroup]) -> tuple[MemberGroup, int, str]:
             own.steel("support", "top").value * own.h.value if group.kind == "beam" else own.bars.bars.area
         )
 
-    def rank(member: tuple[MemberGroup, int]) -> tuple[bool, float, float]:
+    def rank(member: tuple[MemberGroup, int]) -> tuple[bool, float, float, float]:
         group, index = member
-        return bool(twisted[group].any()), steel(group), -round(factors[group][index], 6)
+        least, of_bars = (round(each[index], 6) for each in (group.strength_factors, set_by_bars[group]))
+        return bool(twisted[group].any()), steel(group), -least, -of_bars
 
     twisted = {each: np.isfinite(margins(each, "torsion_bars")) & (each.kind == "beam") for each in groups}
-    factors = {e: e.strength_factors if e.kind == "beam" else margins(e, *SET_BY_BARS) for e in groups}
+    set_by_bars = {each: margins(each, *SET_BY_BARS) for each in groups}
     group, index = max(((each, k) for each in groups for k in range(len(each.members))), key=rank)
     return group, index, "heaviest" if steel(group) == max(map(steel, groups)) else "twisted"
 
