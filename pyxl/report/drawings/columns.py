@@ -139,7 +139,7 @@ def _main_bars(
         own = [replace(each, bars=lift.check.bars.bars) for each in own]
 
     def at(y: float, tier: int = 0) -> Point:
-        return float(np.interp(y + lift.foot, levels, offsets)) - tier * 2.5 * point, y
+        return float(np.interp(y + lift.foot, levels, offsets)) - tier * bool(own[-1].lap) * 2.5 * point, y
 
     for tier, piece in enumerate(own):
         start, end = max(piece.start - lift.foot, low), min(piece.end - lift.foot, high)
@@ -193,6 +193,10 @@ def _elevation(title: Text, stack: Stack, index: int, rebar: Rebar) -> View:
     else:
         shapes += [Shape(Pen.TIE, [(-core, y), (core, y)]) for y in levels]
     bars, notes = _main_bars(stack, index, point, marks)
+    if lift.landing:
+        beam = rectangle(-out, lift.landing[0], out, lift.landing[1])
+        shapes.append(Shape(Pen.HIDDEN, [*beam, beam[0]]))
+        notes.append((say("drawing.landing_beam"), (out, lift.landing[1])))
     edges = {0.0, lift.clear, lift.height}
     for each in stack.stretches(index):
         own = [spiral(check, each)] if check.bars.spiral else [bar for bar, _ in tie_set(check, each.hoops)]
@@ -212,7 +216,14 @@ def _elevation(title: Text, stack: Stack, index: int, rebar: Rebar) -> View:
     chain = sorted(edges)
     dimensions = [upright(a, b, 0) for a, b in pairwise(chain) if b - a > 1]
     if lap := stack.laps.get(index):
-        dimensions.append(upright(*lap, 1, measured("lap", lap[1] - lap[0])))
+        if lap[1] > lap[0]:
+            dimensions.append(upright(*lap, 1, measured("lap", lap[1] - lap[0])))
+        else:
+            x, size = half - check.cage.inset, 3 * point
+            for at in (-x, x):
+                box = rectangle(at - size, lap[0] - size, at + size, lap[0] + size)
+                shapes.append(Shape(Pen.REBAR, [*box, box[0]]))
+            notes.append((say("members.coupled.label"), (x + size, lap[0])))
         dimensions += [upright(0, lap[0], 1)] * (lap[0] > 0)
     dimensions.append(upright(0, lift.height, 2))
     below = sorted({stack.pieces[0].start - lift.foot, -lift.foot, 0.0}) if is_founded else []

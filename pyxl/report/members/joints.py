@@ -37,7 +37,9 @@ def _rows(model: DesignModel, beams: tuple[JointBeam, ...], checks: Checks) -> I
         yield way or angle, written(zone.top), written(zone.bottom), side, round(float(slab), 6), *moments
 
 
-def joint_table(findings: Findings, member: DesignMember, key: str, name: Message) -> Table | None:
+def joint_table(
+    findings: Findings, member: DesignMember, key: str, name: Message, head_only: bool = False
+) -> Table | None:
     """Like beams on the two sides of a joint share a row."""
     model, checks = findings.model, beam_checks(findings)
     if model is None:
@@ -45,7 +47,7 @@ def joint_table(findings: Findings, member: DesignMember, key: str, name: Messag
     column = next(each for each in model.columns if each.member == member)
     rows = Counter(
         (say(f"working.end.{end}"), *row)
-        for end, beams in (("head", column.head), ("foot", column.foot))
+        for end, beams in (("head", column.head), ("foot", None if head_only else column.foot))
         for row in sorted(_rows(model, beams or (), checks), key=lambda each: str(each[0]))
     )
     if not rows:

@@ -13,6 +13,7 @@ from pyxl.report.members.origins import loses_concrete
 from pyxl.report.members.rows import CheckRow, rows_of
 from pyxl.report.parts import equations, field, symbolic, table, text
 from pyxl.report.storeys import storey_field
+from pyxl.studies.members.column_laps import is_coupled
 from pyxl.studies.members.criteria import safety_factor
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, Ref, say
@@ -35,6 +36,7 @@ def short_column_blocks(findings: Findings) -> Iterator[Block]:
         say("stairs.short.no_stiffness"),
         apart,
         say("stairs.short.cast", columns=names),
+        say("members.coupled.why") if any(is_coupled(e.group.check)[e.index] for e in rows) else None,
         say("stairs.short.listed", table=Ref("short_columns")) if rows else None,
     )
     if rows:

@@ -69,6 +69,7 @@ class ColumnDemands(PerMember):
     foot_directions: Each
     head: JointDemands
     landing: Each
+    is_new: Each
 
     @property
     def is_short(self) -> Flags:
@@ -203,4 +204,5 @@ def _one(
         foot_directions=joints[column.below if below else index].directions,
         head=joints[index],
         landing=column.landing,
+        is_new=model.reinforcement.mode == "design",
     )

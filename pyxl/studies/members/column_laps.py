@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pyxl.calc import Quantity, derive
+from pyxl.calc.units import Flags
 from pyxl.codes.jackets import PLAIN_LAP
 from pyxl.codes.sni2847 import development
 from pyxl.codes.sni2847.basis import mm, mm2, mpa, section
@@ -16,9 +17,15 @@ if TYPE_CHECKING:
 SHORTEST_WITH_LAP = 2000.0
 
 
+def is_coupled(column: "ColumnCheck") -> Flags:
+    """A short column may hinge at any height, so new bars are joined by Type 2 couplers (18.2.7)."""
+    found: Flags = column.demands.is_short & column.demands.is_new
+    return found & (not column.cast_in and not column.bars.foot_lap)
+
+
 def criteria(column: "ColumnCheck") -> Iterator[Criterion]:
     """In the middle half of its height, unless typed. The bars of a stub run through it with no lap."""
-    tall = column.demands.clear_height >= SHORTEST_WITH_LAP
+    tall = (column.demands.clear_height >= SHORTEST_WITH_LAP) & ~is_coupled(column)
     if column.bars.foot_lap:
         needed = column.lap_length
         if column.bars.bars.size.plain:

@@ -11,7 +11,7 @@ from pyxl.project.building import Building
 from pyxl.project.geometry import rotated
 from pyxl.project.reinforcement import Bars, Spaced
 from pyxl.studies.members.column_checks import ColumnCheck
-from pyxl.studies.members.column_laps import SHORTEST_WITH_LAP, developed_stress
+from pyxl.studies.members.column_laps import SHORTEST_WITH_LAP, developed_stress, is_coupled
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.rebar.bars import (
     FIRST_BAR,
@@ -25,6 +25,9 @@ from pyxl.studies.rebar.bars import (
 )
 from pyxl.studies.rebar.carriers import Carriers
 from pyxl.studies.rebar.hoops import Stretch, overlaid, stations
+
+# Couplers lie so far under a landing beam, clear of its bars.
+_UNDER_LANDING = 200.0
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,12 @@ class Lift:
     def check(self) -> ColumnCheck:
         check: ColumnCheck = self.group.check
         return check
+
+    @property
+    def landing(self) -> tuple[float, float] | None:
+        """The soffit and the top of a landing beam that is cast into it."""
+        depth = float(self.check.demands.landing[self.row])
+        return (self.height / 2 - depth, self.height / 2) if depth else None
 
 
 @dataclass(frozen=True)
@@ -74,12 +83,17 @@ class Stack:
 
     @cached_property
     def laps(self) -> dict[int, tuple[float, float]]:
-        """By lift, above its floor, for the thickest bars that meet there. A stub has none."""
+        """By lift, above its floor, for the thickest bars that meet there. A stub has none.
+
+        Couplers are a lap of no length.
+        """
         found = {}
         for index, lift in enumerate(self.lifts):
             length = max(each.lap for each in self.lifts[max(index - 1, 0) : index + 2])
             if typed := lift.check.bars.foot_lap:
                 found[index] = 0.0, typed
+            elif lift.landing and is_coupled(lift.check)[lift.row]:
+                found[index] = (max(rounded_up(lift.landing[0] - _UNDER_LANDING), 0.0),) * 2
             elif lift.clear >= max(SHORTEST_WITH_LAP, length):
                 # A round figure to set out, where that keeps the lap in the middle half.
                 step = 50 if lift.clear / 2 - length >= 100 else 10
@@ -113,8 +127,9 @@ class Stack:
         lift = self.lifts[index]
         ends = lift.check.bars.end_ties
         closer = [Stretch(0, lift.hinge, ends), Stretch(lift.clear - lift.hinge, lift.height, ends)]
-        if lift.check.ductility == "special" and index in self.laps and not self.surveyed:
-            closer.append(Stretch(*self.laps[index], ends))
+        start, end = self.laps.get(index, (0.0, 0.0))
+        if lift.check.ductility == "special" and end > start and not self.surveyed:
+            closer.append(Stretch(start, end, ends))
         return overlaid(lift.height, lift.check.bars.middle_ties, closer)
 
     def ties(self, index: int) -> list[tuple[float, Spaced]]:
