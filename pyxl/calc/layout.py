@@ -82,6 +82,10 @@ def work_out(quantity: Quantity) -> Worked:
         return Worked(SymbolNode(quantity.symbol), None, None, result, quantity.unit)
     formula = _taken(quantity.formula)
     extra = _extra_digits(formula, result)
+    if _MOST_EXTRA_DIGITS in extra.values() and abs(result.value * 10**result.digits % 1 - 0.5) < 1e-6:
+        # A recurring decimal never reaches a result that lies on the half, so that is printed whole.
+        result = Number(result.value, result.digits + 1)
+        extra = _extra_digits(formula, result)
     symbols = _set(formula, lambda each: SymbolNode(each.symbol))[0]
     numbers = _set(formula, lambda each: _rounded(each, extra))[0]
     name = SymbolNode(quantity.symbol)

@@ -77,3 +77,7 @@ def test_noise_decides_nothing_and_missing_data_never_passes():
     assert not at_most(np.nan, 1)
     assert worst([]) is worst([Status.OK, Status.NOT_CHECKED]) is Status.NOT_CHECKED
     assert worst([Status.NOT_CHECKED, Status.NOT_OK]) is Status.NOT_OK
+
+
+def test_a_result_on_the_half_does_not_make_a_decimal_recur():
+    assert printed(0.825 * given("d", 1135 / 3, "mm", 1))[1:] == ["0.825 × 378.333", "312.125"]
