@@ -21,6 +21,7 @@ from pyxl.codes.sni2847.columns import stub_shear
 from pyxl.codes.sni2847.flexure import flange_width
 from pyxl.report.blocks import Equation, Heading, Items, Paragraph, Table
 from pyxl.report.members.account import Account, Origins, terms
+from pyxl.report.members.example import Example
 from pyxl.report.members.meaning import meaning
 from pyxl.report.members.rows import rows_of
 from pyxl.report.members.subchapters import _governing_member, member_subchapters
@@ -363,17 +364,37 @@ def test_no_wall_whose_web_fails_under_its_analysed_shear_is_said_to_carry_it():
 def test_every_type_has_the_steel_that_it_is_said_to_need(name):
     beams = table(chapters(name)["beam_design"], "beam_steel")
     for row in beams:
-        parts = (
-            dict(row["required"].values).values()
-            if isinstance(row["required"], Message)
-            else [row["required"]]
-        )
-        assert 0 <= sum(parts) <= row["placed"] + 1e-6
+        is_helped = row["reason"].key.endswith(("compression_bars", "relieved"))
+        assert row["required"] >= 0 and (is_helped or row["required"] <= row["placed"] + 1e-6)
     group, _ = worked(name, "beam")
     heaviest = max(each["placed"] for each in beams if each["place"].key.endswith("support_top"))
     assert group.too_small or group.check.steel("support", "top").value == heaviest
     for row in table(chapters(name)["column_design"], "column_steel"):
         assert row["least"] <= (row["required"] or row["least"]) <= row["placed"]
+
+
+@pytest.mark.parametrize("name", CASES[:2])
+def test_the_worked_beam_has_the_factor_of_its_type(name):
+    group, index = worked(name, "beam")
+    assert group.strength_factors[index] == approx(group.strength_factors.min(), abs=1e-6)
+
+
+def test_a_stairs_torsion_on_its_floor_beam_is_derived():
+    findings = results_of("existing").findings
+    beam = next(each for each in findings.model.beams if each.flights)
+    group = next(each for each in findings.members.of_kind("beam") if beam.member in each.members)
+    example = Example(findings, group, group.members.index(beam.member), "beam", "weakest", False, {})
+    row = next(e for e in rows_of(group, example.index) if e.criterion.name == "torsion_hoops")
+    blocks, own = list(example.blocks()), terms(beam.flights.whole)
+    # The flights fill the span, so each end takes half.
+    assert own["T_tg"].value == approx(
+        own["q_u"].value * own["l_tg"].value ** 2 / 24 * own["l_n"].value / 1e3
+    )
+    assert len(said(blocks, "working.flights.lead")) == 1
+    assert "T_tg" in [each.quantity.symbol for each in printed(blocks)]
+    (_, parts), *_ = said(blocks, "working.origin.torsion.parts")
+    assert parts["stair"] + parts["frame"] >= row.terms["T_u"].value - 0.005 and parts["frame"] >= 0
+    assert not said(blocks, "working.origin.torsion.analysed")
 
 
 def test_a_columns_neutral_axis_gives_the_capacity_that_is_printed():

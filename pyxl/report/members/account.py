@@ -208,7 +208,7 @@ class Account:
         is_new, term = _mark(quantity) not in self._known, self._entry("term", quantity)
         self._known.add(_mark(quantity))
         said = self._cited(valued(quantity), quantity) if is_new else valued(quantity)
-        is_later_layer = (layer := _LAYER.match(quantity.symbol)) and layer[2] != "1"
+        is_later_layer = (layer := _LAYER.match(quantity.symbol)) and layer[2] != "1" and layer[1] != "f_c"
         if term is None or term in self._named or is_plain or is_later_layer:
             return said
         self._named.add(term)
@@ -247,7 +247,9 @@ class Account:
         pattern, term = _pattern(quantity), self._term(quantity)
         equation = self._displayed.get(pattern)
         is_known = bool(equation) or pattern in self._in_line
-        new = [self.stated(each, is_known) for each in needed if _mark(each) not in self._known]
+        # Layers that share a sentence each need their own depth in it.
+        depth = quantity.symbol.replace("f_s", "d_") if equation and pattern == "f_s#" else None
+        new = [self.stated(e, is_known) for e in needed if _mark(e) not in self._known or e.symbol == depth]
         if equation:
             self._repeats.append(_Repeat(equation, new, valued(quantity)))
             return

@@ -10,6 +10,7 @@ from pyxl.report.blocks import Block, Heading
 from pyxl.report.figures import Chart
 from pyxl.report.members import pictures, steel
 from pyxl.report.members.account import Account, Origins, Step, terms, valued
+from pyxl.report.members.added_forces import flight_steps
 from pyxl.report.members.givens import flange_of, givens
 from pyxl.report.members.joints import joint_table
 from pyxl.report.members.origins import origins_of, torsion_limits
@@ -135,7 +136,7 @@ class Example:
         by_torsion = self.group.chosen and self.group.kind == "beam"
         main = [
             min(alike, key=_precedence)
-            for name in (*_MAIN_CHECKS[self.group.kind], *["torsion_bars"] * by_torsion)
+            for name in (*_MAIN_CHECKS[self.group.kind], *["torsion_bars", "torsion_minimum"] * by_torsion)
             if (alike := [each for each in own if each.criterion.name == name])
         ]
         if not is_brief(self.findings):
@@ -144,6 +145,11 @@ class Example:
         main = [each for each in main if each is main[0] or each.status is not Status.NOT_CHECKED]
         faults = (each for each in self._rows if each.criterion.nature != "strength")
         return list(dict.fromkeys([*main, *filter(None, (worst_of(self._rows), worst_of(faults)))]))
+
+    @cached_property
+    def _first_in_torsion(self) -> CheckRow | None:
+        known = (each for each in self._chosen() if each.status is not Status.NOT_CHECKED)
+        return next((each for each in known if each.criterion.name.startswith("torsion")), None)
 
     @property
     def _has_layers(self) -> bool:
@@ -173,7 +179,8 @@ class Example:
         elif is_own and group.chosen and name == "shear" and row.terms.keys() >= {"V_c", "A_v"}:
             steps = [*steel.hoop_steps(self.findings, row), *steps]
         elif is_own and group.kind == "beam" and name.startswith("torsion"):
-            steps = [*torsion_limits(group.check, row.criterion.place), row.terms["T_u"], *steps]
+            flights = flight_steps(self.findings, row) if row == self._first_in_torsion else []
+            steps = [*torsion_limits(group.check, row.criterion.place), *flights, row.terms["T_u"], *steps]
         yield from worked_check(self.findings, row, self._account, self.key, steps, self._opening(row))
         if is_first and name == "interaction" and group.check:
             yield from self._diagram()

@@ -15,6 +15,7 @@ from pyxl.codes.sni2847.basis import MILLION, beta1, kn, knm, mm, mm2, mpa, sect
 from pyxl.codes.sni2847.thickness import CANTILEVER
 from pyxl.project.geometry import dot
 from pyxl.report.members.account import Origins, is_constant, valued
+from pyxl.report.members.added_forces import stair_torsion
 from pyxl.report.members.joints import beam_checks
 from pyxl.report.members.rows import CheckRow
 from pyxl.report.members.steel import column_above
@@ -162,7 +163,7 @@ def _in_a_beam(findings: Findings, row: CheckRow, check: BeamCheck, key: str) ->
         form = "probable" if is_own and name.startswith("M_pr") else "nominal" if is_own else "far_end"
         face = "top" if "⁻" in name else "bottom"
         told[name] = say(f"working.origin.{form}.{face}", table=table, moment=valued(own[name]))
-    found = Origins(derived, told) | _torsion(row, check, zone)
+    found = Origins(derived, told) | _torsion(findings, row, check, zone)
     if "V_g" in own:
         return found | _gravity_shear(findings, row, check, zone) | _hinge(row, check, zone)
     return found
@@ -174,7 +175,7 @@ def torsion_limits(check: BeamCheck, zone: str) -> list[Quantity]:
     return [shear.threshold_torsion(check.fc, tube), shear.cracking_torsion(check.fc, tube)]
 
 
-def _torsion(row: CheckRow, check: BeamCheck, zone: str) -> Origins:
+def _torsion(findings: Findings, row: CheckRow, check: BeamCheck, zone: str) -> Origins:
     """Where the torsion lies between its threshold and cracking. The tube's sizes need no working."""
     if not row.criterion.name.startswith("torsion"):
         return Origins()
@@ -185,7 +186,11 @@ def _torsion(row: CheckRow, check: BeamCheck, zone: str) -> Origins:
         form = "cracking" if used.value <= cracking.value else "equilibrium"
     else:
         form = "whole" if analysed <= cracking.value else "needed"
-    said = say(f"working.origin.torsion.{form}", analysed=analysed, used=valued(used))
+    stair = stair_torsion(findings, row, zone)
+    source = say(f"working.origin.torsion.{'summed' if stair else 'analysed'}")
+    said = say(f"working.origin.torsion.{form}", torsion=source, analysed=analysed, used=valued(used))
+    if stair:
+        said = say("working.origin.torsion.parts", stair=stair, frame=round(analysed, 2) - stair, then=said)
     sizes = [given(each.symbol, each.value, each.unit, 0) for each in vars(tube).values()]
     return Origins(sizes, {"T_u": said})
 

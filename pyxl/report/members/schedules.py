@@ -17,6 +17,7 @@ from pyxl.report.members.account import terms
 from pyxl.report.members.rows import level_field, levels
 from pyxl.report.parts import FilledColumn, field, grouped, symbolic, table
 from pyxl.studies.members import splices
+from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.members.beam_hooks import hooks_of
 from pyxl.studies.members.boundaries import overhang
@@ -24,7 +25,7 @@ from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.rebar.beam_lines import beam_spans
 from pyxl.studies.rebar.carriers import Carriers
-from pyxl.wording import Text, joined, say
+from pyxl.wording import Message, Text, joined, say
 
 _MOST_PLACES = 4
 
@@ -183,7 +184,10 @@ def _schedule(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> Tabl
         *naming(building, rows),
         *fields,
         *(origins if mixed else []),
-        note=joined(*(say(f"members.schedule_note.{each}") for each in _notes(kind, rows))),
+        note=joined(
+            *(say(f"members.schedule_note.{each}") for each in _notes(kind, rows)),
+            *_tops_run_through(building, rows),
+        ),
     )
 
 
@@ -209,7 +213,10 @@ def splice_table(building: Building, groups: Sequence[MemberGroup]) -> Table | N
         """The spans of a type share one length, where their bars stop at all."""
         return next(filter(None, stops), None) or say("members.runs_through")
 
-    return table(
+    at_supports = [
+        name for name, own in zip(labels(building, rows), checks, strict=True) if _extra(own[0], "bottom") > 0
+    ]
+    whole = table(
         "beam_splices",
         *naming(building, rows),
         field("top_cut_off", [cell({each.top for each in own}) for own in cuts], "mm", 0),
@@ -229,8 +236,37 @@ def splice_table(building: Building, groups: Sequence[MemberGroup]) -> Table | N
             "mm",
             0,
         ),
-        note=say("members.splice_note"),
+        note=joined(
+            say("members.splice_note"),
+            *[say("members.bottom_at_supports", names=at_supports)] * bool(at_supports),
+        ),
     )
+    keys = [each.key for each in whole.columns]
+    shown = [list(each) for each in whole.rows]
+    for row, own in zip(shown, checks, strict=True):
+        for face, sign in (("top", 1), ("bottom", -1)):
+            if sign * _extra(own[0], face) <= 0:
+                row[keys.index(f"{face}_cut_off")] = None
+    return replace(whole, printed=replace(whole, rows=shown))
+
+
+def _extra(check: BeamCheck, face: str) -> float:
+    """The steel of a face at the supports, less that at midspan. Bottom bars go by the lighter support."""
+    at_ends = (max if face == "top" else min)(check.steel(zone, face).value for zone in check.end_zones)
+    return float(at_ends - check.steel("midspan", face).value)
+
+
+def _tops_run_through(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> Iterator[Message]:
+    """Designed types none of whose extra top bars stop."""
+    designed = [each for each in rows if each[0].kind == "beam" and each[0].chosen and each[0].check]
+    spans = beam_spans([group for each in designed for group in each], Carriers(building)) if designed else []
+    cut = {span.group for span in spans if span.stops.top}
+    if names := [
+        name
+        for name, own in zip(labels(building, designed), designed, strict=True)
+        if _extra(own[0].check, "top") > 0 and cut.isdisjoint(own)
+    ]:
+        yield say("members.top_runs_through", names=names)
 
 
 def development_lengths(groups: Sequence[MemberGroup], detailing: Detailing, special: bool) -> Table | None:

@@ -112,8 +112,10 @@ def more_than_needed(findings: Findings, group: MemberGroup, index: int, zone: s
     own = replace(own, top=layers) if face == "top" else replace(own, bottom=layers)
     bars = replace(check.bars, support=own) if zone == "support" else replace(check.bars, midspan=own)
     lighter = BeamCheck(check.shape, bars, check.demands, check.detailing)
-    unbroken = say("working.reason.run_on" if splices.enter_hinges(lighter) else "working.reason.spare")
-    return _fault(findings, group, index, [(group, lighter.all())]) or unbroken
+    name = (
+        "run_on" if splices.enter_hinges(lighter) else "third" if splices.lacks_a_third(lighter) else "spare"
+    )
+    return _fault(findings, group, index, [(group, lighter.all())]) or say(f"working.reason.{name}")
 
 
 def compressed_width(check: BeamCheck, zone: str, face: str) -> Array:
@@ -128,10 +130,10 @@ def _count(bars: Expr) -> Quantity:
     return derive("n", bars, "", digits)
 
 
-def beam_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[Need]:
+def beam_needs(findings: Findings, group: MemberGroup, index: int, only: str = "") -> Iterator[Need]:
     """As for a rectangle with no compression bars. A moment too large for that has no row."""
     check: BeamCheck = group.check
-    for zone, face in check.strengths:
+    for zone, face in (each for each in check.strengths if only in ("", "_".join(each))):
         if not np.broadcast_to(_bending(group, f"{zone}_{face}").applies, len(group.members))[index]:
             continue
         moment, depth = knm("M_u", check.demand(zone, FACES[face])[0][index]), check.depth(zone, face)
@@ -193,7 +195,10 @@ def strip_needs(findings: Findings, group: MemberGroup, index: int) -> Iterator[
         if wider:
             tried = ((each, each.check[place].criteria(wider, place, detailing)) for each in alike)
             fault = _fault(findings, group, index, tried)
-        reason = fault or say("working.reason.spare" if wider else "working.reason.widest")
+        # The widest spacing governs only where the need would allow a step more.
+        need = "moment" if required.value >= least.value else "least"
+        name = "spare" if wider else "widest" if amount.value >= bars.spacing + 50 else need
+        reason = fault or say(f"working.reason.{name}")
         verdict = _spaced(bars, wider, fault)
         yield Need(place, moment, depth, ratio, required, least, amount, str(bars), reason, verdict)
 

@@ -2,26 +2,28 @@
 it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
-from pyxl.calc import Array, Quantity
+from pyxl.calc import Quantity
 from pyxl.calc.units import MM_PER_M
-from pyxl.codes.sni2847 import columns, flexure, shear
-from pyxl.codes.sni2847.basis import mm
-from pyxl.project.reinforcement import written
-from pyxl.report.blocks import Block, Cell, Placement
+from pyxl.codes.sni2847 import columns, shear
+from pyxl.report.blocks import Block, Placement
 from pyxl.report.members import schedules, steel
+from pyxl.report.members.added_forces import added_moments
 from pyxl.report.members.rows import CheckRow
 from pyxl.report.parts import field, symbolic, table, text
-from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.column_design import handed_down
 from pyxl.studies.members.criteria import MemberGroup
+from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
 from pyxl.wording import Message, Ref, Text, joined, say, symbol
 
 Type = Sequence[MemberGroup]
+# Of a design moment.
+_NOTABLE = 0.05
 
 
 def type_steel_blocks(findings: Findings, groups: Sequence[MemberGroup]) -> list[Block]:
@@ -44,75 +46,48 @@ def _rows(groups: Type, name: str, place: str | None = None) -> Iterator[CheckRo
                 yield CheckRow(group, number, int(group.factors[number].round(6).argmin()))
 
 
-def _forces(*forces: Quantity) -> list[Message]:
-    return [say("working.types.force", symbol=symbol(each.symbol), value=each.value) for each in forces]
-
-
 @dataclass(frozen=True)
 class _BeamNeed:
-    """`for_torsion` is on top of `required`. `is_exact`: the formula for tension bars alone asks too much."""
-
     place: str
     forces: Sequence[Quantity]
     required: float
     bars: Text
     placed: float
     reason: Message
-    for_torsion: float = 0.0
-    is_exact: bool = False
-
-    @property
-    def total(self) -> float:
-        return self.required + self.for_torsion
+    row: CheckRow
+    most_shear: float = 0.0
 
 
-def _for_torsion(group: MemberGroup, zone: str) -> Array:
-    """What the side bars leave to each face."""
-    sides, found = group.bars.side.area if group.bars.side else 0.0, np.zeros(len(group.members))
-    for each in group.criteria:
-        if (each.name, each.place) == ("torsion_bars", zone):
-            found = each.applies * np.maximum(each.demand.value - sides, each.demand.value / 3) / 2
-    return found
+def _forces(need: _BeamNeed) -> Iterator[Message]:
+    for each in need.forces:
+        is_less = each.unit == "kN" and need.most_shear > each.value + 0.05
+        form = "lesser_force" if is_less else "force"
+        yield say(f"working.types.{form}", symbol=symbol(each.symbol), value=each.value, most=need.most_shear)
 
 
 def _face(findings: Findings, groups: Type, zone: str, face: str) -> Iterator[_BeamNeed]:
-    found = []
-    for row in _rows(groups, "flexure", f"{zone}_{face}"):
-        check: BeamCheck = row.group.check
-        depth, placed = check.depth(zone, face), check.steel(zone, face).value
-        width = mm("b", steel.compressed_width(check, zone, face))
-        usual = flexure.required_steel(row.criterion.demand, width, depth, check.fc, check.fy).value
-        twisting = _for_torsion(row.group, zone)
-        is_exact = ~(usual + twisting <= placed)
-        bending = np.where(is_exact, placed * check.used_share(zone, face), usual)
-        k = int(((bending + twisting) * row.criterion.applies).round(6).argmax())
-        found.append((bending[k], twisting[k], is_exact[k], CheckRow(row.group, row.number, k)))
-    if not found:
+    """Under the greatest moment, and as a worked beam has it."""
+    place = f"{zone}_{face}"
+    if not (
+        row := max(_rows(groups, "flexure", place), key=lambda e: round(e.demand.value, 6), default=None)
+    ):
         return
-    bending, twisting, is_exact, row = max(found, key=lambda each: round(each[0] + each[1], 6))
-    check, layers = row.group.check, getattr(row.group.check.zones[zone], face)
-    least = flexure.least_beam_steel(check.b, check.depth(zone, face), check.fc, check.fy).value
-    name = "least" if least > bending + twisting else "twisted" if twisting else "moment"
-    required, more = (least, 0.0) if name == "least" else (float(bending), float(twisting))
-    placed, reason = check.steel(zone, face).value, say(f"working.reason.{name}")
-    if placed - layers[0].size.area >= required + more:
-        reason = steel.briefly(steel.more_than_needed(findings, row.group, row.index, zone, face))
-    forces = [row.demand]
-    yield _BeamNeed(
-        row.criterion.place, forces, required, written(layers), placed, reason, more, bool(is_exact)
-    )
+    row = replace(row, index=int((row.criterion.demand.value * row.criterion.applies).round(6).argmax()))
+    for need in steel.beam_needs(findings, row.group, row.index, place):
+        required, placed = max(need.required.value, need.least.value), row.group.check.steel(zone, face).value
+        yield _BeamNeed(place, [row.demand], required, need.bars, placed, steel.briefly(need.reason), row)
 
 
-def _hoops(findings: Findings, groups: Type) -> Iterator[_BeamNeed]:
+def _hoops(findings: Findings, groups: Type, zone: str) -> Iterator[_BeamNeed]:
     """One outer leg, in a metre."""
-    hoops, found = groups[0].bars.support.hoops, []
-    for row in (each for each in _rows(groups, "shear", "support") if "A_v" in each.terms):
+    hoops, found = groups[0].bars.zones[zone].hoops, []
+    for row in (each for each in _rows(groups, "shear", zone) if "A_v" in each.terms):
         own = row.terms
         area = shear.hoops_for_shear(
             shear.required_steel_shear(row.demand, own["V_c"]), own["f_yt"], own["d"]
         )
         found.append((area.value / hoops.count, [row.demand], row))
-    for row in _rows(groups, "torsion_hoops", "support"):
+    for row in _rows(groups, "torsion_hoops", zone):
         own = row.terms
         found.append((row.demand.value, [own.get("V_e") or own["V_u"], own["T_u"]], row))
     if found:
@@ -120,23 +95,48 @@ def _hoops(findings: Findings, groups: Type) -> Iterator[_BeamNeed]:
         wider, fault = steel.wider_hoops(findings, row)
         reason = steel.briefly(fault) if fault else say(f"working.reason.{'spare' if wider else 'widest'}")
         placed = MM_PER_M * hoops.size.area / hoops.spacing
-        yield _BeamNeed("hoops", forces, MM_PER_M * required, str(hoops), placed, reason)
+        shears = (each.criterion for each in _rows(groups, "shear", zone))
+        most = max((float(np.max(each.demand.value * each.applies)) for each in shears), default=0.0)
+        place = "hoops" if zone == "support" else "midspan_hoops"
+        yield _BeamNeed(place, forces, MM_PER_M * required, str(hoops), placed, reason, row, most)
 
 
 def _torsion_bars(groups: Type) -> Iterator[_BeamNeed]:
-    if row := min(_rows(groups, "torsion_bars"), key=lambda each: round(each.factor, 6), default=None):
+    if row := min(_rows(groups, "torsion_minimum"), key=lambda each: round(each.factor, 6), default=None):
         own, side = row.terms, row.group.bars.side
         bars = say("working.types.sides", bars=str(side)) if side else say("working.types.spare")
         reason = say(
             f"working.reason.{'torsion' if own['A_l'].value >= own['A_l,min'].value else 'least_torsion'}"
         )
-        yield _BeamNeed("torsion", [own["T_u"]], row.demand.value, bars, row.capacity.value, reason)
+        yield _BeamNeed("torsion", [own["T_u"]], row.demand.value, bars, row.capacity.value, reason, row)
 
 
-def _required(need: _BeamNeed) -> Cell:
-    if not need.for_torsion:
-        return float(need.required)
-    return say("working.types.sum", bending=float(need.required), torsion=float(need.for_torsion))
+def _twisted(groups: Type) -> Iterator[DesignMember]:
+    for group in groups:
+        applies = group.applies[[each.name == "torsion_bars" for each in group.criteria]].any(axis=0)
+        yield from compress(group.members, applies)
+
+
+def _shed(findings: Findings, rows: Sequence[tuple[Text, _BeamNeed]]) -> Message | None:
+    """The moment that owes most to shed torsion, if that is worth a word."""
+    found = []
+    for name, need in (each for each in rows if each[1].row.criterion.name == "flexure"):
+        total, patterned, shed = need.row.demand.value, *added_moments(findings, need.row)
+        if shed > _NOTABLE * total:
+            found.append((round(shed / total, 6), name, need, (total, patterned, shed)))
+    if not found:
+        return None
+    _, name, need, moments = max(found, key=lambda each: each[0])
+    total, patterned, shed = (round(each, 1) for each in moments)
+    return say(
+        "working.types.shed",
+        name=name,
+        place=say(f"working.types.place.{need.place}"),
+        total=total,
+        patterned=patterned,
+        shed=shed,
+        analysed=total - patterned - shed,
+    )
 
 
 def _beams(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -> Iterator[Block]:
@@ -146,18 +146,24 @@ def _beams(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -> 
         for need in (
             *_face(findings, groups, "support", "top"),
             *_face(findings, groups, "midspan", "bottom"),
-            *_hoops(findings, groups),
+            *_hoops(findings, groups, "support"),
+            *_hoops(findings, groups, "midspan"),
             *_torsion_bars(groups),
         )
     ]
     needs = [need for _, need in rows]
     twisted = list(dict.fromkeys(name for name, need in rows if need.place == "torsion"))
     is_uncracked = findings.model is not None and findings.project.settings.modelling.beam_torsion == 1
-    notes = ["units", *["torsion"] * bool(twisted), *["exact"] * any(each.is_exact for each in needs)]
+    stairs = {each.member for each in findings.model.beams if each.flights} if findings.model else set()
+    causes = [{member in stairs for member in _twisted(groups)} for groups in types]
+    by_stairs = [name for name, own in zip(names, causes, strict=True) if True in own]
+    notes = ["units", *["torsion"] * bool(twisted)]
     yield text(
         say("working.types.beam", table=Ref("beam_steel")),
         say("working.types.twisted", names=twisted) if twisted else None,
-        say("working.types.stiffness") if twisted and is_uncracked else None,
+        say("working.types.flights", names=by_stairs) if by_stairs else None,
+        say("working.types.stiffness") if is_uncracked and any(False in each for each in causes) else None,
+        _shed(findings, rows),
     )
     yield table(
         "beam_steel",
@@ -165,8 +171,8 @@ def _beams(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -> 
         field(
             "place", [say(f"working.types.place.{e.place}") for e in needs], label=say("working.column.bars")
         ),
-        field("force", [joined(*_forces(*e.forces)) for e in needs], label=say("working.column.force")),
-        field("required", map(_required, needs), "mm²", 0, say("working.column.required")),
+        field("force", [joined(*_forces(e)) for e in needs], label=say("working.column.force")),
+        field("required", [float(e.required) for e in needs], "mm²", 0, say("working.column.required")),
         field("placed", [float(each.placed) for each in needs], "mm²", 0, say("working.column.provided")),
         field("bars", [each.bars for each in needs], label=say("working.column.placed")),
         field("reason", [each.reason for each in needs], label=say("working.column.reason")),

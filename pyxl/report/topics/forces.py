@@ -97,7 +97,9 @@ def _governing(results: Results) -> Iterator[Block]:
     if beams := {name: each for (kind, name), each in sorted(groups.items()) if kind == "beam"}:
         patterned = results.project.settings.pattern_live_load and results.members
         yield text(
-            say("forces.beams", table=Ref("beam_forces")), say("members.unpatterned") if patterned else None
+            say("forces.beams", table=Ref("beam_forces")),
+            say("members.unpatterned") if patterned else None,
+            say("members.untwisted") if building.stairs and results.members else None,
         )
         yield table(
             "beam_forces",

@@ -18,7 +18,7 @@ from pyxl.project.reinforcement import Bars, BeamBars, BeamZone, Spaced
 from pyxl.studies.jackets import concrete
 from pyxl.studies.members import beam_details, beam_hoops
 from pyxl.studies.members.arrangement import BarLayer
-from pyxl.studies.members.beam_checks import BeamCheck
+from pyxl.studies.members.beam_checks import TORSION_STEEL, BeamCheck
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.members.criteria import Criterion
 from pyxl.studies.members.design_model import NO_COLUMN
@@ -220,7 +220,7 @@ def _heavier(face: str, beams: ExistingBeams, jacket: BeamJacket) -> Iterator[Be
 def _longitudinal(face: str, beams: ExistingBeams, jacket: BeamJacket) -> list[Criterion]:
     """What more bars on that face can mend."""
     mended = ("flexure", "least_steel", "moment_at_face", "moment_anywhere", "continuous_bars", "collector")
-    of_both: tuple[str, ...] = ("torsion_bars", "deflection", "live_deflection") if face == "bottom" else ()
+    of_both: tuple[str, ...] = (*TORSION_STEEL, "deflection", "live_deflection") if face == "bottom" else ()
     own = list(jacket.check(beams).longitudinal())
     return [
         each for each in own if (each.name in mended and each.place.endswith(face)) or each.name in of_both

@@ -26,6 +26,7 @@ from pyxl.studies.members.bending import Strength, bending_strength
 from pyxl.studies.members.criteria import DIAPHRAGM, Criterion
 from pyxl.studies.members.design_member import ConcreteShape
 
+TORSION_STEEL = ("torsion_minimum", "torsion_bars")
 _MARKS = {"top": "⁻", "bottom": "⁺"}
 
 
@@ -311,20 +312,24 @@ class BeamCheck:
         if not twisted.any():
             return
         fyt, fy = shear_yield(self.detailing.fy(hoops.size)), shear_yield(self.fy.value).named("f_y")
-        both = (
-            shear.torsion_bars(for_torsion, tube, fyt, fy),
-            shear.least_torsion_bars(for_torsion, tube, self.b, self.fc, fyt, fy),
-        )
-        needed = derive("A_l,req", greatest(*both), "mm²", 1, section("9.5.4.3"))
+        needed = shear.torsion_bars(for_torsion, tube, fyt, fy)
+        minimum = shear.least_torsion_bars(for_torsion, tube, self.b, self.fc, fyt, fy)
+        required = derive("A_l,req", greatest(needed, minimum), "mm²", 1)
         # The bars must go all round: a face lends only what bending leaves, and no more than the other face.
-        spare = [self.spare_steel(zone, face) for face in FACES]
+        on_faces = 2 * least(*(self.spare_steel(zone, face) for face in FACES))
         on_sides = mm2("A_sk", side.area * min(self.detailing.fy(side.size) / fy.value, 1) if side else 0)
-        provided = derive(
-            "A_l,prov", least(on_sides, 2 * needed / 3) + 2 * least(*spare), "mm²", 1, section("9.7.5.1")
-        )
-        steps = (shear.threshold_torsion(self.fc, tube),)
+        # The cap on the side bars' share is ours; the standard only asks that the bars be spread.
+        spread = derive("A_l,eff", least(on_sides, 2 * required / 3) + on_faces, "mm²", 1)
+        yield Criterion("torsion_minimum", required, spread, zone, applies=twisted, source=section("9.6.4.3"))
         yield Criterion(
-            "torsion_bars", needed, provided, zone, self.demand(zone, TORSION)[1], twisted, steps=steps
+            "torsion_bars",
+            needed,
+            derive("A_l,prov", on_sides + on_faces, "mm²", 1),
+            zone,
+            self.demand(zone, TORSION)[1],
+            twisted,
+            steps=(shear.threshold_torsion(self.fc, tube),),
+            source=section("9.5.4.3"),
         )
 
     @cached_property

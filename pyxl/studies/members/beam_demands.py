@@ -75,10 +75,11 @@ class BeamDemands(PerMember):
         return found
 
 
-def in_lengths(beam: DesignBeam, values: Array) -> tuple[Array, Indices, Flags]:
+def in_lengths(beam: DesignBeam, values: Array, together: bool = False) -> tuple[Array, Indices, Flags]:
     """From (the girder's stations, kinds) to the beam's peaks (three lengths, kinds).
 
     With them come the girder's nearest stations, and which of the lengths the beam reaches.
+    `together`: all kinds are taken where the first has its peak.
     """
     whole = beam.forces.stations
     x, values = whole[beam.stations], values[beam.stations]
@@ -90,7 +91,7 @@ def in_lengths(beam: DesignBeam, values: Array) -> tuple[Array, Indices, Flags]:
     nearest = np.append(np.arange(len(x)), after - (share[:, 0] <= 0.5)) + (beam.stations.start or 0)
     x, reaches = np.append(x, limits[1:3]), np.diff(limits) > 1e-6
     within = (x > limits[:-1, None] - 1e-6) & (x < limits[1:, None] + 1e-6)
-    peaks = np.where(within[:, :, None], values, -1.0).argmax(axis=1)
+    peaks = np.where(within[:, :, None], values[:, :1] if together else values, -1.0).argmax(axis=1)
     return np.take_along_axis(values, peaks, axis=0) * reaches[:, None], nearest[peaks], reaches
 
 

@@ -15,11 +15,12 @@ from pyxl.codes.sni2847.thickness import CANTILEVER
 from pyxl.project.reinforcement import Bars, BeamBars, BeamZone, Detailing, Size, Spaced
 from pyxl.studies.members import compressed_beams, coupling_beams, splices, subtypes
 from pyxl.studies.members.arrangement import NoRoomError, per_layer
-from pyxl.studies.members.beam_checks import BeamCheck
+from pyxl.studies.members.beam_checks import TORSION_STEEL, BeamCheck
 from pyxl.studies.members.beam_demands import FACES, GRAVITY_SHEAR, SAGGING, SHEAR, TORSION, BeamDemands
 from pyxl.studies.members.beam_hooks import hooks_at
 from pyxl.studies.members.criteria import Criterion, all_pass, failing_rows
 from pyxl.studies.members.design_member import ConcreteShape
+from pyxl.studies.members.design_model import NO_COLUMN
 
 SPACINGS = (250, 200, 150, 125, 100, 75)
 _ZONES = ("support", "midspan")
@@ -28,6 +29,8 @@ _MOST_LEGS, _MOST_SIDE_BARS = 6, 12
 _WIDEST_LEGS = 600.0
 # Legs closer than this leave no way for the vibrator, so thicker hoops and bars are tried first.
 _CLOSEST_LEGS = 85.0
+# Of a beam's width, for each bar of a layer that must be threaded between a column's bars.
+_WIDTH_IN_A_JOINT = 60.0
 # Of the section. With more, the two groups cannot cross each other or enter the walls.
 _MOST_DIAGONAL_STEEL = 0.03
 # Cutting, placing and tying a bar cost as much as this many mm² more of it; in a large section, where it
@@ -38,7 +41,7 @@ _OF_THE_HOOPS = ("shear", "torsion_hoops", "torsion_section", "tie_size", "least
 # More bars can never mend these.
 _OF_THE_SECTION = ("most_steel", "bar_gap", "anchorage")
 # These fail for a member's own forces, where the rest may fail only for the bars that it shares.
-_OWN_FAULTS = ("flexure", "collector", "deflection", "live_deflection", "torsion_bars", "torsion_section")
+_OWN_FAULTS = ("flexure", "collector", "deflection", "live_deflection", *TORSION_STEEL, "torsion_section")
 _MOST_SPLITS = 6
 
 
@@ -86,13 +89,22 @@ def _hooks_fit(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing,
     return all(e.fits.all() for end in (0, 1) for e in hooks_at(end, shape, demands, detailing, size, hoop))
 
 
+def _room(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing, main: Size, hoop: Size) -> int:
+    """How many bars a design puts in one layer."""
+    room = per_layer(shape.width, main.diameter, hoop.diameter, detailing)
+    is_framed = np.isin(demands.ductility, ("special", "intermediate")) | (demands.columns < NO_COLUMN).any(
+        axis=(1, 2)
+    )
+    return min(room, max(int(shape.width / _WIDTH_IN_A_JOINT), 2)) if is_framed.any() else room
+
+
 def size_costs(shape: ConcreteShape, demands: BeamDemands, detailing: Detailing) -> dict[Size, float]:
     """What these beams would cost in each main size. Few bars are cheaper to place than many."""
     needs, usable = estimate(shape, demands, detailing)[:, :4], anchorable(shape, demands, detailing)
     typical, costs = np.array([needs.max(axis=0), np.median(needs, axis=0)]), {}
     placing = max(_COST_OF_A_BAR, _COST_BY_SECTION * shape.width * shape.depth)
     for size in detailing.main_sizes:
-        room = per_layer(shape.width, size.diameter, detailing.hoop_sizes[0].diameter, detailing)
+        room = _room(shape, demands, detailing, size, detailing.hoop_sizes[0])
         counts = np.maximum(np.ceil(typical / size.area), max(2, math.ceil((shape.width - 100) / 250) + 1))
         cost = (counts * (size.area + placing) * np.where(counts > room, 1.15, 1.0)).sum()
         # Hoops in a hinge are six bars apart at most.
@@ -236,7 +248,7 @@ def _hoop_length(shape: ConcreteShape, demands: BeamDemands) -> float | None:
 def _with_sizes(
     shape: ConcreteShape, demands: BeamDemands, detailing: Detailing, main: Size, hoop: Size
 ) -> Trial:
-    room = max(per_layer(shape.width, main.diameter, hoop.diameter, detailing), 2)
+    room = max(_room(shape, demands, detailing, main, hoop), 2)
     most = 2 * room
     if np.isin(demands.ductility, ("special", "gravity")).any():
         most = max(min(most, int(frames.MOST_BEAM_STEEL * shape.width * 0.85 * shape.depth / main.area)), 2)
@@ -280,10 +292,14 @@ def _with_sizes(
             for (zone, (hoops, _)), face in product(zip(_ZONES, options, strict=True), FACES):
                 counts[f"{zone}_{face}"] = max(counts[f"{zone}_{face}"], hoops.count)
             if counts == before[0]:
-                if not splices.enter_hinges(check):
-                    support, midspan = (replace(z, hoops=h) for z, (h, _) in zip(zones, options, strict=True))
-                    return Trial(replace(bars, support=support, midspan=midspan))
-                counts["support_bottom"] = counts["midspan_bottom"]
+                support, midspan = (replace(z, hoops=h) for z, (h, _) in zip(zones, options, strict=True))
+                whole = BeamCheck(shape, replace(bars, support=support, midspan=midspan), demands, detailing)
+                if splices.enter_hinges(whole):
+                    counts["support_bottom"] = counts["midspan_bottom"]
+                elif splices.lacks_a_third(whole):
+                    counts["midspan_top"] += 1
+                else:
+                    return Trial(whole.bars)
         else:
             counts = {place: max(min(count, most), before[0][place]) for place, count in counts.items()}
         if (counts, sides) == before:
@@ -320,7 +336,7 @@ def _add_bars(check: BeamCheck, failing: Sequence[Criterion], counts: dict[str, 
             hangs = (check.demands.support[each.factor < 1] == CANTILEVER).any()
             for face in FACES:
                 add(f"{'support' if hangs else 'midspan'}_{face}")
-        elif each.name != "torsion_bars":
+        elif each.name not in TORSION_STEEL:
             add(
                 each.place,
                 before[0][each.place] / max(each.factor.min(), 0.01) if each.name == "flexure" else 0,

@@ -135,12 +135,20 @@ class Context(DesignChoices):
         found = self._combined(x, self._cases["forces"][:, :, which, stations], applies)
         factors = self.factors[:, cases].clip(min=0) * applies[:, None]
         low, high = factors @ margins[:, :, which, stations].reshape(2, len(cases), 6 * len(x))
-        shape = found.least.shape
+        shape, order = found.least.shape, list(self.forces.cases)
+        shed = np.zeros((2, *shape[:2]))
+        for case, change in self.redistribution.changes.items():
+            moments = change[which, stations, M3].ravel()
+            shed += factors[:, cases.index(order.index(case)), None] * np.array([[-moments], [moments]]).clip(
+                min=0
+            )
+        both = np.array([-low.reshape(shape)[..., M3], high.reshape(shape)[..., M3]])
         return replace(
             found,
             least=found.least + low.reshape(shape),
             largest=found.largest + high.reshape(shape),
             more_sagging=margins[1, :2, which, stations, M3].swapaxes(0, 1).reshape(2, -1),
+            margins=np.array([both - shed, shed], dtype=np.float32),
         )
 
     def through(self, cut: int, height: float, applies: Flags) -> MemberForces:

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from pyxl.calc import Array
+from pyxl.calc import Array, Quantity
 from pyxl.calc.units import Flags
 from pyxl.codes.sni1726.combinations import Factors
 from pyxl.codes.sni2847.deflection import SUSTAINED_LIVE
@@ -79,7 +79,8 @@ class MemberForces:
     They are nil in a combination that does not apply. `steady` is what gravity gives; where it is not
     `separable` from the earthquake, it is the mean of the bounds. `dead` and `live` are (stations, 6).
     `more_sagging` (dead and live, stations) is what patterns and shed torsion add to them. `typed` forces are
-    peaks that need not balance one another.
+    peaks that need not balance one another. `margins` (patterns and shed torsion, hogging and sagging,
+    combinations, stations) are the parts of the bounds on M3 that the analysis does not give.
     """
 
     stations: Array
@@ -92,6 +93,7 @@ class MemberForces:
     separable: bool = True
     typed: bool = False
     more_sagging: Array | float = 0.0
+    margins: Array | None = None
 
     @property
     def has_service(self) -> bool:
@@ -135,6 +137,14 @@ class BracedBeam:
 
 
 @dataclass(frozen=True, eq=False)
+class FlightTorsion:
+    """What stairs add to a beam's torsion: `kept` at its stations, of which the uncracked peak is `whole`."""
+
+    whole: Quantity
+    kept: Array
+
+
+@dataclass(frozen=True, eq=False)
 class DesignBeam:
     """The length of a girder that has one section, and so all of it as a rule.
 
@@ -172,6 +182,7 @@ class DesignBeam:
     tension: float = 0.0
     unbraced: float = 0.0
     braced: BracedBeam = field(default_factory=BracedBeam)
+    flights: FlightTorsion | None = None
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyxl.calc import Array, Quantity
+from pyxl.calc import Array, Quantity, at_most
 from pyxl.codes.sni2847 import development
 from pyxl.codes.sni2847.basis import mm
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import SHEAR
 from pyxl.studies.members.beam_hoops import shear_strength
+from pyxl.studies.members.crossties import outer_bars
 
 _NEAREST_STOP = 50.0
 
@@ -37,10 +38,10 @@ def development_length(check: BeamCheck, face: str) -> float:
 def developed(check: BeamCheck, face: str) -> Quantity:
     """Of the thickest and closest bars of a face, with no credit for hoops."""
     layers = [each for zone in check.zones for each in check.layers[zone][face]]
-    bar, cover = (
-        max(each.bars.size.diameter for each in layers),
-        min(min(e.inset, e.pitch / 2) for e in layers),
-    )
+    # Bars that stand at the crossties lie closer than an even pitch.
+    pitches = [each for zone in check.zones for each in np.diff(outer_bars(check, zone, face)).tolist()]
+    bar = max(each.bars.size.diameter for each in layers)
+    cover = min([*(min(e.inset, e.pitch / 2) for e in layers), *(each / 2 for each in pitches)])
     cast_high = face == "top" and check.shape.depth - layers[0].inset > 300
     basis = mm("d_b", bar), check.fc, check.highest_fy, mm("c_b", cover), mm("K_tr", 0)
     return development.tension_length(*basis, cast_high)
@@ -71,6 +72,13 @@ def enter_hinges(check: BeamCheck) -> bool:
     return stops is not None and bool(check.demands.hinges.any() and (stops < _NEAREST_STOP).any())
 
 
+def lacks_a_third(check: BeamCheck) -> bool:
+    """Whether the extra top bars run through a span in which under a third of them go on (9.7.3.8.4)."""
+    at_support = max(check.steel(zone, "top").value for zone in check.end_zones)
+    is_few = not at_most(at_support, 3 * check.steel("midspan", "top").value)
+    return is_few and any(each.top is None for each in cut_offs(check))
+
+
 def cut_offs(check: BeamCheck) -> list[CutOffs]:
     """One for each beam."""
     demands, span, extension = check.demands, check.demands.span, _extension(check)
@@ -78,7 +86,7 @@ def cut_offs(check: BeamCheck) -> list[CutOffs]:
     running = check.steel("midspan", "top").value
     # A bar may stop in tension only where the shear is low (9.7.3.5), and a third must pass the inflection.
     capacity = shear_strength(check, "midspan", check.bars.midspan.hoops)[0].value
-    may_stop = (check.demand("midspan", SHEAR)[0] <= 2 * capacity / 3) & (3 * running >= at_support)
+    may_stop = (check.demand("midspan", SHEAR)[0] <= 2 * capacity / 3) & at_most(at_support, 3 * running)
     needed_to = np.where(may_stop, span / 4, np.maximum(span / 4, demands.hogs_to))
     # The bars yield at a gusset's end, and are developed from there.
     tops = np.maximum(needed_to + extension, demands.gussets.max(axis=1) + development_length(check, "top"))

@@ -35,6 +35,7 @@ _BEAM = (
     _where_needed("9.5.4, 22.7", "torsion_section torsion_hoops torsion_bars"),
     _where_needed("9.6.1", "least_steel", unless="special gravity"),
     _where_needed("9.6.3", "least_hoops"),
+    _where_needed("9.6.4.3", "torsion_minimum"),
     _checked("9.7.2.1, 25.2", "bar_gap", unless="diagonal"),
     _where_needed("9.7.2.2, 24.3", "crack"),
     _where_needed("9.7.2.3, 9.7.5", "side_spacing"),
