@@ -8,7 +8,7 @@ from pyxl.project.document import KeyFigures
 from pyxl.project.questions import Question, unanswered
 from pyxl.report.blocks import Block, Heading, Items, Subchapter, Table
 from pyxl.report.parts import FilledColumn, enumerated, field, series, table, text
-from pyxl.report.topics.recap import governing_value
+from pyxl.report.topics.recap import governing_value, sentences_of
 from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.wording import Checks
@@ -51,6 +51,9 @@ def tally(checks: Checks) -> Message:
 
 def _open_item(check: Check) -> Text:
     """A finding that opens with its subject does not need it in front."""
+    if check.key.startswith("members_"):
+        # The table has given their least factor.
+        return joined(*(each for each in sentences_of(check.finding) if each.key != "check.members.weakest"))
     words = Wording("en")
     is_named = words.plain(check.finding).startswith(words.plain(check.subject).split()[0])
     return check.finding if is_named else say("closing.fails", subject=check.subject, finding=check.finding)

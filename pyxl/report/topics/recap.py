@@ -28,12 +28,12 @@ _FORMS: tuple[tuple[str, tuple[str, ...], tuple[str, ...]], ...] = (
 )
 
 
-def _sentences(finding: Text) -> list[Message]:
+def sentences_of(finding: Text) -> list[Message]:
     if not isinstance(finding, Message):
         return []
     own: dict[str, Any] = dict(finding.values)
     return (
-        [*_sentences(own["first"]), *_sentences(own["rest"])]
+        [*sentences_of(own["first"]), *sentences_of(own["rest"])]
         if finding.key == "common.sentences"
         else [finding]
     )
@@ -41,7 +41,7 @@ def _sentences(finding: Text) -> list[Message]:
 
 def governing_value(results: BuildingResults, check: Check) -> Message:
     """A number where the finding has one, and else the finding in a few words."""
-    sentences = _sentences(check.finding)
+    sentences = sentences_of(check.finding)
     # The first sentence to give a name counts.
     values: dict[str, Any] = {name: value for each in sentences[::-1] for name, value in each.values}
     if isinstance(results, Results) and check.key.startswith("frame_share"):
