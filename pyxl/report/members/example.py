@@ -12,6 +12,7 @@ from pyxl.report.members import pictures, steel
 from pyxl.report.members.account import Account, Origins, Step, terms, valued
 from pyxl.report.members.added_forces import flight_steps
 from pyxl.report.members.givens import flange_of, givens
+from pyxl.report.members.governing_joint import joint_blocks, weaker_joint
 from pyxl.report.members.joints import joint_table
 from pyxl.report.members.origins import origins_of, torsion_limits
 from pyxl.report.members.repeats import section_table, steel_table
@@ -100,6 +101,8 @@ class Example:
         )
         worst = worst_of(self._rows) if self.role == "weakest" else None
         by = say("members.picked.by", name=worst.name) if worst else None
+        if self.role == "heaviest" and group.kind == "column" and (worst := worst_of(self._rows)):
+            by = say("members.picked.governed", name=worst.name)
         if group.check:
             yield text(opening, by, say(f"members.{self._drawn}", figure=Ref(f"{key}_section")))
             yield sketch(building, group, self.index, f"{key}_section")
@@ -113,7 +116,14 @@ class Example:
         yield from stair_steps([each for each in self._rows if each not in worked], key)
         yield from summary(self.findings, self._rows, key, self._name)
         yield text(conclusion(self._rows, self._name, group.statuses[self.index]))
+        if self._weaker_joint:
+            yield from joint_blocks(self.findings, self._weaker_joint, self._account, key)
         yield from every_step(self._rows, key)
+
+    @cached_property
+    def _weaker_joint(self) -> CheckRow | None:
+        is_first_column = self.group.kind == "column" and self.role != "named"
+        return weaker_joint(self.findings, self._rows) if is_first_column else None
 
     @property
     def _drawn(self) -> str:
@@ -143,6 +153,7 @@ class Example:
             return list(dict.fromkeys([*main, *self._rows]))
         # Why a check could not be made is said with the results of all the members.
         main = [each for each in main if each is main[0] or each.status is not Status.NOT_CHECKED]
+        main = [each for each in main if not (self._weaker_joint and each.criterion.name == "joint_shear")]
         faults = (each for each in self._rows if each.criterion.nature != "strength")
         return list(dict.fromkeys([*main, *filter(None, (worst_of(self._rows), worst_of(faults)))]))
 

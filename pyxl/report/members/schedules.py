@@ -21,6 +21,7 @@ from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.beam_demands import FACES
 from pyxl.studies.members.beam_hooks import hooks_of
 from pyxl.studies.members.boundaries import overhang
+from pyxl.studies.members.column_laps import is_coupled
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.rebar.beam_lines import beam_spans
@@ -155,7 +156,7 @@ def _schedule(building: Building, rows: Sequence[Sequence[MemberGroup]]) -> Tabl
             fields.append(field("level_legs", [each.level_legs or 2 for each in bars], digits=0))
     elif kind == "column":
         fields = _entries(bars, "bars", "end_ties", "middle_ties")
-        laps = [max((g.check.lap_length.value for g in each if g.check), default=None) for each in rows]
+        laps = [max((g.check.lap_length.value for g in each if _is_lapped(g)), default=None) for each in rows]
         fields.append(symbolic("lap", "l_st", [each and 50 * math.ceil(each / 50) for each in laps], "mm", 0))
         if any(each.legs_across for each in bars):
             fields.append(
@@ -198,6 +199,12 @@ def _notes(kind: str, rows: Sequence[Sequence[MemberGroup]]) -> Iterator[str]:
         yield from [name] * any(getattr(each[0].bars, name, None) for each in rows)
     if kind in ("beam", "column", "wall") and any(each[0].chosen for each in rows):
         yield f"new_{kind}"
+    if kind == "column" and any(g.check and is_coupled(g.check).any() for each in rows for g in each):
+        yield "coupled"
+
+
+def _is_lapped(group: MemberGroup) -> bool:
+    return bool(group.check) and not is_coupled(group.check).all()
 
 
 def splice_table(building: Building, groups: Sequence[MemberGroup]) -> Table | None:
