@@ -11,17 +11,22 @@ from pytest import approx
 from pyxl.calc import Status, derive, given
 from pyxl.project.document import EarlierStudy, KeyFigures, Origin, Research, Topic
 from pyxl.report.blocks import Equation, Items, Subchapter
+from pyxl.report.figures import Drawing
 from pyxl.report.flow_chart import nodes
 from pyxl.report.method import method_of
 from pyxl.report.notation import is_defined, notation, symbols_listed, to_look_up
 from pyxl.report.parts import symbolic, table, text
+from pyxl.report.research import member_answers
+from pyxl.report.research.evidence import Evidence
 from pyxl.report.research.plan import trapezoid
 from pyxl.report.thesis import build_report
 from pyxl.report.topics.assumptions import assumptions_table
 from pyxl.report.topics.earlier import comparisons
+from pyxl.studies.members.criteria import CAPACITY_DESIGN
 from pyxl.studies.verdicts.wording import noun
 from pyxl.wording import LANGUAGES, Markup, Wording, say
 from tests.report.random_buildings import TRAITS, analysed, each_building, prose, said
+from tests.studies.retrofit.buildings import bay, studied
 
 ENGLISH = Wording("en")
 OURS = (
@@ -184,6 +189,33 @@ def test_the_members_are_counted_as_their_checks_count_them(name):
     assert weakest["factor"].value == approx(min(each.strength_factors.min() for each in groups), abs=0.01)
     if split := claims(name, "discussion.members.").get("split"):
         assert split["weak"] + split["rest"] == failing and min(split["weak"], split["rest"]) > 0
+
+
+def test_the_drawings_that_are_counted_are_those_that_are_printed():
+    sheets = {
+        key: Drawing(key, "", [], is_sheet=True, is_printed=key != "bar_shapes")
+        for key in ("key_plan_1", "frp_beams", "beam_schedule", "bar_shapes")
+    }
+    found = member_answers.drawings(Evidence(analysed("frame").results, {}, [], KeyFigures(), sheets))
+    assert [dict(each.values)["count"] for each in found.full] == [2, 1]
+
+
+def test_hoops_for_a_capacity_shear_and_torsion_are_not_laid_to_a_combination():
+    results = studied(
+        grid=[*bay()["grid"], {"axis": "x", "name": "A1", "position": 1.2, "line_kind": "secondary"}],
+        beams=[{"section": "B1"}, {"section": "B1", "direction": "y", "lines": "secondary"}],
+        line_loads=[{"name": "Kanopi", "dead_line": 25, "storey_from": "2", "x_from": "A1"}],
+    )
+    met = 0
+    for group in results.members.of_kind("beam"):
+        for each in group.criteria:
+            if each.name == "shear":
+                shear = each
+            elif each.name in ("torsion_section", "torsion_hoops"):
+                own, of_shear = each.by == CAPACITY_DESIGN, shear.by == CAPACITY_DESIGN
+                assert ((own == of_shear) if each.name == "torsion_section" else (own <= of_shear)).all()
+                met += own.sum()
+    assert met
 
 
 def test_the_frp_of_each_use_adds_up_to_the_bill():

@@ -80,6 +80,9 @@ def _of_model(evidence: Evidence) -> Iterator[Message]:
     yield say("discussion.limit.infill")
     if own.project.building.stairs:
         yield say("discussion.limit.stairs")
+    designs = (each.members for each in (own, *(variant for _, variant in own.variants)))
+    if any(each and each.of_kind("brace") and each.with_bars("column") for each in designs):
+        yield say("gussets.braces.hybrid")
 
 
 def _of_data(evidence: Evidence) -> Iterator[Message]:
