@@ -1,6 +1,7 @@
 """Whether a wall yields or shears first, and what the report says of its parts."""
 
 import math
+from itertools import accumulate
 
 from pytest import approx
 
@@ -31,12 +32,20 @@ def test_a_walls_strengths_by_hand():
     assert bool(said) == any(each.shears_first for each in found)
 
 
-def test_a_wall_that_yields_first_does_so_in_every_storey():
+def test_every_storey_takes_its_phi_from_the_walls_critical_section():
     groups = results_of("existing").members.of_kind("wall")
     for each in wall_yieldings(groups):
-        storeys = [yielding(e) for e in groups if e.members[0].points == each.group.members[0].points]
-        hinge = min(own.ratio for own in storeys)
-        assert each.shears_first == any(own.shear_strength < hinge * own.shear for own in storeys)
+        stack = [e for e in groups if e.members[0].points == each.group.members[0].points]
+        stack.sort(key=lambda own: own.members[0].storey)
+        ratios = accumulate((own.check.core.overstrength(own.check.index) for own in stack), min)
+        phis = []
+        for group, ratio in zip(stack, ratios, strict=True):
+            web = next(e for e in group.criteria if (e.name, e.place) == ("shear", ""))
+            nominal = group.check.nominal_shear()
+            phis.append(round(web.capacity.value / nominal, 2))
+            assert phis[-1] == (0.6 if nominal < max(ratio, 1) * web.demand.value else 0.75)
+            assert yielding(group).shears_first == (phis[-1] == 0.6)
+        assert each.shears_first == (0.6 in phis)
 
 
 def test_the_web_has_a_row_apart_from_its_columns():

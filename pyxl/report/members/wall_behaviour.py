@@ -8,10 +8,11 @@ import numpy as np
 from pyxl.calc import Status
 from pyxl.project.building import Building
 from pyxl.report.blocks import Block
+from pyxl.report.members.boundaries import element_blocks
 from pyxl.report.members.rows import CheckRow, value_fields
 from pyxl.report.parts import field, symbolic, table, text
 from pyxl.report.storeys import storey_field
-from pyxl.studies.causes.walls import Yielding, wall_yieldings
+from pyxl.studies.causes.walls import Yielding, wall_yieldings, yielding
 from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.wording import Message, Ref, say
@@ -27,6 +28,7 @@ _PARTS = {
 
 
 def behaviour_blocks(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Block]:
+    yield from element_blocks(building, groups)
     yield from _parts(building, groups)
     yield from _yielding(building, groups)
 
@@ -48,6 +50,8 @@ def _parts(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Block]
         say("members.placed", name=each.member.position(building), place=each.member.level(building))
         for each in worst
     ]
+    webs = (yielding(row.group) for part, row in zip(alike, worst, strict=True) if part == "web")
+    is_lowered = any(each and each.shears_first for each in webs)
     yield text(say("walls.parts.listed", table=Ref("wall_parts")))
     yield table(
         "wall_parts",
@@ -57,19 +61,27 @@ def _parts(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Block]
         *value_fields(worst)[:-1],
         field("safety_factor", [each.safety(of_any=True) for each in worst]),
         caption=say("walls.parts.caption"),
+        note=say("walls.parts.lowered") if is_lowered else None,
     )
+
+
+def brittle_count(groups: Sequence[MemberGroup]) -> Message | None:
+    """A clause that says how many walls reach their shear strength before they yield, if any do."""
+    found = wall_yieldings(groups)
+    if not (count := sum(each.shears_first for each in found)):
+        return None
+    form = "some" if count < len(found) else "all" if found[1:] else "one"
+    return say(f"walls.count.{form}", count=count, total=len(found))
 
 
 def shear_first(building: Building, groups: Sequence[MemberGroup]) -> Message | None:
     """Of the walls that reach their shear strength before they yield, if any do."""
-    found = wall_yieldings(groups)
-    if not (brittle := [each for each in found if each.shears_first]):
+    if not (brittle := [each for each in wall_yieldings(groups) if each.shears_first]):
         return None
-    worst = min(brittle, key=lambda each: round(each.shear_strength / each.at_yield, 6))
+    worst = min(brittle, key=lambda each: round(each.reserve, 6))
     return say(
-        "walls.yielding.all" if len(brittle) == len(found) else "walls.yielding.some",
-        count=len(brittle),
-        total=len(found),
+        "walls.yielding.worst",
+        fact=brittle_count(groups),
         member=worst.group.members[0].text(building),
         nominal=worst.shear_strength,
         at_yield=worst.at_yield,
@@ -85,7 +97,15 @@ def _yielding(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Blo
         return
     rows = [each[0] for each in alike.values()]
     places = [", ".join(sorted(e.group.members[0].position(building) for e in own)) for own in alike.values()]
-    yield text(say("walls.yielding.method", table=Ref("wall_yielding")))
+    is_designed = all(
+        each.group.chosen and each.group.check.core.demands.model.reinforcement.mode == "design"
+        for each in rows
+    )
+    has_brittle = any(each.shears_first for each in rows)
+    yield text(
+        say("walls.yielding.method", table=Ref("wall_yielding")),
+        say("walls.yielding.designed") if is_designed and has_brittle else None,
+    )
     yield table(
         "wall_yielding",
         field("position", places),

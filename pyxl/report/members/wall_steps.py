@@ -84,6 +84,7 @@ def wall_origins(row: CheckRow, check: PierCheck) -> Origins:
     if (row.criterion.name, row.criterion.place) == ("shear", "") and (found := yielding(row.group)):
         notes["ϕV_n"] = say(
             "walls.origin.shears" if found.shears_first else "walls.origin.yields",
+            storey=check.core.demands.model.project.building.storey_label(found.critical.storey, brief=True),
             strength=found.moment_strength,
             moment=found.moment,
             ratio=found.ratio,

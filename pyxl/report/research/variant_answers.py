@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from pyxl.calc import Status
+from pyxl.report.members import brittle_walls
 from pyxl.report.nonlinear import history, pushover
-from pyxl.report.research.evidence import Answer, Evidence, has_brittle_walls
+from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.variants.answer import conclusion, measure_of
 from pyxl.studies.results import Results
 from pyxl.studies.variants import Candidate, best
@@ -53,10 +54,12 @@ def variants(evidence: Evidence) -> Answer | None:
     chosen = best(found, rule)
     is_plain = not any(each.other_terms for each in found)
     full = [*_choice(found, chosen, rule)] if chosen and is_plain else conclusion(found)
-    if chosen and chosen is not found[0] and has_brittle_walls(chosen.results):
-        name = variant_name(found, chosen)
-        full.append(say("answers.variants.brittle", name=name))
-        brief.append(say("answers.variants.brief_brittle"))
+    if chosen and chosen is not found[0]:
+        # Straight after the sentence that chooses, where that comes first.
+        at = 1 if is_plain else len(full)
+        tell = brittle_walls.of_choice if is_plain else brittle_walls.of_variant
+        full[at:at] = tell(chosen.results, variant_name(found, chosen), figures=False)
+        brief += brittle_walls.in_brief(chosen.results, "choice")
     return Answer(full, brief)
 
 

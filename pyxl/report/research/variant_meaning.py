@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from pyxl.calc.units import MM_PER_M
 from pyxl.project.geometry import Segment, length, straight_runs
 from pyxl.report.blocks import Block, Paragraph
+from pyxl.report.members import brittle_walls
 from pyxl.report.parts import text
 from pyxl.report.research.building_meaning import AMPLE
-from pyxl.report.research.evidence import Evidence, has_brittle_walls
+from pyxl.report.research.evidence import Evidence
 from pyxl.report.research.variant_answers import change, stiffeners_added, variant_name
 from pyxl.report.variants.answer import subject_names
 from pyxl.studies.causes import sway
 from pyxl.studies.costs import section_steel
-from pyxl.studies.loads.wall_bases import largest_uplift
 from pyxl.studies.variants import Candidate
 from pyxl.wording import Message, Number, money, say
 
@@ -92,34 +92,19 @@ def variants(evidence: Evidence) -> Iterator[Paragraph]:
             for k, each in enumerate(others)
         ),
         say("discussion.variants.trade") if is_trade else None,
-        *(_uplifts(found, rivals) if is_trade else ()),
     )
     yield text(*_stiffness(found, stiffer), *(own for each in rivals for own in _connections(found, each)))
     cured = [variant_name(found, each) for each in rivals if each.competes and not each.failures]
     need = "optional" if not base.failures else "needed" if cured else "not_enough"
-    brittle = [variant_name(found, each) for each in rivals if has_brittle_walls(each.results)]
+    brittle = [
+        brittle_walls.of_variant(each.results, variant_name(found, each), figures=False) for each in rivals
+    ]
     yield text(
-        say("discussion.variants.brittle", names=brittle) if brittle else None,
+        *(each for own in brittle for each in own),
         *_in_use(found, rivals),
         say(f"discussion.variants.{need}", names=cured) if rivals else None,
         say("discussion.variants.other_terms") if len(rivals) < len(others) else None,
     )
-
-
-def _uplifts(found: Sequence[Candidate], rivals: Sequence[Candidate]) -> Iterator[Message]:
-    forces = [
-        (variant_name(found, each), round(largest_uplift(each.results))) for each in (found[0], *rivals)
-    ]
-    if any(force for _, force in forces):
-        uplifts = [
-            say(
-                "discussion.variants.lifted" if force else "discussion.variants.unlifted",
-                name=name,
-                force=force,
-            )
-            for name, force in forces
-        ]
-        yield say("discussion.variants.uplift", uplifts=uplifts)
 
 
 def _stiffness(found: Sequence[Candidate], stiffer: Sequence[Candidate]) -> Iterator[Message]:

@@ -13,6 +13,7 @@ from pyxl.codes.sni1726.systems import DUAL_SYSTEM, LEAST_FRAME_SHARE
 from pyxl.project.building import Building
 from pyxl.report.blocks import Block, Cell, Heading, Table
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
+from pyxl.report.members import brittle_walls
 from pyxl.report.parts import FilledColumn, field, number, referring, storey_axis, table, text
 from pyxl.report.storeys import numbered_axis
 from pyxl.report.topics.drift import profile_aspect
@@ -308,6 +309,8 @@ def movement_blocks(found: list[Candidate]) -> Iterator[Block]:
         )
     )
     yield side_by_side("variant_movements", found, rows)
+    for each in (each for each in found if brittle_walls.overloaded(each.results)):
+        yield text(*brittle_walls.of_variant(each.results, each.name))
     yield from charts[:2]
     yield text(
         _changes(found, "displacement", lambda c: c.score("displacement"), 2),

@@ -9,14 +9,14 @@ from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Placement, Table
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
+from pyxl.report.members import brittle_walls
 from pyxl.report.members.subchapters import KINDS
 from pyxl.report.parts import field, grouped, table, text
 from pyxl.report.variants.answer import conclusion, measure_of
 from pyxl.report.variants.comparison import Line, moved, side_by_side
-from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.costs import connections_bill, partly_barred
 from pyxl.studies.members.criteria import statuses_of
-from pyxl.studies.variants import MILLION, SHOWN, Candidate, rank, ranked
+from pyxl.studies.variants import MILLION, SHOWN, Candidate, best, rank, ranked
 from pyxl.wording import Message, Number, Ref, Text, money, say
 
 _MONEY = SHOWN["cost"][1]
@@ -125,18 +125,16 @@ def ranking_blocks(found: list[Candidate]) -> Iterator[Block]:
     )
     yield _ranking(found, rule)
     yield from charts
-    yield text(*conclusion(found), _brittle(found))
+    yield text(*conclusion(found), *_brittle(found))
 
 
-def _brittle(found: list[Candidate]) -> Message | None:
+def _brittle(found: list[Candidate]) -> Iterator[Message]:
     """A linear analysis ranks a wall by its stiffness, however it would fail."""
-    names = [
-        each.name
-        for each in found
-        if (members := each.results.members)
-        and any(own.shears_first for own in wall_yieldings(members.of_kind("wall")))
-    ]
-    return say("variants.brittle", names=names) if names else None
+    winner = best(found, found[0].results.project.strengthening.best_by)
+    for each in found:
+        if fact := brittle_walls.brittle_walls(each.results):
+            yield say("variants.brittle", name=each.name, fact=fact)
+            yield from [say("variants.conditional")] * (each is winner)
 
 
 def _outcomes(found: list[Candidate]) -> Iterator[Block]:

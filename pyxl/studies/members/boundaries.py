@@ -43,6 +43,16 @@ def confined_length(check: CoreCheck, index: int, end: int) -> Quantity | None:
     return walls.boundary_length(check.neutral_axis(index, end), check.whole_length(index))
 
 
+def provided_length(check: CoreCheck, index: int, end: int, boundary: Boundary | None) -> Quantity:
+    in_web = overhang(check, index, end) + boundary.length if boundary else 0.0
+    return mm("l_be", max(column_length(check, index, end), in_web), 0)
+
+
+def spans_pier(check: CoreCheck, index: int, boundary: Boundary | None) -> bool:
+    """Two elements that meet confine the whole pier."""
+    return bool(boundary and 2 * boundary.length >= check.piers[index].web_length - 1e-6)
+
+
 def has_confined_flange(check: CoreCheck, index: int) -> bool:
     """Whether an end that needs a special element meets a flange, which would need one too (18.10.6.4 d)."""
     pier = check.piers[index]
@@ -58,7 +68,7 @@ def has_confined_flange(check: CoreCheck, index: int) -> bool:
 
 def _is_confined_whole(check: CoreCheck, index: int) -> bool:
     boundary = check.bars[index].boundary
-    if boundary is None or 2 * boundary.length < check.piers[index].web_length - 1e-6:
+    if boundary is None or not spans_pier(check, index, boundary):
         return False
     return all_pass(_web_element(check, index, boundary, special=True))
 
@@ -77,17 +87,12 @@ def boundary_criteria(check: CoreCheck, index: int, boundary: Boundary | None) -
                 limit = walls.most_untied_ratio(mpa("f_y", check.detailing.fy(vertical.size)))
                 yield Criterion("end_ties", steel_ratio("ρ_l", vertical, pier), limit, "boundary")
             continue
-        provided = mm(
-            "l_be", max(column, overhang(check, index, end) + boundary.length if boundary else 0.0), 0
-        )
-        # Two elements that meet confine the whole pier.
-        whole = bool(boundary and 2 * boundary.length >= pier.web_length - 1e-6)
         yield Criterion(
             "boundary_length",
             needed,
-            provided,
+            provided_length(check, index, end, boundary),
             "boundary",
-            applies=not whole,
+            applies=not spans_pier(check, index, boundary),
             steps=(trigger.demand, trigger.capacity),
         )
         in_web |= needed.value > column

@@ -51,7 +51,8 @@ class CoreDemands:
 class CoreCheck:
     """`columns` are the checks of those cast into it, or None for one whose bars are not known.
 
-    Raises `NoRoomError` for bars that do not fit."""
+    `below` is the check of the storey under it, once that has its bars. Raises `NoRoomError` for bars that
+    do not fit."""
 
     def __init__(
         self,
@@ -63,6 +64,7 @@ class CoreCheck:
         self.demands, self.shape, self.piers = demands, demands.shape, demands.piers
         self.bars, self.columns, self.detailing = tuple(bars), tuple(columns), detailing
         self.section = whole_section(self.shape, bars, columns, detailing)
+        self.below: CoreCheck | None = None
         self._in_plane: dict[int, ConcreteSection] = {}
         self._depths: dict[int, Array] = {}
         self._triggers: dict[tuple[int, int], Criterion] = {}
@@ -142,6 +144,23 @@ class CoreCheck:
             moment = self._in_plane_demands(index, self.demands.seismic)[1]
             self._overstrengths[index] = self.strongest(index) / max(np.abs(moment).max(), 1e-9)
         return self._overstrengths[index]
+
+    def is_cantilever(self, index: int) -> bool:
+        """Whether it is part of a special wall that is meant to hinge at one section."""
+        return self.piers[index].special and not self.is_wall_pier(index)
+
+    def critical(self, index: int) -> "CoreCheck":
+        """The first to yield of this storey and those under it. A hinge above would not limit its shear."""
+        below = self.below
+        if not (below and self.piers[index].rise > 0 and all(e.is_cantilever(index) for e in (self, below))):
+            return self
+        lower = below.critical(index)
+        return lower if 0 < lower.overstrength(index) <= self.overstrength(index) else self
+
+    def shear_at_yield(self, index: int) -> float:
+        """In this storey, when the wall reaches its nominal moment at its critical section (21.2.4.1)."""
+        shear = float(self.piers[index].forces.magnitudes[..., V2].max())
+        return shear * max(self.critical(index).overstrength(index), 1.0)
 
     def neutral_axis(self, index: int, end: int) -> Quantity:
         """From one end of a pier, when the greatest axial force and sway towards that end compress it."""

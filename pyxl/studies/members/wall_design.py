@@ -114,6 +114,34 @@ def lightest_curtains(pier: DesignPier, detailing: Detailing) -> Spaced:
     return _curtains(pier, detailing, None)[0]
 
 
+def yields_first(check: CoreCheck, index: int, horizontal: Spaced) -> bool:
+    return bool(check.nominal_shear(index, horizontal).value >= check.shear_at_yield(index))
+
+
+def ductile_curtains(zones: Sequence[Sequence[CoreCheck]], index: int) -> list[Spaced] | None:
+    """For each zone from the foot up, the lightest horizontal bars with which the wall yields before it
+    shears. None if any zone has no such bars.
+
+    A squat wall's may not outweigh its vertical bars (18.10.4.3), and more of those would raise its moment.
+    """
+
+    def suits(check: CoreCheck, bars: Spaced) -> bool:
+        own = check.bars[index]
+        is_slender = check.piers[index].height > walls.SLENDER * check.whole_length(index).value
+        allowed = is_slender or _per_mm(bars) <= max(_per_mm(own.vertical), _per_mm(own.horizontal))
+        return allowed and _per_mm(bars) >= _per_mm(own.horizontal) and yields_first(check, index, bars)
+
+    found: list[Spaced] = []
+    for zone in zones[::-1]:
+        foot, above = zone[0], max(map(_per_mm, found), default=0.0)
+        ladder = _curtains(foot.piers[index], foot.detailing, foot.bars[index].horizontal, _MOST_HORIZONTAL)
+        options = (e for e in ladder if _per_mm(e) >= above and all(suits(check, e) for check in zone))
+        if (bars := next(options, None)) is None:
+            return None
+        found.insert(0, bars)
+    return found
+
+
 @dataclass(frozen=True)
 class LeastBars:
     """What a storey's design starts from, so that a zone is alike and none is lighter than the one above."""

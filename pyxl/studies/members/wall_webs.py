@@ -53,7 +53,6 @@ def _special(check: CoreCheck, index: int, bars: WallBars, aspect: Quantity) -> 
     pier, horizontal, found = check.piers[index], bars.horizontal, []
     shears, area = pier.forces.magnitudes[..., V2].max(axis=1), pier.thickness * check.length(index).value
     demand, by = kn("V_u", shears.max()), int(shears.round(6).argmax())
-    at_yield = demand.value * max(check.overstrength(index), 1.0)
     if check.is_wall_pier(index):
         model, moment = check.demands.model, knm("M_pr", check.strongest(index, probable=True))
         hinging = frames.sway_shear(moment, moment, mm("h_u", pier.clear_height, 0), "18.10.8.1")
@@ -64,7 +63,7 @@ def _special(check: CoreCheck, index: int, bars: WallBars, aspect: Quantity) -> 
             Criterion("hoop_spacing", mm("s", horizontal.spacing, 0), walls.WALL_PIER_SPACING, "horizontal")
         )
     nominal = check.nominal_shear(index, horizontal)
-    capacity = walls.special_design_shear(nominal, at_yield)
+    capacity = walls.special_design_shear(nominal, check.shear_at_yield(index))
     # A typed moment and shear need not act together, so their ratio cannot earn the higher factor.
     unproven = pier.forces.typed and 0.6 * nominal.value < demand.value <= capacity.value
     found.insert(0, Criterion("shear", demand, capacity, by=by, known=not unproven, doubt="typed_ratio"))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from pyxl.studies.members.design_member import DesignMember, outline_of, row_for
 from pyxl.studies.members.design_model import DesignCore, DesignModel
 from pyxl.studies.members.joints import JOINT_CHECKS
 from pyxl.studies.members.wall_checks import CoreCheck, CoreDemands
-from pyxl.studies.members.wall_design import CoreDesign, LeastBars, PierCheck
+from pyxl.studies.members.wall_design import CoreDesign, LeastBars, PierCheck, ductile_curtains
 from pyxl.wording import say
 
 _MOST_ZONES = 3
@@ -64,11 +64,17 @@ def study_walls(
             own,
         )
     for stack in _stacks(list(designs)):
-        least = LeastBars()
-        for zone in _zones(stack)[::-1]:
-            checks, least = _design_zone([designs[core] for core in zone], least)
-            for core, check in zip(zone, checks, strict=True):
-                found[core] = _core_groups(designs[core], check, advise)
+        least, zones = LeastBars(), _zones(stack)
+        checks: dict[DesignCore, CoreCheck | None] = dict.fromkeys(stack)
+        for zone in zones[::-1]:
+            in_zone, least = _design_zone([designs[core] for core in zone], least)
+            checks.update(zip(zone, in_zone, strict=True))
+        _stand(list(checks.values()))
+        sound = {core: check for core, check in checks.items() if check}
+        if model.reinforcement.mode == "design" and len(sound) == len(stack):
+            checks.update(_made_ductile(zones, designs, sound))
+        for core, check in checks.items():
+            found[core] = _core_groups(designs[core], check, advise)
     return (
         [group for core in model.cores for group in found[core][0]],
         [_with_criteria(each) for core in model.cores for each in found[core][1]],
@@ -120,6 +126,44 @@ def _design_zone(designs: list[CoreDesign], least: LeastBars) -> tuple[list[Core
             alone = designs[k].check(LeastBars())[0] if designs[k].blank and least.piers else check
             found[k] = alone, None
     return [found[k][0] for k in range(len(designs))], least
+
+
+def _stand(checks: Sequence[CoreCheck | None]) -> None:
+    """Each on the storey under it. Until then it took its own moment for the wall's, which is safe."""
+    for lower, upper in pairwise(checks):
+        # Without its columns' bars a storey would seem to yield too soon.
+        if lower and upper and all(lower.columns):
+            is_next = lower.piers[0].member.storey + 1 == upper.piers[0].member.storey
+            upper.below = lower if is_next else None
+
+
+def _made_ductile(
+    zones: list[list[DesignCore]],
+    designs: Mapping[DesignCore, CoreDesign],
+    checks: Mapping[DesignCore, CoreCheck],
+) -> dict[DesignCore, CoreCheck]:
+    """The storeys that gain horizontal bars, so that their wall yields before it shears."""
+    bars = {core: list(check.bars) for core, check in checks.items()}
+    for k in range(len(zones[0][0].piers)):
+        if not all(k in designs[core].blank and check.is_cantilever(k) for core, check in checks.items()):
+            continue
+        curtains = ductile_curtains([[checks[core] for core in zone] for zone in zones], k)
+        for zone, horizontal in zip(zones, curtains or (), strict=False):
+            for core in zone:
+                bars[core][k] = replace(bars[core][k], horizontal=horizontal)
+    changed = {}
+    for core, check in checks.items():
+        if tuple(bars[core]) != check.bars:
+            try:
+                changed[core] = CoreCheck(check.demands, bars[core], check.columns, check.detailing)
+            except NoRoomError:
+                return {}
+            changed[core].take_over(check)
+    _stand(list({**checks, **changed}.values()))
+    if all(is_sound(designs[core], check) for core, check in changed.items()):
+        return changed
+    _stand(list(checks.values()))
+    return {}
 
 
 def is_sound(design: CoreDesign, check: CoreCheck) -> bool:

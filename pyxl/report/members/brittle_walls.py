@@ -1,0 +1,55 @@
+"""What walls that shear before they yield mean for a building's level, in the same words everywhere."""
+
+from pyxl.report.members.wall_behaviour import brittle_count
+from pyxl.studies.causes.walls import overload
+from pyxl.studies.results import Results
+from pyxl.wording import Message, Text, say
+
+
+def brittle_walls(results: Results | None) -> Message | None:
+    """A clause that counts them, if there are any."""
+    return brittle_count(results.members.of_kind("wall")) if results and results.members else None
+
+
+def overloaded(results: Results, figures: bool = True) -> list[Message]:
+    """That the design earthquake exceeds their strength, if it does, and what is left of the level."""
+    if not (found := overload(results)):
+        return []
+    level = results.level.label if results.level else None
+    if not figures:
+        return [say("walls.brittle.overloaded", level=level)] if level else []
+    demand = say(
+        "walls.brittle.demand", direction=found.direction, elastic=found.elastic, strength=found.strength
+    )
+    return [demand, *([say("walls.brittle.level", level=level)] if level else [])]
+
+
+def of_building(results: Results | None, mended: bool = False, figures: bool = True) -> list[Message]:
+    """`mended`: these are the results after strengthening."""
+    if not (results and (fact := brittle_walls(results))):
+        return []
+    return [
+        say("walls.brittle.after" if mended else "walls.brittle.own", fact=fact),
+        *overloaded(results, figures),
+    ]
+
+
+def of_variant(results: Results, name: Text, figures: bool = True) -> list[Message]:
+    fact = brittle_walls(results)
+    return [say("walls.brittle.variant", name=name, fact=fact), *overloaded(results, figures)] if fact else []
+
+
+def of_choice(results: Results, name: Text, figures: bool = True) -> list[Message]:
+    """To follow the sentence that calls it the best."""
+    if not (fact := brittle_walls(results)):
+        return []
+    return [say("walls.brittle.choice", name=name, fact=fact), *overloaded(results, figures)]
+
+
+def in_brief(results: Results | None, form: str) -> list[Message]:
+    """One sentence, for the abstract. `form` is "own", "after" or "choice"."""
+    if not (results and (fact := brittle_walls(results))):
+        return []
+    level = results.level.label if overload(results) and results.level else None
+    upshot = say("walls.brief.overloaded", level=level) if level else say("walls.brief.brittle")
+    return [say(f"walls.brief.{form}", fact=fact, upshot=upshot)]
