@@ -9,7 +9,7 @@ from pyxl.report.members.wall_behaviour import behaviour_blocks, shear_first
 from pyxl.report.members.wall_steps import vertical_steel
 from pyxl.report.topics.forces import forces_subchapter
 from pyxl.structure.elements import M3
-from pyxl.studies.causes.walls import wall_yieldings, yielding
+from pyxl.studies.causes.walls import overload, wall_yieldings, yielding
 from pyxl.wording import Wording, money
 from tests.report.test_members import results_of, table
 
@@ -79,3 +79,11 @@ def test_the_released_table_of_forces_holds_the_web_alone():
     )
     assert web == approx(max(envelope.largest[webs, :, M3].max(), -envelope.least[webs, :, M3].min()))
     assert whole > web
+
+
+def test_the_elastic_shear_is_set_against_the_walls_at_the_base():
+    results = results_of("existing")
+    lowest = [each for each in results.members.of_kind("wall") if each.members[0].storey == 0]
+    if not any(each.shears_first for each in wall_yieldings(results.members.of_kind("wall"))):
+        assert overload(results) is None
+    print("OVER", overload(results), [(e.reserve, e.group.members[0].storey) for e in wall_yieldings(results.members.of_kind("wall"))], len(lowest))

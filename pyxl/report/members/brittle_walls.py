@@ -1,7 +1,7 @@
 """What walls that shear before they yield mean for a building's level, in the same words everywhere."""
 
-from pyxl.report.members.wall_behaviour import brittle_count
-from pyxl.studies.causes.walls import overload
+from pyxl.report.members.wall_behaviour import brittle_count, shear_first
+from pyxl.studies.causes.walls import overload, wall_yieldings
 from pyxl.studies.results import Results
 from pyxl.wording import Message, Text, say
 
@@ -53,3 +53,13 @@ def in_brief(results: Results | None, form: str) -> list[Message]:
     level = results.level.label if overload(results) and results.level else None
     upshot = say("walls.brief.overloaded", level=level) if level else say("walls.brief.brittle")
     return [say(f"walls.brief.{form}", fact=fact, upshot=upshot)]
+
+
+def after_strengthening(before: Results, after: Results) -> list[Message]:
+    """A jacket on a wall's column adds to its moment, and hardly to its shear strength."""
+    walls = [each.members.of_kind("wall") if each.members else [] for each in (before, after)]
+    if not (worst := shear_first(after.project.building, walls[1])):
+        return []
+    old, new = (min((round(e.reserve, 2) for e in wall_yieldings(own)), default=0.0) for own in walls)
+    opening = say("walls.brittle.worse", before=old, after=new) if new < old else say("walls.brittle.remains")
+    return [opening, worst, *overloaded(after)]

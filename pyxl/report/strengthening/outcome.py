@@ -9,14 +9,12 @@ from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
-from pyxl.report.members import brittle_walls
 from pyxl.report.members.wall_behaviour import shear_first
 from pyxl.report.parts import field, table, text
 from pyxl.report.storeys import numbered_axis
 from pyxl.report.strengthening.marks import KINDS, method_name
 from pyxl.report.strengthening.plan import factor, millions
 from pyxl.studies.building_results import BuildingResults
-from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.results import Direction, Results
@@ -112,11 +110,7 @@ def _before_and_after(before: Results, after: Results) -> Iterator[Block]:
     if before.analyses:
         yield _drifts(before, after)
     if after.members and (brittle := shear_first(after.project.building, after.members.of_kind("wall"))):
-        yield text(
-            _walls_after(before, after),
-            brittle,
-            *(brittle_walls.overloaded(after) if isinstance(after, Results) else ()),
-        )
+        yield text(say("retrofit.walls_after"), brittle)
     failing = [
         say("closing.fails", subject=each.subject, finding=each.finding)
         for key, each in building_checks(after).items()
@@ -202,14 +196,3 @@ def to_confirm(findings: Findings) -> list[str]:
         "adhesive": "concrete" in methods,
     }
     return [name for name, bears in wanted.items() if bears]
-
-
-def _walls_after(before: BuildingResults, after: BuildingResults) -> Message:
-    """A jacket on a wall's column adds to its moment, and hardly to its shear strength."""
-    old, new = (
-        min((round(each.reserve, 2) for each in wall_yieldings(own.members.of_kind("wall"))), default=0.0)
-        if own.members
-        else 0.0
-        for own in (before, after)
-    )
-    return say("walls.brittle.worse", before=old, after=new) if new < old else say("retrofit.walls_after")
