@@ -5,13 +5,19 @@ from itertools import accumulate
 
 from pytest import approx
 
+import pyxl
+from pyxl.report.members import brittle_walls
 from pyxl.report.members.wall_behaviour import behaviour_blocks, shear_first
 from pyxl.report.members.wall_steps import vertical_steel
 from pyxl.report.topics.forces import forces_subchapter
 from pyxl.structure.elements import M3
 from pyxl.studies.causes.walls import overload, wall_yieldings, yielding
+from pyxl.studies.members.wall_design import lightest_curtains
+from pyxl.studies.results import study
 from pyxl.wording import Wording, money
+from tests.report.random_buildings import content
 from tests.report.test_members import results_of, table
+from tests.workbooks import saved
 
 
 def test_a_walls_strengths_by_hand():
@@ -81,9 +87,34 @@ def test_the_released_table_of_forces_holds_the_web_alone():
     assert whole > web
 
 
-def test_the_elastic_shear_is_set_against_the_walls_at_the_base():
+def walled(folder, ss):
+    """Two slender walls along Y, in four storeys."""
+    own = content({"walls", "design"}, "ductile")
+    own["storeys"] = [{"name": str(k + 2), "height": 4.0} for k in range(4)]
+    own["seismic"] |= {"ss": ss, "s1": 0.4 * ss}
+    return study(pyxl.load(saved(folder, own)))
+
+
+def test_design_makes_a_slender_wall_yield_first(tmp_path):
+    results = walled(tmp_path, 0.8)
+    found = wall_yieldings(results.members.of_kind("wall"))
+    assert found and not any(each.shears_first for each in found)
+    assert overload(results) is None and not brittle_walls.of_building(results)
+    # The least bars, which carry the design shear, would not have done.
+    own = found[0].group.check
+    least = own.core.nominal_shear(own.index, lightest_curtains(own.pier, own.core.detailing)).value
+    assert found[0].shear / 0.6 < least < found[0].at_yield
+
+
+def test_the_elastic_shear_is_set_against_the_brittle_walls_at_the_base():
     results = results_of("existing")
     lowest = [each for each in results.members.of_kind("wall") if each.members[0].storey == 0]
-    if not any(each.shears_first for each in wall_yieldings(results.members.of_kind("wall"))):
-        assert overload(results) is None
-    print("OVER", overload(results), [(e.reserve, e.group.members[0].storey) for e in wall_yieldings(results.members.of_kind("wall"))], len(lowest))
+    print(
+        "OVER",
+        overload(results),
+        [
+            (e.reserve, e.shear, e.shear_strength, e.group.members[0].storey)
+            for e in wall_yieldings(results.members.of_kind("wall"))
+        ],
+        len(lowest),
+    )

@@ -6,7 +6,7 @@ from pyxl.studies.results import Results
 from pyxl.wording import Message, Text, say
 
 
-def brittle_walls(results: Results | None) -> Message | None:
+def counted(results: Results | None) -> Message | None:
     """A clause that counts them, if there are any."""
     return brittle_count(results.members.of_kind("wall")) if results and results.members else None
 
@@ -26,7 +26,7 @@ def overloaded(results: Results, figures: bool = True) -> list[Message]:
 
 def of_building(results: Results | None, mended: bool = False, figures: bool = True) -> list[Message]:
     """`mended`: these are the results after strengthening."""
-    if not (results and (fact := brittle_walls(results))):
+    if not (results and (fact := counted(results))):
         return []
     return [
         say("walls.brittle.after" if mended else "walls.brittle.own", fact=fact),
@@ -35,20 +35,20 @@ def of_building(results: Results | None, mended: bool = False, figures: bool = T
 
 
 def of_variant(results: Results, name: Text, figures: bool = True) -> list[Message]:
-    fact = brittle_walls(results)
+    fact = counted(results)
     return [say("walls.brittle.variant", name=name, fact=fact), *overloaded(results, figures)] if fact else []
 
 
 def of_choice(results: Results, name: Text, figures: bool = True) -> list[Message]:
     """To follow the sentence that calls it the best."""
-    if not (fact := brittle_walls(results)):
+    if not (fact := counted(results)):
         return []
     return [say("walls.brittle.choice", name=name, fact=fact), *overloaded(results, figures)]
 
 
 def in_brief(results: Results | None, form: str) -> list[Message]:
     """One sentence, for the abstract. `form` is "own", "after" or "choice"."""
-    if not (results and (fact := brittle_walls(results))):
+    if not (results and (fact := counted(results))):
         return []
     level = results.level.label if overload(results) and results.level else None
     upshot = say("walls.brief.overloaded", level=level) if level else say("walls.brief.brittle")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from pyxl.project.document import Topic
+from pyxl.report.members import brittle_walls
 from pyxl.report.method import Method
 from pyxl.report.research.evidence import listed
 from pyxl.report.research.inquiry import Inquiry
@@ -96,6 +97,8 @@ def _method(inquiry: Inquiry, method: Method) -> Iterator[Message]:
 def _findings(inquiry: Inquiry) -> Iterator[Text]:
     yield from inquiry.unasked_drift
     yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
+    final = inquiry.evidence.final
+    yield from brittle_walls.in_brief(final, "own" if final is inquiry.evidence.own else "after")
     yield from inquiry.irregularity
     if failures := [each for each in inquiry.other_failures if each not in inquiry.evidence.mended]:
         named = listed(failures[:_MOST_FAILURES])

@@ -6,6 +6,7 @@ from pyxl.calc import Status, at_most
 from pyxl.calc.units import MM_PER_M
 from pyxl.codes import atc40
 from pyxl.report.blocks import Paragraph
+from pyxl.report.members import brittle_walls
 from pyxl.report.nonlinear import pushover
 from pyxl.report.parts import text
 from pyxl.report.research.building_answers import (
@@ -20,7 +21,7 @@ from pyxl.report.research.building_answers import (
     torsion_ratio,
     yielding,
 )
-from pyxl.report.research.evidence import Evidence, has_brittle_walls
+from pyxl.report.research.evidence import Evidence
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.storeys import storeys_named
 from pyxl.report.topics.concrete_tests import tested_name
@@ -262,6 +263,8 @@ def performance(evidence: Evidence) -> Iterator[Paragraph]:
         else None,
     )
     yield text(say("discussion.performance.drift_only"), *(_yielding(evidence) if is_occupied else ()))
+    if brittle := brittle_walls.of_building(evidence.own):
+        yield text(*brittle)
 
 
 def _yielding(evidence: Evidence) -> Iterator[Message]:
@@ -272,11 +275,8 @@ def _yielding(evidence: Evidence) -> Iterator[Message]:
     if any(each.key.startswith("members_") for each in evidence.with_status(Status.NOT_OK)):
         yield say("discussion.performance.weak")
         return
-    yield say(
-        "discussion.performance.brittle"
-        if has_brittle_walls(evidence.own)
-        else "discussion.performance.repair"
-    )
+    if not brittle_walls.counted(evidence.own):
+        yield say("discussion.performance.repair")
 
 
 def pushed(evidence: Evidence) -> Iterator[Paragraph]:

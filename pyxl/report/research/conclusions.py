@@ -7,10 +7,11 @@ from pyxl.calc import Check, Status
 from pyxl.codes.atc40 import Level
 from pyxl.project.questions import Question
 from pyxl.report.blocks import Block, Chapter, Items, Subchapter
+from pyxl.report.members import brittle_walls
 from pyxl.report.parts import text
 from pyxl.report.research.building_answers import extreme
 from pyxl.report.research.building_meaning import AMPLE, checked_use
-from pyxl.report.research.evidence import Evidence, has_brittle_walls, listed
+from pyxl.report.research.evidence import Evidence, listed
 from pyxl.report.research.inquiry import Inquiry
 from pyxl.report.research.member_answers import placed, weak_without_earthquake
 from pyxl.report.research.sources import assumed_data
@@ -72,7 +73,7 @@ def _conclusions(inquiry: Inquiry) -> Iterator[Block]:
     if others:
         yield text(say("answers.other_failures"), others[0])
         yield from map(text, others[1:])
-    brittle = [say("answers.brittle")] * has_brittle_walls(evidence.final)
+    brittle = brittle_walls.of_building(evidence.final, evidence.final is not evidence.own, figures=False)
     if closing := [*brittle, *inquiry.irregularity, *_reservations(evidence)]:
         yield text(*closing)
 
@@ -123,7 +124,7 @@ def _suggestions(evidence: Evidence) -> Iterator[Message]:
         elif check.key != "retrofit" or _needs_more_than_remedies(evidence):
             yield _advice(check)
     yield from _on_variants(evidence)
-    yield from [say("answers.advice.brittle")] * has_brittle_walls(evidence.final)
+    yield from [say("answers.advice.brittle")] * bool(brittle_walls.counted(evidence.final))
     if uplift := round(largest_uplift(own)) if own and own.members else 0:
         yield say(
             "answers.advice.uplift_before" if results.repairs else "answers.advice.uplift", force=uplift
@@ -200,18 +201,14 @@ def _on_drift(evidence: Evidence, results: Results) -> Message:
     return say("answers.advice.stiffen", places=places)
 
 
-def _on_variants(evidence: Evidence) -> Iterator[Message]:
+def _on_variants(evidence: Evidence) -> Iterator[Text]:
     found, rule = evidence.variants, evidence.project.strengthening.best_by
     if found and (winner := best(found, rule)) and winner is not found[0]:
-        uplift = round(largest_uplift(winner.results))
-        form = "variant_needed" if found[0].failures else "variant_uplift" if uplift else "variant"
-        yield say(
-            f"answers.advice.{form}",
-            name=variant_name(found, winner),
-            rule=say(f"variants.rule.{rule}"),
-            force=uplift,
+        form = "variant_needed" if found[0].failures else "variant"
+        advice = say(
+            f"answers.advice.{form}", name=variant_name(found, winner), rule=say(f"variants.rule.{rule}")
         )
-        yield from [say("answers.advice.brittle")] * has_brittle_walls(winner.results)
+        yield joined(advice, say("walls.brittle.advice")) if brittle_walls.counted(winner.results) else advice
         if "wall" in stiffeners_added(winner):
             yield say("answers.advice.openings")
     if any(len(each.subjects) > 1 for each in found):

@@ -11,7 +11,6 @@ from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Table
 from pyxl.report.verification.verdict import reservation
 from pyxl.studies.building_results import BuildingResults
-from pyxl.studies.causes.walls import wall_yieldings
 from pyxl.studies.results import Results
 from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.building import building_checks
@@ -93,9 +92,3 @@ def listed(checks: Sequence[Check]) -> Message:
     if len(rest) == 2:
         return say("answers.last_three", first=noun(first), second=noun(rest[0]), third=noun(rest[1]))
     return say("answers.listed" if rest[1:] else "answers.last_two", first=noun(first), rest=listed(rest))
-
-
-def has_brittle_walls(results: Results | None) -> bool:
-    """Whether a wall reaches its shear strength before it yields in bending."""
-    walls = results.members.of_kind("wall") if results and results.members else []
-    return any(each.shears_first for each in wall_yieldings(walls))

@@ -47,13 +47,17 @@ _DRAWN = {
 
 
 def counted(kind: str, count: int) -> Message:
+    if kind == "wall_columns":
+        return say("walls.count.columns", piers=counted("wall", count))
     return say(
         "answers.counted", count=count, kind=say(f"answers.kind.{kind}.{'many' if count > 1 else 'one'}")
     )
 
 
 def by_kind(counts: Mapping[str, int]) -> list[Message]:
-    return [counted(kind, counts[kind]) for kind in (*census.KINDS, "cast_in") if counts.get(kind)]
+    return [
+        counted(kind, counts[kind]) for kind in (*census.KINDS, "wall_columns", "cast_in") if counts.get(kind)
+    ]
 
 
 def _of_totals(counts: Mapping[str, int], totals: Mapping[str, int]) -> list[Message]:

@@ -56,7 +56,9 @@ def _failing(evidence: Evidence, findings: Findings, count: int) -> Iterator[Par
     if not ranked:
         return
     origins = _origins(evidence, findings, ranked)
-    brittle = Counter(each.member.kind for each in ranked if each.criterion.name in _BRITTLE)
+    brittle = Counter(
+        census.part_at_fault(e.member, e.criterion) for e in ranked if e.criterion.name in _BRITTLE
+    )
     yield text(
         say("discussion.members.failing_by", origins=origins) if origins else None,
         say("discussion.members.capacity_design")

@@ -132,7 +132,7 @@ def _brittle(found: list[Candidate]) -> Iterator[Message]:
     """A linear analysis ranks a wall by its stiffness, however it would fail."""
     winner = best(found, found[0].results.project.strengthening.best_by)
     for each in found:
-        if fact := brittle_walls.brittle_walls(each.results):
+        if fact := brittle_walls.counted(each.results):
             yield say("variants.brittle", name=each.name, fact=fact)
             yield from [say("variants.conditional")] * (each is winner)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyxl.calc import Status, at_most
+from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import (
     CAPACITY_DESIGN,
     OWN_LOAD,
@@ -41,12 +42,18 @@ def _failures(members: MemberResults) -> Iterator[tuple[DesignMember, Criterion]
             yield group.members[index], group.criteria[row]
 
 
+def part_at_fault(member: DesignMember, criterion: Criterion) -> str:
+    """The member's kind, or "wall_columns" for a wall that fails only in a column cast into it."""
+    return "wall_columns" if member.kind == "wall" and criterion.place == CAST_IN else member.kind
+
+
 def faults(members: MemberResults, nature: str) -> dict[str, Counter[str]]:
     """By rule, the commonest first, how many members of each kind fail it."""
     found: dict[str, dict[Hashable, str]] = defaultdict(dict)
     for member, criterion in _failures(members):
-        if criterion.nature == nature:
-            found[criterion.name][member.whole] = member.kind
+        # A wall whose web fails too counts by its web.
+        if criterion.nature == nature and found[criterion.name].get(member.whole) != "wall":
+            found[criterion.name][member.whole] = part_at_fault(member, criterion)
     return {rule: Counter(found[rule].values()) for rule in sorted(found, key=lambda each: -len(found[each]))}
 
 
