@@ -3,6 +3,7 @@
 import math
 from itertools import accumulate
 
+import pytest
 from pytest import approx
 
 import pyxl
@@ -17,7 +18,7 @@ from pyxl.studies.results import study
 from pyxl.wording import Wording, money
 from tests.report.random_buildings import content
 from tests.report.test_members import results_of, table
-from tests.workbooks import saved
+from tests.workbooks import NO_REMEDIES, saved
 
 
 def test_a_walls_strengths_by_hand():
@@ -87,12 +88,17 @@ def test_the_released_table_of_forces_holds_the_web_alone():
     assert whole > web
 
 
-def walled(folder, ss):
-    """Two slender walls along Y, in four storeys."""
+def walled(folder, ss, **sheets):
+    """Two slender walls along Y in four storeys, with much steel in their columns."""
     own = content({"walls", "design"}, "ductile")
-    own["storeys"] = [{"name": str(k + 2), "height": 4.0} for k in range(4)]
-    own["seismic"] |= {"ss": ss, "s1": 0.4 * ss}
-    return study(pyxl.load(saved(folder, own)))
+    own["storeys"] = [{"name": name, "height": 3.5} for name in ("2", "3", "4", "Atap")]
+    own["grid"] = [each | {"position": 6 * (k % 3)} for k, each in enumerate(own["grid"])]
+    own["sections"][0]["size"] = "60/60"
+    own["seismic"] |= {"ss": ss, "s1": 0.5 * ss, "site_class": "SD", "risk": "II"}
+    own["column_bars"] = [
+        {"section": "K1", "bars": "20D25", "end_ties": "4D13-100", "middle_ties": "4D13-100"}
+    ]
+    return study(pyxl.load(saved(folder, own | NO_REMEDIES | sheets)))
 
 
 def test_design_makes_a_slender_wall_yield_first(tmp_path):
@@ -106,15 +112,16 @@ def test_design_makes_a_slender_wall_yield_first(tmp_path):
     assert found[0].shear / 0.6 < least < found[0].at_yield
 
 
-def test_the_elastic_shear_is_set_against_the_brittle_walls_at_the_base():
-    results = results_of("existing")
-    lowest = [each for each in results.members.of_kind("wall") if each.members[0].storey == 0]
-    print(
-        "OVER",
-        overload(results),
-        [
-            (e.reserve, e.shear, e.shear_strength, e.group.members[0].storey)
-            for e in wall_yieldings(results.members.of_kind("wall"))
-        ],
-        len(lowest),
-    )
+@pytest.mark.parametrize(("ss", "exceeds"), [(0.8, False), (2.4, True)])
+def test_the_elastic_shear_is_set_against_brittle_walls(tmp_path, ss, exceeds):
+    results = walled(tmp_path, ss, wall_bars=[{"vertical": "2D16-200", "horizontal": "2D8-400"}])
+    said = " ".join(map(Wording("en").plain, brittle_walls.of_building(results)))
+    assert "all 2 special walls" in said
+    assert ("cannot be taken to hold" in said) == exceeds
+    if exceeds:
+        steel = 2 * math.pi * 4**2 / 400 * 420
+        fc = results.members.of_kind("wall")[0].check.pier.fc
+        reduced = results.directions[1].spectrum.scaling.dynamic_shear.value
+        found = overload(results)
+        assert found.strength == approx(2 * 6.6 * (0.17 * math.sqrt(fc) * 200 + steel), rel=1e-3)
+        assert (found.direction, found.elastic) == ("Y", approx(7 * reduced))

@@ -108,7 +108,7 @@ def _advice(check: Check) -> Message:
     return say(f"closing.advice.{subject}.{check.status.value}")
 
 
-def _suggestions(evidence: Evidence) -> Iterator[Message]:
+def _suggestions(evidence: Evidence) -> Iterator[Text]:
     """What fails comes first, then what is left open, then further study."""
     own, results, mended = evidence.own, evidence.results, evidence.mended
     if weak := [each.member for each in weak_without_earthquake(evidence)] if results.repairs else []:
