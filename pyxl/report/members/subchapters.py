@@ -210,7 +210,13 @@ def kind_blocks(
 def _reasons(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
     building = findings.project.building
     reasons = [undesigned_text(building, own[0], own[1:]) for own in like_obstacles(groups)[:_MOST_REASONS]]
-    for each in schedules.types([group for group in groups if not group.too_small]).values():
+    types = list(schedules.types([group for group in groups if not group.too_small]).values())
+    if len(types) == 1 and not reasons and all(each.check and not each.reason for each in groups):
+        # The verdict has just named the clauses, and there is no other type to tell this one from.
+        if why := _why_open(groups, named=False):
+            yield text(say("check.members.why_open"), why)
+        return
+    for each in types:
         if why := _why_open(each):
             storeys = levels(building, schedules.members_of(each))
             reasons.append(
@@ -221,7 +227,7 @@ def _reasons(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Bloc
         yield Items(reasons)
 
 
-def _why_open(groups: Sequence[MemberGroup]) -> Text | None:
+def _why_open(groups: Sequence[MemberGroup], named: bool = True) -> Text | None:
     open_ = [
         (g, k)
         for g in groups
@@ -238,7 +244,7 @@ def _why_open(groups: Sequence[MemberGroup]) -> Text | None:
     )
     said = [
         *filter(None, [groups[0].reason]),
-        *[say("check.members.open", names=names)] * bool(names),
+        *[say("check.members.open", names=names)] * bool(names and named),
         *doubts,
     ]
     return joined(*said) if said else None
