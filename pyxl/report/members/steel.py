@@ -241,10 +241,15 @@ def web_steps(findings: Findings, row: CheckRow) -> list[Step]:
     spacing = derive("s_req", own["A_s"] / (ratio * own["t_w"]), "mm", 0)
     wider = _wider(bars, wall_design.SPACINGS)
     # The storeys of a zone share their bars.
+    zone = [
+        each
+        for each in findings.members.of_kind("wall")
+        if each.check and (each.members[0].points, each.bars) == (row.member.points, row.group.bars)
+    ]
     tried = (
         (each, web_criteria(each.check.core, each.check.index, replace(each.bars, horizontal=wider)))
-        for each in findings.members.of_kind("wall")
-        if wider and each.check and (each.members[0].points, each.bars) == (row.member.points, row.group.bars)
+        for each in zone
+        if wider
     )
     if fault := _fault(findings, row.group, row.index, tried):
         is_own = fault.key == "working.reason.own" and is_rule(fault, "shear")
@@ -255,6 +260,12 @@ def web_steps(findings: Findings, row: CheckRow) -> list[Step]:
             _spaced(bars, wider, fault),
             *[say("working.steel.lowered")] * bool(lowered),
         ]
+    is_ductile, would_be = (
+        all(wall_design.yields_first(e.check.core, e.check.index, trial) for e in zone)
+        for trial in (bars, wider or bars)
+    )
+    if is_ductile and not would_be:
+        return [row.demand, spacing, say("walls.origin.ductile", bars=str(bars))]
     form = "web" if bars.spacing <= spacing.value + 0.5 else "light_web"
     return [row.demand, spacing, say(f"working.steel.{form}", bars=str(bars))]
 
