@@ -75,11 +75,11 @@ def stair_plan(title: Text, flight: Flight, landing: Landing | None, building: B
     walk = [(half, up), (turn, up), (turn, down), (half, down)]
     arrow = [(half + 2 * tip, down + tip / 2), walk[-1], (half + 2 * tip, down - tip / 2)]
     shapes += [Shape(Pen.TIE, walk), Shape(Pen.TIE, arrow)]
-    labels.append(Label(say("stairs.drawing.up"), (risers[-1] + 2 * point, up - 2 * point), side=(1, -1)))
+    labels.append(Label(say("stairs.drawing.up"), (-half - 2 * point, up), side=(-1, 0)))
     under = min(y for each in shapes for _, y in each.points) - 5 * point
     labels.append(Label(head, (-half, under), side=(1, -1)))
     over = max(y for each in shapes for _, y in each.points) - width + 12 * point
-    aside = -min(x for each in shapes for x, _ in each.points) - half + 8 * point
+    aside = max(-min(x for each in shapes for x, _ in each.points) - half + 8 * point, 28 * point)
     dimensions = [Dimension((a, width), (b, width), over) for a, b in pairwise(flight.supports)]
     dimensions += [Dimension((-half, a), (-half, b), aside) for a, b in pairwise((low, middle, high))]
     dimensions.append(Dimension((-half, 0), (-half, width), aside + 14 * point))

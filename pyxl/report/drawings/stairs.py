@@ -144,7 +144,7 @@ def _flight(title: Text, flight: Flight, marks: Mapping[BentBar, int], is_ground
         Dimension((-half, low), (-half, high), 9 * point, risers),
         *[Dimension((0, high), (last_riser, high), 6 * point, treads)] * (flight.steps > 1),
         Dimension((last_riser, high), (flight.length, high), 6 * point),
-        *(Dimension((a, high), (b, high), 16 * point) for a, b in pairwise(flight.supports)),
+        *(Dimension((a, high), (b, high), 22 * point) for a, b in pairwise(flight.supports)),
     ]
     return View(title, _shapes(flight), labels, dimensions, zoom=1 / point)
 

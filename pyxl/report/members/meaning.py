@@ -133,7 +133,9 @@ def _margins(findings: Findings, rows: list[CheckRow], kind: Message, status: St
         return
     if weakest.member.kind == "beam" and (source := _source(findings, weakest)) in ("seismic", "other"):
         yield say(f"meaning.source.{source}", name=weakest.name)
-    if status is Status.OK:
+    # A stair has no more in hand than its landing beams.
+    landings = findings.members.landings if weakest.member.kind == "stair" else ()
+    if status is Status.OK and all(each.strength_factors.min() >= weakest.factor for each in landings):
         is_tight = weakest.group.chosen and weakest.factor < 1.1 and weakest.criterion.name in SET_BY_BARS
         form = f"tight.{weakest.member.kind}" if is_tight else "reserve"
         yield say(f"meaning.{form}", percent=100 * (weakest.factor - 1))

@@ -212,6 +212,7 @@ def _worked(findings: Findings, group: MemberGroup, index: int) -> Iterator[Bloc
     if layout.spans[1:]:
         yield text(said("continuous", "l", "l_2"))
         yield from shown(carried="l_t")
+        yield text(say("stairs.landing.outer"))
     yield text(said("span", "l_lb", "l_t", "w_L"), said("loads", "q_D", "γ_c", "b", "h", "t"))
     yield from shown(dead="w_D", load="w_u", moment="M_u", shear="V_u")
     yield text(said("torsion", "ϕ", "f'_c", "f_y", "f_yt", "A_cp", "p_cp", "A_oh", "p_h"))

@@ -107,7 +107,7 @@ def _strength(results: Results, members: MemberResults, checks: Checks) -> Itera
         say("diaphragms.cuts", table=Ref("diaphragm_checks")),
         *[say("diaphragms.added")] * any(each.added for each in rows),
     )
-    edges = [written(each.edge.layers) if each.edge else "–" for each in rows]
+    edges = [f"{written(e.edge.layers)} ({e.edge.member.name})" if e.edge else "–" for e in rows]
     yield table(
         "diaphragm_checks",
         field("storey", [storeys[each.storey].name for each in rows]),
