@@ -154,6 +154,7 @@ def test_the_columns_and_the_joint_take_the_moment_at_the_face(results):
         braced.steel("support", one).value + plain.steel("support", other).value
         for one, other in (("top", "bottom"), ("bottom", "top"))
     )
+    steel += max(each.bars.side.area for each in (braced, plain) if each.bars.side)
     assert found["joint_shear"].demand.value == approx(1.25 * 420 * steel / 1000 + passed)
 
 
