@@ -15,9 +15,11 @@ from pytest import approx
 
 import pyxl
 from pyxl.cli import main
+from pyxl.figures.drawing import is_tall
 from pyxl.outputs.saving import Saver
 from pyxl.project.document import Rules
 from pyxl.report.blocks import Table
+from pyxl.report.figures import Drawing
 from pyxl.word.document import render
 from pyxl.wording import Wording
 from tests.word.audit import audit, text_of, uncited
@@ -69,7 +71,10 @@ def test_drawing_sheets_lie_on_landscape_pages_that_they_fit(thesis):
     width = sheets[-1].page_width - sheets[-1].left_margin - sheets[-1].right_margin
     height = sheets[-1].page_height - sheets[-1].top_margin - sheets[-1].bottom_margin
     turned = [each for each in document.inline_shapes if each.width > upright.page_width]
-    assert len(turned) >= 4
+    drawings = [each for each in thesis.analysis.report.blocks() if isinstance(each, Drawing)]
+    assert (
+        len(turned) == sum(each.is_sheet and each.is_printed and not is_tall(each) for each in drawings) > 0
+    )
     assert all(each.width == approx(width, rel=0.01) and each.height < 0.92 * height for each in turned)
     assert "PAGE" in sheets[-1].header._element.xml
 
@@ -107,7 +112,11 @@ def test_earlier_studies_stand_beside_this_one(thesis):
 
 def test_figures_are_saved_and_only_our_stale_ones_removed(thesis, tmp_path):
     ours = thesis.workbook.with_name("proyek-gambar")
-    assert {each.stem for each in ours.glob("*.png")} == set(numbers(thesis.workbook)["figures"])
+    unprinted = {
+        e.key for e in thesis.analysis.report.blocks() if isinstance(e, Drawing) and not e.is_printed
+    }
+    assert {each.stem for each in ours.glob("*.png")} == set(numbers(thesis.workbook)["figures"]) - unprinted
+    assert {each.stem for each in ours.glob("*.dxf")} >= unprinted
     folder = tmp_path / ours.name
     folder.mkdir()
     for name in ("stale.png", "stale.dxf"):

@@ -115,4 +115,5 @@ def test_only_slender_walls_are_listed_as_judged_by_displacement(results, monkey
     for each in walls:
         monkeypatch.setattr(each.check.core, "_triggers", {})
     _, table = displacement_blocks(building, walls)
-    assert [row[3] for row in table.rows] == approx([5500 / (600 * 1.5 * 0.005)] * 2)
+    (row,) = (dict(zip((each.key for each in table.columns), row, strict=True)) for row in table.rows)
+    assert (row["position"].count(","), row["limit"]) == (1, round(5500 / (600 * 1.5 * 0.005)))
