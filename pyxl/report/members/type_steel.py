@@ -114,7 +114,7 @@ def _torsion_bars(groups: Type) -> Iterator[_BeamNeed]:
 def _twisted(groups: Type) -> Iterator[DesignMember]:
     for group in groups:
         applies = group.applies[[each.name == "torsion_bars" for each in group.criteria]].any(axis=0)
-        yield from compress(group.members, applies)
+        yield from compress(group.members, np.atleast_1d(applies))
 
 
 def _shed(findings: Findings, rows: Sequence[tuple[Text, _BeamNeed]]) -> Message | None:
