@@ -158,7 +158,7 @@ def _in_use(found: Sequence[Candidate], rivals: Sequence[Candidate]) -> Iterator
             count=len(lengths),
             longest=max(lengths),
         )
-        if 100 * use < AMPLE:
+        if 100 * use < AMPLE and not brittle_walls.overloaded(one.results):
             yield say("discussion.variants.fewer_walls", use=100 * use)
     if any("brace" in stiffeners_added(each) for each in rivals):
         yield say("discussion.variants.diagonals")

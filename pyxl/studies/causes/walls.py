@@ -71,12 +71,12 @@ def yielding(group: MemberGroup) -> Yielding | None:
 
 
 def wall_yieldings(groups: Sequence[MemberGroup]) -> list[Yielding]:
-    """For each wall, the lowest storey that shears before the wall yields; or else the first to yield."""
+    """For each wall, the storey that shears longest before the wall yields; or else the first to yield."""
     stacks = defaultdict(list)
     for each in filter(None, map(yielding, sorted(groups, key=lambda each: each.members[0].storey))):
         stacks[each.group.members[0].points, each.group.members[0].label].append(each)
     return [
-        next((e for e in storeys if e.shears_first), min(storeys, key=lambda each: round(each.ratio, 6)))
+        min(storeys, key=lambda each: (round(min(each.reserve, 1.0), 6), round(each.ratio, 6)))
         for storeys in stacks.values()
     ]
 
