@@ -48,6 +48,14 @@ def reduction(scheme: str) -> Quantity:
     return given("ψ_f", 0.95 if scheme == "full" else 0.85, "", 2)
 
 
+def crushing_shear(fc: Quantity, width: Quantity, depth: Quantity) -> Quantity:
+    return derive("V_s,max", 0.66 * sqrt(fc) * width * depth / THOUSAND, "kN", 2, section("11.4.3"))
+
+
+def useful_shear(sheet: Quantity, steel: Quantity, most: Quantity) -> Quantity:
+    return derive("V_f,eff", least(sheet, greatest(most - steel, 0)), "kN", 2, section("11.4.3"))
+
+
 def design_shear(
     concrete: Quantity,
     steel: Quantity,
@@ -58,9 +66,8 @@ def design_shear(
     depth: Quantity,
 ) -> Quantity:
     """Hoops and FRP together count only up to the shear at which the web crushes."""
-    most = derive("V_s,max", 0.66 * sqrt(fc) * width * depth / THOUSAND, "kN", 2, section("11.4.3"))
-    useful = derive("V_f,eff", least(sheet, greatest(most - steel, 0)), "kN", 2, section("11.4.3"))
-    total = concrete + least(steel, most) + reduction(scheme) * useful
+    most = crushing_shear(fc, width, depth)
+    total = concrete + least(steel, most) + reduction(scheme) * useful_shear(sheet, steel, most)
     return derive("ϕV_n", SHEAR_PHI * total, "kN", 2, section("11.3"))
 
 

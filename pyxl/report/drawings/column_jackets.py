@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pyxl.codes.sni2847 import development
 from pyxl.codes.sni2847.basis import mm, mpa
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
+from pyxl.project.geometry import TOUCHING
 from pyxl.report.drawings import bodies
 from pyxl.report.drawings.bodies import STUB, chain, filled
 from pyxl.report.drawings.jackets import HOLE, THIN_BAR, Notes, dowel, plate_name, segment
@@ -19,7 +20,7 @@ from pyxl.studies.jackets.jacketed_column import JacketedColumn
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.rebar.bars import spaced
 from pyxl.studies.retrofit.remedy import Repair
-from pyxl.wording import say
+from pyxl.wording import Text, say
 
 _OUTWARDS = (1, 0), (0, 1), (-1, 0), (0, -1)
 # How far a wall or a beam is drawn beyond the jacket.
@@ -63,11 +64,18 @@ def _side(repair: Repair) -> View:
         (down, (bar, -STUB / 2)),
         (say("retrofit.drawing.couplers"), (bar + 20, clear / 2)),
         (say("retrofit.drawing.joint_hoops", hoops=hoop_name(ends)), (edge, joint[len(joint) // 2])),
-        (say("retrofit.drawing.bars_up", plate=plate_name(measure)), (bar, top + STUB / 2)),
+        (_at_the_top(repair), (bar, top + STUB / 2)),
         *((dowels(jacket.dowels), (old, y)) for y in pins[:1]),
     ]
     dimensions = chain([(-half, y) for y in stops], 1.5 * STUB + 80)
     return View(None, shapes, leaders(notes, old + 1.5 * STUB + 120), dimensions)
+
+
+def _at_the_top(repair: Repair) -> Text:
+    (measure,) = repair.measures
+    if repair.after.check.shape.circular:
+        return say("retrofit.drawing.bars_up", plate=plate_name(measure))
+    return say("retrofit.drawing.corner_plate", plate=plate_name(measure), width=measure.layout.thickness)
 
 
 def _bonded_length(column: JacketedColumn) -> float:
@@ -168,18 +176,35 @@ def _column_cut(repair: Repair) -> View:
     return View(say("retrofit.drawing.cut"), shapes, labels, dimensions, zoom=3.2)
 
 
-def on_joint(repair: Repair) -> View | None:
-    """As if a beam left every face, since each has the same pieces. A round jacket keeps its two halves."""
+def _old_beams(repair: Repair, found: Findings) -> Faces:
+    """The width of the beam on each face. A beam's own jacket stops at the column's."""
+    head, row, member = repair.after.check.demands.head, repair.index, repair.member
+    jacketed = (
+        each.after.check
+        for each in found.repairs
+        if (each.method, each.member.kind, each.member.storey) == ("concrete", "beam", member.storey)
+        and any(math.dist(at, own) < TOUCHING for at in each.member.points for own in member.points)
+    )
+    old = {round(each.shape.width): each.old.shape.width for each in jacketed}
+    ahead, behind, left, right = (old.get(round(each), each) for each in head.beam_widths[row, 0].tolist())
+    return (right, ahead, left, behind) if head.depthwise[row, 0] else (ahead, left, behind, right)
+
+
+def on_joint(repair: Repair, found: Findings) -> View | None:
+    """With the beams that this one has. A round jacket keeps its two halves."""
     column = repair.after.check
-    if column.shape.circular or not column.demands.head.beam_widths[repair.index, 0].any():
+    if column.shape.circular or not any(beams := _old_beams(repair, found)):
         return None
-    beams = (float(column.demands.head.beam_widths[repair.index, 0].max()),) * 4
     (_, new, hoop), name = _sides(column), hoop_name(column.bars.end_ties)
+    faces = [face for face, each in enumerate(beams) if each]
     notes: Notes = [
-        (say("retrofit.drawing.joint_hoops", hoops=name), _on(0, hoop, 0.0)),
+        (say("retrofit.drawing.joint_hoops", hoops=name), _on(faces[0], hoop, 0.0)),
         (say("retrofit.drawing.joint_corner"), (hoop[0] / 2, -0.4 * hoop[1])),
         (str(column.bars.bars), max(column.cage.points, key=sum)),
     ]
-    size = chain([_on(3, new, way * beams[0] / 2, -_BEYOND) for way in (-1, 1)], -70)
+    last = faces[-1]
+    size = chain(
+        [_on(last, new, way * beams[last] / 2, -_BEYOND) for way in (-1, 1)], (-110, 110, 110, -110)[last]
+    )
     shapes = [*_body(column, beams), *_hoop(column, beams)]
     return View(None, shapes, leaders(notes, new[0] / 2 + _BEYOND + 50), size)

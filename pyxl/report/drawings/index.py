@@ -91,7 +91,11 @@ def drawings_subchapter(blocks: list[Block]) -> list[Subchapter]:
     tables = [each for each in blocks if isinstance(each, Table)]
     types = [each for each in tables if "framing_types" in each.key]
     keys = referring([each.key for each in types])
-    closing = text(say("drawing.position_tables", tables=keys) if types else None, say("drawing.caution"))
+    is_standing = any(say("drawing.surveyed") in each.notes for each in drawings)
+    closing = text(
+        say("drawing.position_tables", tables=keys) if types else None,
+        say("drawing.standing" if is_standing else "drawing.caution"),
+    )
     # A table of types follows its plan.
     sheets = [
         each for each in blocks if isinstance(each, Drawing) or "framing_types" in getattr(each, "key", "")

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyxl.project import geometry
+from pyxl.project.building import Stair
+from pyxl.project.stairs import stair_layouts
 from pyxl.report.drawings import bodies
+from pyxl.report.drawings.at_stairs import arriving_flight
 from pyxl.report.drawings.bodies import STUB, chain, filled
 from pyxl.report.drawings.sketch import break_line, concrete, dot, leaders
 from pyxl.report.figures import Dimension, Pen, Point, Shape, View
@@ -17,6 +20,7 @@ from pyxl.studies.members.arrangement import wall_cage
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.rebar.bars import spaced
 from pyxl.studies.retrofit.remedy import Measure, Repair
+from pyxl.studies.retrofit.stairs import meets_flights
 from pyxl.wording import Text, say
 
 HOLE = float(DOWEL * EMBEDMENT)
@@ -92,10 +96,15 @@ def on_beam(repair: Repair, found: Findings) -> tuple[View, View]:
     labels = [*leaders(under, -STUB - 100, (0, -1)), *leaders(over, old.depth + STUB + 500, (0, 1))]
     labels += leaders(plated, -STUB - 450, (0, -1))
     stops = [(x, old.depth) for x in (0, hinge, span - hinge, span)]
-    return View(None, shapes, labels, chain(stops, STUB + 120)), _beam_cut(repair)
+    return View(None, shapes, labels, chain(stops, STUB + 120)), _beam_cut(repair, flights_at(repair, found))
 
 
-def _beam_cut(repair: Repair) -> View:
+def flights_at(repair: Repair, found: Findings) -> Stair | None:
+    layouts = stair_layouts(found.project.building) if repair.member.kind == "beam" else ()
+    return next((each.stair for each in layouts if meets_flights(repair.member, each)), None)
+
+
+def _beam_cut(repair: Repair, stair: Stair | None) -> View:
     beam, jacket = repair.after.check, repair.measures[0].layout
     old, t, slab = beam.old.shape, jacket.thickness, float(beam.demands.slab[repair.index])
     hoops, (bottom,), tops = jacket.hoops[0][1], beam.new_layers("bottom"), beam.new_layers("top")
@@ -114,6 +123,7 @@ def _beam_cut(repair: Repair) -> View:
         ),
         filled(Pen.JACKET, old.width, old.depth - beam.chase, old.width + t, old.depth),
     ]
+    shapes += arriving_flight(stair, old.depth, t + 150) if stair else []
     shapes += _welded_hoop(edge - t, edge - t, old.width + t - edge, old.depth - edge, 0.0)
     shapes += [dot(x, low, jacket.bottom.size.diameter) for x in np.linspace(west, east, jacket.bottom.count)]
     shapes += [
@@ -153,6 +163,8 @@ def _beam_cut(repair: Repair) -> View:
         *chain([(x, -t) for x in (-t, 0, old.width, old.width + t)], -80),
         *chain([(-t, y) for y in (-t, 0, old.depth)], 230),
     ]
+    if stair:
+        notes.append((say("retrofit.drawing.through_flight"), (edge - t, old.depth - 1e3 * stair.riser - 60)))
     return View(
         say("retrofit.drawing.cut"), shapes, leaders(notes, old.width + t + 220), dimensions, zoom=4.0
     )

@@ -16,7 +16,7 @@ from pyxl.report.drawings import column_jackets, jackets, steel_jackets, wraps
 from pyxl.report.drawings.sketch import sheets
 from pyxl.report.figures import Drawing, Label, LabelKind, Pen, Shape, View
 from pyxl.report.parts import series, storey_range
-from pyxl.report.strengthening.marks import Mark, described, marks_of, method_name, of_type
+from pyxl.report.strengthening.marks import Mark, anchor_text, described, marks_of, method_name, of_type
 from pyxl.structure.members import cross_section
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
@@ -48,7 +48,7 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
         families = _families(
             each for each in marks if (each.first.method, each.first.member.kind) == (method, kind)
         )
-        details = [_titled(draw(each[0].first, found), each) for each in families]
+        details = [_titled(draw(_drawn(each[0], found), found), each) for each in families]
         note = say(f"retrofit.drawing.{method}_note", radius=found.project.strengthening.corner_radius)
         count = math.ceil(len(details) / (across * rows))
         for number in range(count):
@@ -68,14 +68,21 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
                 sheet, key=f"{method}_{kind}_{number + 1}", caption=part if count > 1 else sheet.caption
             )
         if (method, kind) == ("concrete", "column"):
-            yield from _joints(families, note)
+            yield from _joints(found, families, note)
 
 
-def _joints(families: Sequence[Sequence[Mark]], note: Text) -> Iterator[Drawing]:
-    cuts = ((column_jackets.on_joint(each[0].first), each) for each in families)
+def _drawn(mark: Mark, found: Findings) -> Repair:
+    """One with flights at its side, if it has any such."""
+    own = mark.repairs if mark.first.method == "concrete" else ()
+    return next((each for each in own if jackets.flights_at(each, found)), mark.first)
+
+
+def _joints(found: Findings, families: Sequence[Sequence[Mark]], note: Text) -> Iterator[Drawing]:
+    cuts = ((column_jackets.on_joint(each[0].first, found), each) for each in families)
     if views := [_titled([view], family)[0] for view, family in cuts if view]:
         notes = [note, say("retrofit.drawing.joint_note"), say("drawing.millimetres")]
-        yield Drawing("concrete_joint", say("retrofit.drawing.joint_cut"), views[:4], 2, notes=notes)
+        across = 2 if len(views) <= 4 else 3
+        yield Drawing("concrete_joint", say("retrofit.drawing.joint_cut"), views[:6], across, notes=notes)
 
 
 def _titled(views: Sequence[View], family: Sequence[Mark]) -> list[View]:
@@ -104,14 +111,20 @@ def section_of(repair: Repair, found: Findings) -> View:
 
 
 def _families(marks: Iterator[Mark]) -> list[list[Mark]]:
-    """Marks that differ only in plies, spacings or bars. The commonest comes first."""
+    """Marks that differ only in plies, spacings or bars, and have the same anchors.
+
+    The commonest comes first.
+    """
     found = defaultdict(list)
     for mark in marks:
         work = tuple(
             (e.use, e.place, *(getattr(e.layout, name, None) for name in ("scheme", "faces", "walls")))
             for e in mark.first.measures
         )
-        found[mark.first.member.name, mark.first.after.cast_in, work].append(mark)
+        anchors_ = tuple(
+            (anchor_text(e, mark.first.member.kind), e.sizes.get("plate")) for e in mark.first.measures
+        )
+        found[mark.first.member.name, mark.first.after.cast_in, work, anchors_].append(mark)
     return list(found.values())
 
 

@@ -1,5 +1,6 @@
 """Each distinct remedy's mark, and how its work reads in a table or on a drawing."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from typing import Any
 
 from pyxl.project.reinforcement import Spaced
 from pyxl.project.strengthening import Layout
+from pyxl.studies.frp.layouts import anchor_of
 from pyxl.studies.jackets import concrete, plates, steel
 from pyxl.studies.jackets.beams import BeamJacket
 from pyxl.studies.jackets.columns import ColumnJacket
@@ -139,12 +141,26 @@ def _bars(jacket: ColumnJacket | BeamJacket | WallJacket | Overlay) -> Iterator[
     yield dowels(jacket.dowels)
 
 
+def anchor_text(measure: Measure, kind: str) -> Message | None:
+    """Of the fibre anchors that close a wrap, or hold a wall's strips."""
+    layout = measure.layout
+    if not isinstance(layout, Layout) or not (layout.scheme == "anchored" or kind == "wall"):
+        return None
+    _, area, hole = anchor_of(layout)
+    return say("retrofit.part.anchors", area=float(math.ceil(area.value)), hole=float(hole))
+
+
+def _with_anchors(measure: Measure, kind: str) -> Message:
+    layout, anchors = described(measure, kind), anchor_text(measure, kind)
+    return say("members.placed", name=layout, place=anchors) if anchors else layout
+
+
 def all_work(repair: Repair) -> Text | None:
     kind = repair.member.kind
     if repair.method == "concrete":
         return described(repair.measures[0], kind)
     parts: list[Text] = [
-        say("frp.for", use=purpose(each), layout=described(each, kind)) for each in repair.measures
+        say("frp.for", use=purpose(each), layout=_with_anchors(each, kind)) for each in repair.measures
     ]
     if parts[1:] and repair.measures[0].use == "confinement":
         parts.append(say("frp.plies_included"))

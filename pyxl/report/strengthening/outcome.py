@@ -14,6 +14,7 @@ from pyxl.report.parts import field, table, text
 from pyxl.report.storeys import numbered_axis
 from pyxl.report.strengthening.marks import KINDS, method_name
 from pyxl.report.strengthening.plan import factor, millions
+from pyxl.report.strengthening.stairs import at_stairs
 from pyxl.studies.building_results import BuildingResults
 from pyxl.studies.members.criteria import statuses_of
 from pyxl.studies.members.findings import Findings
@@ -194,5 +195,6 @@ def to_confirm(findings: Findings) -> list[str]:
         "pull_off": "frp" in methods,
         "fire": bool(methods & {"frp", "steel"}),
         "adhesive": "concrete" in methods,
+        "stairs": bool(at_stairs(findings)),
     }
     return [name for name, bears in wanted.items() if bears]

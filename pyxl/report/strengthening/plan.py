@@ -14,6 +14,7 @@ from pyxl.report.parts import field, series, table, text
 from pyxl.report.strengthening.confined import as_axial
 from pyxl.report.strengthening.limits import limit_fields
 from pyxl.report.strengthening.marks import KINDS, all_work, marks_of, method_name, of_type
+from pyxl.report.strengthening.stairs import stair_blocks
 from pyxl.studies.members.criteria import NATURES, safety_factor
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
@@ -26,6 +27,7 @@ from pyxl.wording import Message, Number, Ref, Text, catalogue, say
 
 def plan_subchapter(findings: Findings, checks: Checks) -> Subchapter:
     blocks = [*_faults(findings, checks), *_methods(findings), *_choice(findings), *_left(findings)]
+    blocks += stair_blocks(findings)
     return Subchapter("retrofit", say("retrofit.title"), blocks, say("sheet.retrofit"))
 
 

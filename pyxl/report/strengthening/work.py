@@ -38,17 +38,35 @@ from pyxl.studies.retrofit.remedy import Measure, Repair
 from pyxl.wording import Message, Ref, Text, say
 
 # By use, the checks that are worked in full; the table after them lists the rest.
-_OF_A_JACKET = ("flexure", "interaction", "shear", "confinement", "strong_column", "joint_shear", "interface")
+_OF_A_JACKET = (
+    "flexure",
+    "interaction",
+    "shear",
+    "torsion_hoops",
+    "confinement",
+    "strong_column",
+    "joint_shear",
+    "interface",
+)
 _WORKED = {
     "flexure": ("flexure", "frp_limit", "frp_creep", "frp_development", "frp_end_wrap"),
-    "shear": ("shear", "frp_limit"),
+    "shear": ("shear", "torsion_hoops", "frp_limit"),
     "confinement": ("interaction", "frp_pressure"),
     "ties": ("bar_buckling",),
     "hinge": ("bar_buckling", "frp_pressure", "hinge_rotation", "confinement", "frp_anchors"),
     "lap": ("lap_clamp", "lap_stress"),
 }
 # Of those, the ones that a brief account works, unless an earlier example has.
-_MAIN_CHECKS = {"flexure", "shear", "interaction", "bar_buckling", "confinement", "lap_clamp", "interface"}
+_MAIN_CHECKS = {
+    "flexure",
+    "shear",
+    "interaction",
+    "bar_buckling",
+    "confinement",
+    "lap_clamp",
+    "interface",
+    "torsion_hoops",
+}
 # These let a wrap stand in for hoops, and are worked for each kind whatever came before.
 _OF_A_HINGE = {"bar_buckling", "hinge_rotation"}
 # What a strength is summed from, given where its formulas have been worked for another member.
@@ -221,6 +239,11 @@ def _schedule(
     )
 
 
+def _need(repair: Repair, measure: Measure) -> float:
+    """A jacket answers every fault, so its example is the member that the evaluation found weakest."""
+    return repair.factors[0] if measure.use == "jacket" else float(measure.before)
+
+
 def _examples(findings: Findings, work: Work, prefix: str) -> Iterator[Block]:
     kinds: dict[tuple[str, str], Work] = defaultdict(list)
     for repair, measure in work:
@@ -233,12 +256,14 @@ def _examples(findings: Findings, work: Work, prefix: str) -> Iterator[Block]:
         if (kind, _SHOWN_BY.get(use)) in kinds:
             continue
         # A column in a wall has few checks of its own.
-        repair, measure = min(found, key=lambda each: (each[0].after.cast_in, round(each[1].before, 6)))
+        repair, measure = min(found, key=lambda each: (each[0].after.cast_in, round(_need(*each), 6)))
         key, member = f"{prefix}_{kind}_{use}", repair.member.text(findings.project.building)
         yield Heading(say(f"frp.example_title.{use}", kind=say(f"members.heading.{kind}")))
         yield text(
             say("frp.example", member=member, mark=marks[repair]),
-            say("frp.example_before", factor=safety_factor(measure.before)) if measure.before < 1 else None,
+            say("frp.example_before", factor=safety_factor(measure.before))
+            if measure.before < 1 and use != "jacket"
+            else None,
             say(
                 "retrofit.steel.how" if prefix == "steel_jackets" else f"frp.how.{_HOW.get((kind, use), use)}"
             ),
@@ -258,7 +283,7 @@ def _examples(findings: Findings, work: Work, prefix: str) -> Iterator[Block]:
         yield from (text(say("working.given.lead")), repair_givens(findings, repair, measure, rows, account))
         worked = _WORKED.get(use, _OF_A_JACKET)
         if (kind, "shear") not in kinds and use in ("hinge", "ties", "lap"):
-            worked = ("shear", *worked)
+            worked = ("shear", "torsion_hoops", *worked)
         if use == "flexure" and kind != "beam" and ("beam", use) in kinds:
             worked = ()
         told = set[str]()
@@ -353,12 +378,26 @@ def _parts(row: CheckRow) -> Message | None:
     return say("frp.parts", name=row.title, values=values, capacity=valued(row.capacity)) if values else None
 
 
+def _cure(repair: Repair) -> CheckRow | None:
+    """The check that governed before, at the same place, made again."""
+    if not (was := governing(repair.was[0], [repair.was[1]])):
+        return None
+    group, rule = repair.after, (was.criterion.name, was.criterion.place)
+    own = (int(k) for k in np.flatnonzero(group.applies[:, repair.index]))
+    rows = (
+        CheckRow(group, k, repair.index)
+        for k in own
+        if (group.criteria[k].name, group.criteria[k].place) == rule
+    )
+    return min(rows, key=severity, default=None)
+
+
 def _summary(findings: Findings, repair: Repair, rows: list[CheckRow], key: str) -> Iterator[Block]:
-    """The checks of this work, and last the one that gives the member its final factor."""
+    """The checks of this work, the cure of its worst fault, and the one that gives its final factor."""
     member, worst = repair.member.text(findings.project.building), governing(repair.after, [repair.index])
-    if worst and worst.criterion.nature == "strength":
+    for row in (each for each in (_cure(repair), worst) if each and each.criterion.nature == "strength"):
         listed = {(each.criterion.name, round(each.factor, 6)) for each in rows}
-        rows = rows + [worst] * ((worst.criterion.name, round(worst.factor, 6)) not in listed)
+        rows = rows + [row] * ((row.criterion.name, round(row.factor, 6)) not in listed)
     clauses = [each.criterion.clause for each in rows]
     yield text(say("members.all_checks", member=member, table=Ref(key)))
     yield table(

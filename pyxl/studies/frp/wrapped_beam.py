@@ -12,8 +12,9 @@ import numpy as np
 from pyxl.calc import Array, Quantity, derive, greatest
 from pyxl.calc.units import Flags
 from pyxl.codes import jackets
-from pyxl.codes.sni2847.basis import beta1, knm, mm
+from pyxl.codes.sni2847.basis import beta1, knm, mm, mm2, shear_yield
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
+from pyxl.codes.sni2847.shear import steel_shear
 from pyxl.codes.sni8971 import flexure, seismic, shear
 from pyxl.codes.sni8971.basis import section
 from pyxl.project.reinforcement import Spaced
@@ -99,7 +100,11 @@ class WrappedBeam(BeamCheck):
     def shear_left_to_hoops(self, zone: str, required: Quantity) -> Quantity:
         if zone not in self.wraps:
             return required
-        taken = shear.reduction(self.wraps[zone].layout.scheme) * self._sheet_shear(zone)
+        hoops, d = self.zones[zone].hoops, self.depth(zone)
+        spacing, fyt = mm("s", hoops.spacing, 0), shear_yield(self.detailing.fy(hoops.size))
+        steel = jackets.old_hoops_shear(steel_shear(mm2("A_v", hoops.area), fyt, d, spacing), spacing, d)
+        useful = shear.useful_shear(self._sheet_shear(zone), steel, shear.crushing_shear(self.fc, self.b, d))
+        taken = shear.reduction(self.wraps[zone].layout.scheme) * useful
         return derive("V_s,req", greatest(required.named("V_sf,req") - taken, 0), "kN", 2, section("11.3"))
 
     def in_hinge(self, zone: str) -> Any:

@@ -51,7 +51,7 @@ class ColumnJacket:
 
     def on(self, existing: ExistingColumns) -> Remedy:
         check = self.check(existing)
-        plate, thickness, bearing = concrete.end_plate(self.bars.bars.size, check.fc, existing.terms)
+        plate, thickness, bearing = self._top_plate(existing, check)
         group = existing.group(check, *_interface(existing, self), bearing)
         before = existing.bare.strength_factors
         sizes = {"length": existing.demands.height, "hinge": 50 * np.ceil(check.hinge_length.value / 50)}
@@ -60,6 +60,14 @@ class ColumnJacket:
         return Remedy(
             group, "concrete", (Measure("jacket", "", self, bill, group.criteria, before, sizes, bars),)
         )
+
+    def _top_plate(self, columns: ExistingColumns, check: JacketedColumn) -> tuple[float, float, Criterion]:
+        bars = self.bars.bars
+        if check.shape.circular:
+            return concrete.end_plate(bars.size, check.fc, columns.terms)
+        insets = check.cage.inset, check.shape.width / 2 - min(abs(x) for x, _ in check.cage.points)
+        corner, longest = Bars(len(check.cage.points) // 4, bars.size), min(check.sizes) / 2
+        return concrete.corner_plate(corner, insets, self.thickness, longest, check.fc, columns.terms)
 
     def _bill(
         self, columns: ExistingColumns, check: JacketedColumn

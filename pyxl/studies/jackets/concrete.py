@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from pyxl.calc import Quantity, derive
+from pyxl.calc import Quantity, derive, given
 from pyxl.codes.sni1729.connections import end_plate_thickness
 from pyxl.codes.sni2847 import embedments, interface
 from pyxl.codes.sni2847.basis import THOUSAND, kn, mm, mm2, mpa, section, shear_yield
 from pyxl.codes.sni2847.frames import PROBABLE_STRESS
-from pyxl.project.reinforcement import Size, Spaced
+from pyxl.project.reinforcement import Bars, Size, Spaced
 from pyxl.studies.members.criteria import CAPACITY_DESIGN, Criterion
 from pyxl.studies.retrofit.existing import Existing, Terms
 from pyxl.studies.retrofit.remedy import Jacket, NewBars
@@ -34,27 +34,47 @@ def room_for(inset: float, bar: float, thickness: float) -> Criterion:
     return Criterion("jacket_room", needed, mm("t_j", thickness, 0), source=section("20.6.1.3"))
 
 
+def _probable_pull(bar: Size, count: int, terms: Terms) -> Quantity:
+    stress, area = PROBABLE_STRESS * mpa("f_y", terms.choices.jacket_fy), mm2("A_b", bar.area)
+    force = stress * area * given("n", count, "", 0) if count > 1 else stress * area
+    return derive("T_pr", force / THOUSAND, "kN", 2, section("25.4.5.1"))
+
+
+def _bearing_stress(fc: Quantity) -> float:
+    return float(embedments.bearing(fc, mm("a", 1.0), mm("b", 1.0)).value) * 1e3
+
+
+def _plate_thickness(reach: float, bar: Size, fc: Quantity) -> float:
+    """It `reach`es so far past a bar, and bends about the nut, which is half as wide again as the bar."""
+    overhang = reach - 0.75 * bar.diameter
+    pressed = kn("N_u", 2 * _bearing_stress(fc) * overhang / 1e3)
+    needed = end_plate_thickness(pressed, mm("a", overhang / 2), mm("b", 1.0), mpa("f_y", _PLATE_FY))
+    return 2.0 * math.ceil(needed.value / 2)
+
+
 def end_plate(bar: Size, fc: Quantity, terms: Terms) -> tuple[float, float, Criterion]:
     """A bar in a drilled hole has no hook, so a nut holds it on a square plate: its side, its thickness,
     and its bearing."""
-    pull = derive(
-        "T_pr",
-        PROBABLE_STRESS * mpa("f_y", terms.choices.jacket_fy) * mm2("A_b", bar.area) / THOUSAND,
-        "kN",
-        2,
-        section("25.4.5.1"),
-    )
-    hole = (bar.diameter + _HOLE_PLAY) ** 2
-    stress = float(embedments.bearing(fc, mm("a", 1.0), mm("b", 1.0)).value) * 1e3
-    side = 10.0 * math.ceil(math.sqrt(pull.value * 1e3 / stress + hole) / 10)
-    # It bends about the nut, which is half as wide again as the bar.
-    overhang = (side - 1.5 * bar.diameter) / 2
-    pressed = kn("N_u", 2 * stress * overhang * side / 1e3)
-    thickness = end_plate_thickness(
-        pressed, mm("a", overhang / 2), mm("b", side), mpa("f_y", _PLATE_FY)
-    ).value
+    pull, hole = _probable_pull(bar, 1, terms), (bar.diameter + _HOLE_PLAY) ** 2
+    side = 10.0 * math.ceil(math.sqrt(pull.value * 1e3 / _bearing_stress(fc) + hole) / 10)
     held = embedments.bearing(fc, mm("a", side, 0), mm("a_n", side - hole / side))
-    return side, 2.0 * math.ceil(thickness / 2), Criterion("bar_plate", pull, held)
+    return side, _plate_thickness(side / 2, bar, fc), Criterion("bar_plate", pull, held)
+
+
+def corner_plate(
+    bars: Bars, insets: tuple[float, float], width: float, longest: float, fc: Quantity, terms: Terms
+) -> tuple[float, float, Criterion]:
+    """The `bars` at a jacket's corner share an L of the jacket's `width`: its legs, its thickness, and its
+    bearing. `insets` run from the corner to the first bar of a leg and to the last."""
+    pull, holes = (
+        _probable_pull(bars.size, bars.count, terms),
+        bars.count * (bars.size.diameter + _HOLE_PLAY) ** 2,
+    )
+    needed = ((pull.value * 1e3 / _bearing_stress(fc) + holes) / width + width) / 2
+    leg = min(10.0 * math.ceil(max(needed, width, insets[1] + 2 * bars.size.diameter) / 10), longest)
+    held = embedments.bearing(fc, mm("a", width, 0), mm("a_n", 2 * leg - width - holes / width))
+    reach = max(leg - insets[1], insets[0], width - insets[0])
+    return leg, _plate_thickness(reach, bars.size, fc), Criterion("bar_plate", pull, held)
 
 
 def dowel(terms: Terms) -> Size:

@@ -9,6 +9,7 @@ import shapely
 from pyxl.calc import Array, Indices
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING
+from pyxl.project.stairs import stair_layouts
 from pyxl.studies.frp.beams import frp_on_beams
 from pyxl.studies.frp.openings import SlabBeside
 from pyxl.studies.frp.plates import top_pull
@@ -20,6 +21,7 @@ from pyxl.studies.retrofit.choice import Design
 from pyxl.studies.retrofit.existing import ExistingBeams
 from pyxl.studies.retrofit.remedy import Remedy, stacked
 from pyxl.studies.retrofit.round import Round
+from pyxl.studies.retrofit.stairs import meets_flights
 
 _DESIGNS: dict[str, Design] = {"frp": frp_on_beams, "concrete": jackets_on_beams}
 _MOST_PASSES = 4
@@ -116,9 +118,12 @@ def _pass(
     model: DesignModel, round_: Round, everything: BeamDemands, seats: Array, slabs: SlabBeside, mend: bool
 ) -> list[tuple[Indices, Remedy]]:
     members, found = [each.member for each in model.beams], []
+    stairs = stair_layouts(model.project.building)
+    in_stair = {e for e in members if any(meets_flights(e, own) for own in stairs)}
     kinds = (
         (
             bool(each.slab),
+            each.member in in_stair,
             each.ductility,
             each.forces.has_service,
             each.member in model.doubts,
@@ -136,6 +141,7 @@ def _pass(
         beams = ExistingBeams(
             own, group, everything[rows], service, stored, request, round_.terms, seats[rows], slabs[rows]
         )
+        beams = replace(beams, in_stair=own[0] in in_stair)
         treats = mend and own[0] not in model.doubts and not group.check.has_diagonals
         found += [(rows[part], each) for part, each in round_.mend(beams, _DESIGNS if treats else {})]
     return found

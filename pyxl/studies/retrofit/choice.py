@@ -8,7 +8,7 @@ import numpy as np
 
 from pyxl.calc import Indices, Status, at_most
 from pyxl.studies.members.criteria import MemberGroup
-from pyxl.studies.retrofit.existing import Existing
+from pyxl.studies.retrofit.existing import Existing, ExistingBeams
 from pyxl.studies.retrofit.remedy import Offer, Remedy, Scheme, alike
 
 Design = Callable[[Any], Sequence[Scheme]]
@@ -48,6 +48,8 @@ def obstacle(existing: Existing, method: str) -> str:
         return "" if existing.request.thickness else existing.terms.fixed
     if existing.built.cast_in:
         return "in_wall"
+    if isinstance(existing, ExistingBeams) and existing.in_stair:
+        return "in_stair"
     return "no_service" if method == "frp" and np.isnan(existing.service).any() else ""
 
 

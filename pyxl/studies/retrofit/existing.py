@@ -132,10 +132,14 @@ class Existing:
 
 @dataclass(frozen=True, eq=False)
 class ExistingBeams(Existing):
-    """`seats` are the widths of the columns or walls at their two ends."""
+    """`seats` are the widths of the columns or walls at their two ends.
+
+    `in_stair`: flights are cast into their side.
+    """
 
     seats: Array
     slabs: SlabBeside
+    in_stair: bool = False
 
     def _of(self, rows: Indices) -> dict[str, Any]:
         return super()._of(rows) | {"seats": self.seats[rows], "slabs": self.slabs[rows]}

@@ -9,8 +9,10 @@ from pytest import approx
 import pyxl
 from pyxl.calc import Status
 from pyxl.calc.layout import derivation
+from pyxl.codes.sni2847.basis import kn
 from pyxl.report.blocks import Equation
 from pyxl.report.figures import Drawing
+from pyxl.report.strengthening.stairs import at_stairs
 from pyxl.studies.rebar.schedule import Rebar
 from pyxl.studies.retrofit.remedy import faults_of
 from pyxl.studies.verdicts.retrofit import all_checks
@@ -424,3 +426,35 @@ def test_a_standing_beams_laps_are_open_where_its_hoops_are_too_far_apart_for_on
     sparse = studied(beam_bars=[BEAM | {"midspan_hoops": "2D10-105"}], **NO_REMEDIES)
     assert all_checks(sparse)["beam_laps"].status is Status.NOT_CHECKED
     assert all_checks(studied())["beam_laps"].status is Status.OK
+
+
+def test_the_bars_of_a_corner_share_one_plate():
+    column = of_kind(studied(jackets=[ON_COLUMNS, ON_BEAMS]), "column")[0]
+    (plate,) = criteria(column, "bar_plate")
+    assert plate.demand.value == approx(3 * 1.25 * 420 * area(19) / 1e3)
+    assert column.measures[0].sizes["plate"] == 200
+    assert plate.capacity.value == approx(0.65 * 0.85 * 30 * (200**2 - 100**2 - 3 * 23**2) / 1e3)
+
+
+def test_a_wrap_relieves_the_hoops_only_up_to_the_crushing_of_the_web():
+    wrap = {"member": "beam", "frp_use": "shear", "plies": 5, "scheme": "full"}
+    beam = of_kind(studied(frp_layouts=[wrap]), "beam")[0].after.check
+    d = beam.depth("support").value
+    useful = (0.66 * math.sqrt(30) * beam.b.value - 2 * area(10) * 420 / 100) * d / 1e3
+    left = beam.shear_left_to_hoops("support", kn("V_s,req", 1000.0))
+    assert left.value == approx(1000 - 0.95 * useful)
+
+
+def test_a_beam_with_flights_is_not_wrapped_and_the_work_round_the_stair_is_told(tmp_path):
+    stair = {"name": "T", "storey_from": "2", "x_from": "B", "x_to": "C", "y_from": "1", "y_to": "2"}
+    stair |= {"waist": 250, "riser": 170, "going": 300, "hung_landing": True}
+    grid = [*bay()["grid"], {"axis": "x", "name": "C", "position": 10}]
+    weak = BEAM | {"support_hoops": "2D10-200", "midspan_hoops": "2D10-200"}
+    book = bay(grid=grid, stairs=[stair], beam_bars=[weak], jackets=[ON_COLUMNS])
+    analysis = pyxl.analyse(pyxl.load(saved(tmp_path, book)))
+    building = analysis.results.project.building
+    barred = [e for e in analysis.results.repairs if any("in_stair" in own.faults for own in e.offers)]
+    assert [(e.member.position(building), e.member.storey, e.method) for e in barred] == [
+        ("B/1–B/2", 0, "concrete")
+    ]
+    assert {("flight", True), ("gap", True)} <= set(at_stairs(analysis.results.findings))
