@@ -11,11 +11,11 @@ from pyxl.report.drawings import bodies
 from pyxl.report.drawings.bodies import STUB, filled
 from pyxl.report.drawings.sketch import break_line, leaders
 from pyxl.report.figures import Pen, Shape, View
-from pyxl.studies.members.landings import HANGER
 from pyxl.studies.retrofit.remedy import Repair
 from pyxl.wording import say
 
-_TO_BAR, _PROUD = 50.0, 14.0
+# The hanger is drawn at its usual size, and is not dimensioned.
+_HANGER, _TO_BAR, _PROUD = 200.0, 50.0, 14.0
 
 
 def arriving_flight(stair: Stair, floor: float, reach: float) -> list[Shape]:
@@ -30,15 +30,15 @@ def arriving_flight(stair: Stair, floor: float, reach: float) -> list[Shape]:
 def cut_landing(repair: Repair, gap: float) -> View:
     """In plan, at a jacketed column."""
     column, t = repair.after.check, repair.measures[0].layout.thickness
-    half, side = column.shape.width / 2, HANGER / 2
-    edge, far = column.shape.depth / 2 + gap, column.shape.depth / 2 + gap + HANGER + STUB / 2
+    half, side = column.shape.width / 2, _HANGER / 2
+    edge, far = column.shape.depth / 2 + gap, column.shape.depth / 2 + gap + _HANGER + STUB / 2
     east = half + gap + STUB
     landing = shapely.box(-side, 0, east, far) - shapely.box(-east, -far, half + gap, edge)
     shapes = [
         Shape(Pen.CONCRETE, outline_points(landing), True),
         Shape(Pen.JACKET, bodies.outline(column), True, round=column.shape.circular),
         *bodies.column_cut(column.old),
-        filled(Pen.JACKET, -side, edge, side, edge + HANGER),
+        filled(Pen.JACKET, -side, edge, side, edge + _HANGER),
         Shape(
             Pen.HIDDEN, [(-side, edge), (-side, edge - t), (half + gap - t, edge - t), (half + gap - t, 0.0)]
         ),
@@ -57,7 +57,7 @@ def at_hanger(repair: Repair) -> View:
     is_jacket = repair.method == "concrete"
     old = (repair.after.check.old if is_jacket else repair.after.check).shape
     t = repair.measures[0].layout.thickness if is_jacket else _PROUD
-    west, east, low = (old.width - HANGER) / 2, (old.width + HANGER) / 2, -t - 1.5 * STUB
+    west, east, low = (old.width - _HANGER) / 2, (old.width + _HANGER) / 2, -t - 1.5 * STUB
     wrap = [(-t, old.depth), (-t, -t), (old.width + t, -t), (old.width + t, old.depth)]
     shapes = [
         Shape(Pen.JACKET, wrap, True) if is_jacket else Shape(Pen.FRP, wrap),

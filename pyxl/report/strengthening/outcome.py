@@ -9,7 +9,7 @@ from pyxl.calc import Status
 from pyxl.project.prices import ASSUMED_PRICES, total
 from pyxl.report.blocks import Block, Cell, Heading, Items, Subchapter
 from pyxl.report.figures import Axis, Chart, ChartPanel, Role, Series
-from pyxl.report.members.wall_behaviour import shear_first
+from pyxl.report.members import brittle_walls
 from pyxl.report.parts import field, table, text
 from pyxl.report.storeys import numbered_axis
 from pyxl.report.strengthening.marks import KINDS, method_name
@@ -110,8 +110,8 @@ def _before_and_after(before: Results, after: Results) -> Iterator[Block]:
     )
     if before.analyses:
         yield _drifts(before, after)
-    if after.members and (brittle := shear_first(after.project.building, after.members.of_kind("wall"))):
-        yield text(say("retrofit.walls_after"), brittle)
+    if brittle := brittle_walls.after_strengthening(before, after):
+        yield text(*brittle)
     failing = [
         say("closing.fails", subject=each.subject, finding=each.finding)
         for key, each in building_checks(after).items()

@@ -360,6 +360,9 @@ def _working(
         ]
         worked += [e for e in [worst_of(rows)] if e and e.status is Status.NOT_OK and e not in worked]
     for row in (each for each in worked if each.criterion.name not in told):
+        if row.criterion.name == "torsion_hoops" and "V_e" in row.terms:
+            # It is among the givens, and is not derived again.
+            account.stated(row.terms["V_e"])
         yield from worked_check(
             findings, row, account, key, opening=[say("members.lead", title=row.title), _how(row)]
         )
