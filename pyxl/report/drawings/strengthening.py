@@ -48,6 +48,10 @@ def strengthening_drawings(found: Findings) -> Iterator[Drawing]:
         families = _families(
             each for each in marks if (each.first.method, each.first.member.kind) == (method, kind)
         )
+        # One with flights at its side is the one to draw.
+        families = [
+            sorted(e, key=lambda own: not jackets.flights_at(_drawn(own, found), found)) for e in families
+        ]
         details = [_titled(draw(_drawn(each[0], found), found), each) for each in families]
         note = say(f"retrofit.drawing.{method}_note", radius=found.project.strengthening.corner_radius)
         count = math.ceil(len(details) / (across * rows))
