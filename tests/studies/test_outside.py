@@ -278,3 +278,13 @@ def test_a_columns_clear_height_leaves_out_the_whole_beam(tmp_path, ours, last, 
     moment = group.check.largest_moment(0, True)[index]
     assert group.check.design_shears[0].value[index] == pytest.approx(2000 * moment / clear)
     assert (group.members[index] in found.findings.model.doubts) is not tied
+
+
+def test_a_special_beam_without_end_offsets_cannot_pass(tmp_path, ours):
+    rows = tables_of(ours.results)
+    own = [each for each in rows if len(each) == 12 and each[:2] == ["2", "B1"]]
+    first = min(each[5] for each in own)
+    for row in (each for each in own if each[5] == first):
+        row[5] = 0.0
+    found = analysed(tmp_path, gridless(pasted_tables=rows, cases=CASES, ties=TIES, **BARS)).analyses.imported
+    assert [(each.storey, each.label) for each in found.findings.model.doubts] == [(0, "B1")]

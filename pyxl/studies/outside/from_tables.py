@@ -59,6 +59,9 @@ def design_model(project: Project, combinations: ImportedCombinations, site: Sit
             doubts[member] = say(f"outside.reason.{doubt}")
         forces, length = combinations.forces(each), float(np.ptp(each.stations)) * MM_PER_M
         if each.kind == "beam":
+            is_from_axis = each.stations[0] < _ROUNDING and not _is_typed(combinations, each)
+            if is_from_axis and each.in_frame and ductility == "special":
+                doubts.setdefault(member, say("outside.reason.no_beam_offsets"))
             # The neighbouring beams are taken to be too far off to limit the flange.
             slab, ends = each.slab[0] * MM_PER_M, (len(beams), len(beams))
             gaps = 16 * slab * (each.slab[1] > 0), 16 * slab * (each.slab[1] > 1)
