@@ -8,6 +8,8 @@ from pytest import approx
 
 import pyxl
 from pyxl.calc import Status
+from pyxl.structure.elements import P
+from pyxl.studies.members.context import FACES
 from pyxl.studies.nonlinear.fibres import build_fibres
 from pyxl.studies.results import study
 from tests.workbooks import NO_REMEDIES, loaded
@@ -163,6 +165,22 @@ def test_a_piers_reaction_takes_in_its_columns_and_the_sum_still_balances(tmp_pa
     reactions = structure.response(structure.gravity).reactions
     assert np.count_nonzero(reactions[:, 2]) == 7 + 1
     assert reactions[:, 2].sum() == approx(structure.gravity.reactions[:, 2, 0].sum())
+
+
+def test_a_piers_column_keeps_its_own_axial_force_where_the_frames_stand_alone(tmp_path):
+    results = walled(tmp_path)
+    core = find(results, "wall", "A/1–B/1")[0].check.core
+    columns, pier = results.solved.gravity.model.columns_at, core.shape.core.forces
+    alone = [k for k, each in enumerate(results.forces.combinations) if each.scope == "frames"]
+    assert alone
+    for cast, check in zip(core.shape.core.columns, core.columns, strict=True):
+        element = columns[0, core.demands.model.columns[cast.column].member.points[0]].elements[0]
+        for k in alone:
+            own = results.forces.combined(results.forces.combinations[k].factors)
+            centre, spread = (each.forces[element, FACES, P] for each in (own.centre, own.spread))
+            assert check.demands.axial[0, k] == approx([(spread - centre).max(), (-spread - centre).min()])
+        shares = -pier.least[..., P].min(axis=1) * 500**2 / core.section.area
+        assert check.demands.axial[0, pier.applies, 0] == approx(shares[pier.applies])
 
 
 def test_opposite_moments_across_a_wall_do_not_cancel(tmp_path):

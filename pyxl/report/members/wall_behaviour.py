@@ -52,7 +52,10 @@ def _parts(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Block]
     ]
     webs = (yielding(row.group) for part, row in zip(alike, worst, strict=True) if part == "web")
     is_lowered = any(each and each.shears_first for each in webs)
-    yield text(say("walls.parts.listed", table=Ref("wall_parts")))
+    yield text(
+        say("walls.parts.listed", table=Ref("wall_parts")),
+        *(_axial_forces(alike["column_bending"][0].group) if "column_bending" in alike else ()),
+    )
     yield table(
         "wall_parts",
         field("check", [say(f"walls.parts.{each}") for each in alike]),
@@ -63,6 +66,15 @@ def _parts(building: Building, groups: Sequence[MemberGroup]) -> Iterator[Block]
         caption=say("walls.parts.caption"),
         note=say("walls.parts.lowered") if is_lowered else None,
     )
+
+
+def _axial_forces(group: MemberGroup) -> Iterator[Message]:
+    """Those that a column is checked with, which are not those of the force diagrams."""
+    yield say("walls.parts.axial_share")
+    columns = (each.forces for each in group.check.core.demands.model.columns if each.cast_in)
+    if any(each.magnitudes[~each.applies].any() for each in columns):
+        yield say("walls.parts.frames_alone")
+    yield say("walls.parts.overturning")
 
 
 def brittle_count(groups: Sequence[MemberGroup]) -> Message | None:

@@ -186,11 +186,15 @@ def _is_held(model: Model, column: Member, direction: Array) -> bool:
 
 
 def _with_axial_share(own: MemberForces, core: MemberForces, share: float) -> MemberForces:
-    """The pier's own check takes its overturning, so a column in it carries its area's share of the rest."""
+    """The pier's own check takes its overturning, so a column in it carries its area's share of the rest.
+
+    A combination of the frames alone has no pier, and there the column keeps its own axial force.
+    """
 
     def mixed(name: str) -> Array:
         values, whole = getattr(own, name).copy(), getattr(core, name)[..., P]
-        values[..., P] = share * whole * (own.applies[:, None] if whole.ndim > 1 else 1)
+        rows = own.applies & core.applies if whole.ndim > 1 else slice(None)
+        values[rows, ..., P] = share * whole[rows]
         return values
 
     least, largest, steady, dead, live = map(mixed, ("least", "largest", "steady", "dead", "live"))
