@@ -8,7 +8,7 @@ import numpy as np
 from pyxl.calc import Status, worst
 from pyxl.report.blocks import Block, Heading, Placement, Table
 from pyxl.report.members import schedules
-from pyxl.report.members.account import Account
+from pyxl.report.members.account import Account, Step
 from pyxl.report.members.rows import CheckRow, governing, rows_of, value_fields
 from pyxl.report.members.worked import conclusion, every_step, is_brief, worked_check, worst_of
 from pyxl.report.parts import (
@@ -21,14 +21,14 @@ from pyxl.report.parts import (
     text,
 )
 from pyxl.report.storeys import storeys_named
-from pyxl.studies.members.end_plates import EndPlate
+from pyxl.studies.members.end_plates import INSET, EndPlate
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.gussets import GussetType, connection_bill, gusset_types
 from pyxl.studies.verdicts.wording import Checks
 from pyxl.wording import Ref, Text, joined, say
 
 _LONGEST_IN_BODY = 16
-# What a brief account works: the path of the force from the brace to the concrete.
+# What a brief account works: the path of the force from the brace to the concrete, and what governs.
 _MAIN_CHECKS = ("brace_weld", "plate_yield", "anchors")
 
 
@@ -108,10 +108,10 @@ def _worked(findings: Findings, own: GussetType) -> Iterator[Block]:
     firsts = {row.criterion.name: row for row in rows[::-1]}
     strengths = [row for row in rows if firsts[row.criterion.name] is row and row.criterion.by is not None]
     worked = [row for row in strengths if row.criterion.name in _MAIN_CHECKS or not is_brief(findings)]
-    if (fault := worst_of(rows)) and fault.status is Status.NOT_OK and fault not in worked:
-        worked.append(fault)
+    if (weakest := worst_of(rows)) and weakest not in worked:
+        worked.append(weakest)
     for row in worked:
-        yield from worked_check(findings, row, account, "gusset_worked")
+        yield from worked_check(findings, row, account, "gusset_worked", _steps(own, row))
     yield text(say("gussets.all_checks", mark=own.mark, table=Ref("gusset_worked")))
     shown = rows_of(group, 0)
     yield table(
@@ -125,6 +125,15 @@ def _worked(findings: Findings, own: GussetType) -> Iterator[Block]:
     )
     yield text(conclusion(rows, say("gussets.named", mark=own.mark), group.status))
     yield from every_step(strengths, "gusset_worked")
+
+
+def _steps(own: GussetType, row: CheckRow) -> list[Step]:
+    """The gravity shear and the effective depth of the beam or the column have no formula to show."""
+    if row.criterion.name != "host_shear":
+        return []
+    host = next(each.host for each in own.connection.gusset.plates if each.place == row.criterion.place)
+    section = say("gussets.host_section", width=host.width, depth=host.depth, inset=INSET)
+    return [say("gussets.host_gravity"), row.demand, section, row.capacity]
 
 
 def _placement(count: int) -> Placement:

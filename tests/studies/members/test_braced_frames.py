@@ -12,11 +12,15 @@ from pytest import approx
 import pyxl
 from pyxl.calc import Status
 from pyxl.project.reinforcement import Bars, Size, Spaced
+from pyxl.report.blocks import Equation
 from pyxl.report.drawings.braces import brace_drawings
 from pyxl.report.drawings.gussets import gusset_drawings
 from pyxl.report.drawings.index import own_drawings
 from pyxl.report.figures import Pen
+from pyxl.report.members.gussets import _worked, worked_type
 from pyxl.report.members.pictures import beam_section
+from pyxl.report.members.rows import governing
+from pyxl.report.members.worked import is_brief
 from pyxl.studies.members.beam_checks import BeamCheck
 from pyxl.studies.members.gusset_design import connection_of
 from pyxl.studies.members.gussets import gusset_types
@@ -258,3 +262,15 @@ def test_the_elevations_name_the_gusset_at_each_end_of_each_brace(results):
     assert {each.mark: len(each.ends) for each in types} == Counter(2 * [each.text for each in marks])
     on_footings = {each.mark for each in types if not each.connection.corner.beam.depth}
     assert {each.text for each in marks if each.at[1] == 0} == on_footings
+
+
+def test_the_check_that_governs_the_worked_connection_is_worked(results):
+    findings, own = results.findings, worked_type(gusset_types(results.members))
+    row = governing(own.group, [0])
+    assert is_brief(findings) and (row.criterion.name, row.criterion.place) == ("host_shear", "on_beam")
+    blocks = _worked(findings, own)
+    printed = {
+        e.quantity.symbol: e.quantity.value for e in blocks if isinstance(e, Equation) and e.is_printed
+    }
+    assert row.demand.value == approx(2 * printed["V_b"] + 75)
+    assert printed["ϕV_n,max"] == approx(0.75 * 0.83 * 30**0.5 * 350 * (550 - 65) / 1000)
