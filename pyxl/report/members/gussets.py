@@ -128,7 +128,9 @@ def _worked(findings: Findings, own: GussetType) -> Iterator[Block]:
 
 
 def _steps(own: GussetType, row: CheckRow) -> list[Step]:
-    """The gravity shear and the effective depth of the beam or the column have no formula to show."""
+    """With a sentence for what is taken from the frame, and so has no formula to show."""
+    if row.criterion.name == "strut":
+        return [say("gussets.strut_force"), *row.quantities]
     if row.criterion.name != "host_shear":
         return []
     host = next(each.host for each in own.connection.gusset.plates if each.place == row.criterion.place)
