@@ -13,9 +13,10 @@ from pyxl.report.drawings.sketch import concrete, cropped, dot, leaders, marked
 from pyxl.report.figures import Dimension, Drawing, Label, Pen, Shape, View
 from pyxl.report.parts import storey_range
 from pyxl.report.views import rectangle
+from pyxl.studies.members.chords import CHORD_PITCH
 from pyxl.studies.rebar.bars import BentBar
 from pyxl.studies.rebar.schedule import Rebar
-from pyxl.studies.rebar.slabs import CHORD_PITCH, Chords
+from pyxl.studies.rebar.slabs import Chords
 from pyxl.studies.seismic.static import AXES
 from pyxl.wording import say
 

@@ -30,7 +30,7 @@ def _rows(model: DesignModel, beams: tuple[JointBeam, ...], checks: Checks) -> I
             continue
         (x, y), zone = beam.towards, check.zones[check.end_zones[beam.end]]
         way = "X" if abs(x) > _ON_AXIS else "Y" if abs(y) > _ON_AXIS else ""
-        slab = check.demands.slab_steel[row] * (check.flange.at(row).value - check.shape.width)
+        slab = check.flange_steel[row]
         moments = (round(each, 6) for each in (*entering.bars.nominal, *entering.bars.probable))
         angle = f"{round(math.degrees(math.atan2(y, x))) % 180}°"
         side = str(check.bars.side) if check.bars.side else None
@@ -57,6 +57,8 @@ def joint_table(
     # Named in a note, since the table has no width for them.
     counted = list(dict.fromkeys(filter(None, sides)))
     notes = [say("working.joints.sides", bars=counted)] * bool(counted)
+    at_joints = (*(column.head or ()), *(() if head_only else column.foot or ()))
+    notes += [say("working.joints.chords")] * any(model.beams[each.beam].chord for each in at_joints)
     notes += [say("working.joints.gussets")] * any(map(any, column.gussets))
     return table(
         key,

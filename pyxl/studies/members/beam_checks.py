@@ -89,6 +89,12 @@ class BeamCheck:
         side = self.bars.side
         return float(side.area * self.detailing.fy(side.size) / self.highest_fy.value) if side else 0.0
 
+    @property
+    def flange_steel(self) -> Array:
+        """In mm²: the slab's top bars and any chord bars, which are all taken to lie as high."""
+        own = self.demands.slab_steel * (self.flange.value - self.shape.width)
+        return np.asarray(own + self.demands.chord / self.highest_fy.value)
+
     def _side_rows(self, zone: str, face: str) -> list[tuple[float, float]]:
         """Area and depth of each pair."""
         if not (side := self.bars.side):
@@ -113,12 +119,7 @@ class BeamCheck:
         layers += self._side_rows(zone, face) if with_sides else []
         layers += [(each.bars.area, each.inset) for each in self.layers[zone][other][::-1]]
         if with_slab:
-            layers.append(
-                (
-                    demands.slab_steel * (self.flange.value - self.shape.width),
-                    height - self.detailing.slab_cover - 5,
-                )
-            )
+            layers.append((self.flange_steel, height - self.detailing.slab_cover - 5))
         flange = (self.flange.value, demands.slab) if face == "bottom" else None
         return bending_strength(self.shape.width, height, layers, self.fc, fy, flange, symbol + _MARKS[face])
 

@@ -50,6 +50,7 @@ class BeamDemands(PerMember):
     slab: Each
     gaps: Each
     slab_steel: Each
+    chord: Each
     columns: Each
     coupling: Each
     imported: Each
@@ -168,6 +169,7 @@ def beam_demands(beam: DesignBeam, index: int, model: DesignModel) -> BeamDemand
         slab=beam.slab,
         gaps=beam.gaps,
         slab_steel=beam.slab_steel,
+        chord=beam.chord,
         columns=beam.columns,
         coupling="coupling" in beam.traits,
         imported=not forces.separable,

@@ -110,6 +110,23 @@ def study_beams(model: DesignModel, advise: bool = True) -> list[MemberGroup]:
     return sorted(groups, key=lambda group: order[group.members[0]])
 
 
+def beside_chords(model: DesignModel, groups: Sequence[MemberGroup]) -> list[MemberGroup]:
+    """With the chords that the model now has.
+
+    They change what a beam asks of its columns, not its criteria.
+    """
+    chords = {each.member: each.chord for each in model.beams}
+
+    def renewed(group: MemberGroup) -> MemberGroup:
+        check, own = group.check, np.array([chords[each] for each in group.members])
+        if not (check and own.any()):
+            return group
+        demands = replace(check.demands, chord=own)
+        return replace(group, check=BeamCheck(check.shape, check.bars, demands, check.detailing))
+
+    return [renewed(each) for each in groups]
+
+
 def _braced(model: DesignModel, beam: DesignBeam) -> tuple[bool, bool]:
     """A beam with gussets, and one that is compressed, each need other bars than the rest of their type."""
     shape = outline_of(beam.section)

@@ -1,23 +1,29 @@
 """A diaphragm's chords: the beams at its edges, and the bars that are added beside them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import shapely
 
 from pyxl.calc import Array, Indices, Quantity, derive, given
+from pyxl.calc.units import MM_PER_M
 from pyxl.codes.sni2847 import diaphragms
 from pyxl.codes.sni2847.basis import mm2, mpa
-from pyxl.project.geometry import TOUCHING
+from pyxl.project.geometry import TOUCHING, filled, merged
 from pyxl.project.reinforcement import Bars, Detailing, Reinforcement
 from pyxl.structure.members import Member
 from pyxl.studies.members.criteria import DIAPHRAGM, Criterion
+from pyxl.studies.members.design_model import DesignBeam, DesignModel
 from pyxl.studies.seismic.diaphragm_forces import Cuts, LoadedDiaphragm
 
 # Each with the yield force in N that it lends a chord, or None where its bars are not known.
 Beams = Sequence[tuple[Member, float | None]]
 _MOST_BARS = 8
+# In mm, between the added bars, and from the edge beam to the first.
+CHORD_PITCH = 100.0
 # A chord that has bars in the slab, or no beam, is taken at least this far, in m, inside the edge.
 _CHORD_INSET = 0.6
 
@@ -29,8 +35,7 @@ def chord_check(
     the beam that lends its bars there, which is past the last for none."""
     detailing, designs = reinforcement.detailing, reinforcement.mode == "design"
     all_known, fy = all(each is not None for _, each in beams), mpa("f_y", detailing.fy_deformed)
-    typed = (each.bars for each in reinforcement.chords if each.selection.has_storey(floor.storey))
-    added = max(typed, key=lambda each: each.area, default=None)
+    added = _heaviest(_typed(reinforcement, floor.storey))
     (between_beams, in_beams, lenders), (between_bars, *_) = (
         _edge_beams(floor.cuts[axis], axis, beams, has_bars) for has_bars in (False, True)
     )
@@ -48,6 +53,61 @@ def chord_check(
     # A standing floor with no beam at its edge may yet have chord bars that nobody has typed.
     is_certain = all_known and bool(designs or added or in_beams[worst])
     return chord.unless_proven("no_bars", is_certain), added, worst, int(lenders[worst])
+
+
+def _typed(reinforcement: Reinforcement, storey: int) -> list[Bars]:
+    return [each.bars for each in reinforcement.chords if each.selection.has_storey(storey)]
+
+
+def _heaviest(bars: Iterable[Bars]) -> Bars | None:
+    return max(bars, key=lambda each: each.area, default=None)
+
+
+def with_chords(model: DesignModel, added: Sequence[tuple[int, int, Bars]]) -> DesignModel:
+    """Chord bars yield with the beam in whose flange they lie, so its columns must outdo them too (18.7.3.2).
+
+    `added` are by storey and the earthquake's axis. Typed bars lie along every edge.
+    """
+    beams, slabbed = list(model.beams), {each.storey for each in model.project.building.slabs}
+    for storey, axis in product({each.member.storey for each in beams} & slabbed, (0, 1)):
+        chosen = [bars for *place, bars in added if place == [storey, axis]]
+        if not (bars := _heaviest([*chosen, *_typed(model.reinforcement, storey)])):
+            continue
+        floor = filled(merged(each.outline for each in model.project.building.slabs if each.storey == storey))
+        rows = [k for k, each in enumerate(beams) if each.member.storey == storey and _crosses(each, axis)]
+        for k in set(_beside_chords([beams[k] for k in rows], floor, axis, bars)):
+            beams[rows[k]] = replace(beams[rows[k]], chord=bars.area * model.detailing.fy(bars.size))
+    return replace(model, beams=tuple(beams))
+
+
+def _crosses(beam: DesignBeam, axis: int) -> bool:
+    """Whether it runs at least as much across the earthquake as along it."""
+    run = np.abs(np.subtract(beam.member.points[-1], beam.member.points[0]))
+    return bool(run[1 - axis] >= run[axis] - TOUCHING)
+
+
+def _beside_chords(
+    beams: Sequence[DesignBeam], floor: shapely.Geometry, axis: int, bars: Bars
+) -> Iterator[int]:
+    """The outermost in a cut's outer quarter, and any whose widest flange could reach the bars beside
+    that."""
+    lines = np.array([shapely.LineString(each.member.points) for each in beams])
+    widest = max((each.section.width for each in beams), default=0.0)
+    for (k, beam), share in product(enumerate(beams), (0.1, 0.9)):
+        at = lines[k].interpolate(share, normalized=True)
+        ends = np.tile(at.coords[0], (2, 1))
+        ends[:, axis] = np.add(floor.bounds[axis::2], [-TOUCHING, TOUCHING])
+        whole = shapely.intersection(shapely.LineString(ends), floor)
+        for cut in (each for each in shapely.get_parts(whole) if each.distance(at) <= TOUCHING):
+            (low, high), own = cut.bounds[axis::2], at.coords[0][axis]
+            crossed = shapely.get_coordinates(shapely.intersection(lines, shapely.LineString(ends)))[:, axis]
+            reach = widest + (bars.count * CHORD_PITCH + 8 * beam.slab) / MM_PER_M
+            for edge in (low, high):
+                inset = abs(own - edge)
+                outermost = np.abs(crossed - edge).min(initial=inset)
+                # With no beam in the outer quarter, the bars lie at the slab's edge.
+                if inset <= outermost * (outermost < diaphragms.CHORD_WIDTH * whole.length) + reach:
+                    yield k
 
 
 def _chord_bars(detailing: Detailing, lacking: float) -> Bars | None:

@@ -152,7 +152,8 @@ class DesignBeam:
     It has the `stations` of that slice, and `end_beams` index the beams that hold the girder's two ends.
     `built_in`: an end can take a moment. `columns` are the sides of the column at either end, along the beam
     and across it. `gaps` are the clear widths of slab on either side, and `slab_steel` that slab's top bars
-    along the beam, in mm² a mm. `support` is the row of Table 9.3.1.1.
+    along the beam, in mm² a mm. `chord` is the yield force in N of a diaphragm's chord bars beside it.
+    `support` is the row of Table 9.3.1.1.
 
     `traits` are what the list of clauses asks of it. The beams of one `line` run on from one another, and
     `ends_there` where no other goes on; `end_seats` are the widths of the walls or girders that it then ends
@@ -174,6 +175,7 @@ class DesignBeam:
     slab: float = 0.0
     gaps: tuple[float, float] = (0.0, 0.0)
     slab_steel: float = 0.0
+    chord: float = 0.0
     traits: frozenset[str] = frozenset()
     line: int = -1
     ends_there: tuple[bool, bool] = (False, False)

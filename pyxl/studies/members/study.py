@@ -8,8 +8,9 @@ import numpy as np
 from pyxl.calc import Array, Status
 from pyxl.project.reinforcement import bar_sizes
 from pyxl.studies.members import preliminary
-from pyxl.studies.members.beams import study_beams
+from pyxl.studies.members.beams import beside_chords, study_beams
 from pyxl.studies.members.braces import study_braces
+from pyxl.studies.members.chords import with_chords
 from pyxl.studies.members.columns import study_columns
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.coverage import frame_traits, with_clauses
@@ -78,11 +79,14 @@ class MemberResults:
         return any(size.plain for size in bar_sizes(tuple(counted)))
 
 
-def study_members(
-    model: DesignModel, tick: Callable[[], None] = lambda: None, advise: bool = True
-) -> MemberResults:
+def study_members(model: DesignModel) -> MemberResults:
     """Beams, columns and walls, whichever analysis gave their forces."""
-    beams = study_beams(model, advise)
+    return _from_beams(model, study_beams(model), lambda: None, True)
+
+
+def _from_beams(
+    model: DesignModel, beams: Sequence[MemberGroup], tick: Callable[[], None], advise: bool
+) -> MemberResults:
     tick()
     columns = study_columns(model, beams, advise)
     tick()
@@ -111,11 +115,12 @@ def _doubted(model: DesignModel, group: MemberGroup) -> MemberGroup:
 
 @dataclass(frozen=True)
 class MemberSteps:
-    """What gives each kind its bars and its criteria."""
+    """What gives each kind its bars and its criteria. The chords are chosen between `beams` and `frame`."""
 
     slabs: Callable[[Context, list[SlabPanel]], list[MemberGroup]]
     stairs: Callable[[Context], list[MemberGroup]]
-    frame: Callable[[DesignModel], MemberResults]
+    beams: Callable[[DesignModel], Sequence[MemberGroup]]
+    frame: Callable[[DesignModel, Sequence[MemberGroup]], MemberResults]
 
 
 def study_own_members(
@@ -124,7 +129,12 @@ def study_own_members(
     """With all that only a model of the whole building can give: slabs, stairs, braces, sizes and
     quantities."""
     tick, panels = ticker(progress, "members", 4), list(find_panels(context))
-    steps = steps or MemberSteps(study_slabs, study_stairs, lambda model: study_members(model, tick, advise))
+    steps = steps or MemberSteps(
+        study_slabs,
+        study_stairs,
+        lambda model: study_beams(model, advise),
+        lambda model, beams: _from_beams(model, beside_chords(model, beams), tick, advise),
+    )
     slabs = steps.slabs(context, panels)
     slab_bars = {member: each.bars for each in slabs for member in each.members}
     floors = Diaphragms(context, slab_bars)
@@ -132,7 +142,10 @@ def study_own_members(
     barred = {key: bars for key, bars in slab_bars.items() if bars}
     model = design_model(context, panels, barred, floors.tensions(), landings)
     tick()
-    found = steps.frame(model)
+    beams = steps.beams(model)
+    chords = floors.checks(beams) if context.reinforcement.mode == "design" else ()
+    model = with_chords(model, [(each.storey, each.axis, each.added) for each in chords if each.added])
+    found = steps.frame(model, beams)
     traits = {each.member: each.traits for each in panels}
     traits |= stair_traits(context.building)
     plates = marked([*slabs, *with_landings(steps.stairs(context), landings)], steel_of)

@@ -135,7 +135,7 @@ class _SectionBuilder:
         flange = (
             float(check.flange.value[index] - check.shape.width),
             float(check.demands.slab[index]),
-            float(check.demands.slab_steel[index]),
+            float(check.flange_steel[index]),
         )
         hinge = hinge_length(self._clear(whole) / 2, max(check.diameters), check.highest_fy.value)
         for zone in set(check.end_zones):
@@ -175,7 +175,7 @@ class _SectionBuilder:
     def _beam(
         self, check: BeamCheck, zone: str, material: Material, overhang: float, slab: float, slab_steel: float
     ) -> FibreSection:
-        """One end's bars, with the side bars and the slab's top bars within the flange."""
+        """One end's bars, with the side bars and the `slab_steel` mm² within the flange."""
         shape = check.shape
         ties = check.zones[zone].hoops
         cover = self.detailing.beam_cover
@@ -188,8 +188,8 @@ class _SectionBuilder:
         ]
         rows += [(0.0, side.area, fy(side.size))] if (side := check.bars.side) else []
         rows += (
-            [(shape.depth / 2 - self.detailing.slab_cover - 5, slab_steel * overhang, check.highest_fy.value)]
-            if slab_steel * overhang
+            [(shape.depth / 2 - self.detailing.slab_cover - 5, slab_steel, check.highest_fy.value)]
+            if slab_steel
             else []
         )
         hoops = Hoops(

@@ -11,6 +11,7 @@ from pyxl.calc.units import MM_PER_M
 from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Point, Segment
 from pyxl.project.reinforcement import Bars, Detailing, Size, Spaced
+from pyxl.studies.members.chords import CHORD_PITCH
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.diaphragms import DiaphragmCheck
@@ -19,7 +20,6 @@ from pyxl.studies.rebar.carriers import Carrier, Carriers
 
 # Bottom bars run at least this far into a support, and top bars this share of the longer clear span past it.
 _INTO_SUPPORT, _TOP_REACH = 150.0, 0.3
-CHORD_PITCH = 100.0
 
 
 @dataclass(frozen=True)

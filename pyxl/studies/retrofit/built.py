@@ -31,8 +31,10 @@ class AsBuilt:
     """New concrete renames a wall or a slab, and may move the ends of a member."""
 
     def __init__(self, groups: Iterable[MemberGroup], thicknesses: Thicknesses) -> None:
-        self.thicknesses = thicknesses
-        self._rows = {member: (group, row) for group in groups for row, member in enumerate(group.members)}
+        self.groups, self.thicknesses = tuple(groups), thicknesses
+        self._rows = {
+            member: (group, row) for group in self.groups for row, member in enumerate(group.members)
+        }
         self._places = {replace(member, name=""): member for member in self._rows}
 
     def member(self, now: DesignMember) -> DesignMember:

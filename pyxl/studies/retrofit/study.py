@@ -89,7 +89,8 @@ def round_on(context: Context, built: AsBuilt, terms: Terms) -> Outcome:
     steps = MemberSteps(
         partial(_slabs, round_),
         lambda context: _plates(round_, context, stair_plates(context)),
-        partial(_frame, round_),
+        lambda _: built.groups,
+        lambda model, _: _frame(round_, model),
     )
     return _outcome(round_, *study_own_members(context, silent, steps=steps))
 
