@@ -14,7 +14,7 @@ from pyxl.report.blocks import Block, Placement
 from pyxl.report.members import schedules, steel
 from pyxl.report.members.added_forces import added_moments
 from pyxl.report.members.rows import CheckRow
-from pyxl.report.parts import field, symbolic, table, text
+from pyxl.report.parts import field, printed_if, symbolic, table, text
 from pyxl.studies.members.column_design import handed_down
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.studies.members.design_member import DesignMember
@@ -211,7 +211,8 @@ def _by_strength(group: MemberGroup) -> Iterator[_ColumnNeed]:
 def _column_need(findings: Findings, groups: Type) -> _ColumnNeed:
     free = [each for each in groups if not each.cast_in]
     if not (lighter := steel.fewer_bars(groups[0].check)):
-        return _ColumnNeed(_least(groups), "least")
+        # Less steel than this was never checked, so the minimum may not be called enough.
+        return _ColumnNeed(None, "lightest")
     if needs := [each for group in free for each in _by_strength(group)]:
         return max(needs, key=lambda each: round(each.required or 0.0, 3))
     from_above = [
@@ -243,7 +244,7 @@ def _columns(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -
         for name, need in zip(names, needs, strict=True)
         if need.row and need.row.criterion.name == "strong_column" and not need.row.terms["M_nc,2"].value
     ]
-    by_strength = any(each.row for each in needs)
+    by_strength, required = any(each.row for each in needs), [each.required for each in needs]
     checks = field(
         "forces", [forces(e.row) if e.row else None for e in needs], label=say("working.column.forces")
     )
@@ -257,7 +258,7 @@ def _columns(findings: Findings, types: Sequence[Type], names: Sequence[Text]) -
         field("reason", map(reason, needs), label=say("working.column.reason")),
         *[checks] * by_strength,
         symbolic("least", "A_st,min", map(_least, types), "mm²", 0),
-        field("required", [each.required for each in needs], "mm²", 0, say("working.column.required")),
+        printed_if(any(required), field("required", required, "mm²", 0, say("working.column.required"))),
         field("placed", [each[0].bars.bars.area for each in types], "mm²", 0, say("working.column.provided")),
         field("bars", [str(each[0].bars.bars) for each in types], label=say("working.column.placed")),
         caption=say("working.caption.column_steel"),
