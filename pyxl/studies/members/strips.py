@@ -144,8 +144,8 @@ def panel_moment(coefficient: Any, load: Quantity, span: Quantity, clause: Claus
 
 
 def least_thickness(panels: Panels, detailing: Detailing) -> tuple[Quantity, Quantity]:
-    """If they span two ways, and if they span one."""
-    fy = mpa("f_y", min(map(detailing.fy, detailing.slab_sizes)))
+    """If they span two ways, and if they span one. The strongest steel in stock asks the most."""
+    fy = mpa("f_y", max(map(detailing.fy, detailing.slab_sizes)))
     short, long = mm("l_n,x", panels.clear_spans[:, 0], 0), mm("l_n", panels.clear_spans[:, 1], 0)
     two_way = thickness.two_way_slab(
         long, short, given("α_fm", panels.mean_ratio, "", 2), fy, panels.soft_edge
