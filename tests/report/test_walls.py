@@ -1,24 +1,28 @@
 """Whether a wall yields or shears first, and what the report says of its parts."""
 
 import math
+from dataclasses import replace
 from itertools import accumulate
 
 import pytest
 from pytest import approx
 
 import pyxl
-from pyxl.report.members import brittle_walls
+from pyxl.report.members import brittle_walls, wall_behaviour
 from pyxl.report.members.wall_behaviour import behaviour_blocks, shear_first
 from pyxl.report.members.wall_steps import vertical_steel
 from pyxl.report.topics.forces import forces_subchapter
+from pyxl.report.variants.comparison import movement_blocks
+from pyxl.report.variants.ranking import ranking_blocks
 from pyxl.structure.elements import M3
-from pyxl.studies.causes.walls import overload, wall_yieldings, yielding
+from pyxl.studies.causes.walls import Overload, overload, resisting, wall_yieldings, yielding
 from pyxl.studies.members.wall_design import lightest_curtains
 from pyxl.studies.results import study
+from pyxl.studies.variants import candidates
 from pyxl.wording import Wording, money
 from tests.report.random_buildings import content
 from tests.report.test_members import results_of, table
-from tests.workbooks import NO_REMEDIES, saved
+from tests.workbooks import NO_REMEDIES, loaded, saved
 
 
 def test_a_walls_strengths_by_hand():
@@ -125,3 +129,41 @@ def test_the_elastic_shear_is_set_against_brittle_walls(tmp_path, ss, exceeds):
         found = overload(results)
         assert found.strength == approx(2 * 6.6 * (0.17 * math.sqrt(fc) * 200 + steel), rel=1e-3)
         assert (found.direction, found.elastic) == ("Y", approx(7 * reduced))
+
+
+def test_a_variant_whose_walls_the_earthquake_would_shear_is_not_the_best_as_designed(tmp_path, monkeypatch):
+    row = {"name": "Dinding", "member": "wall", "thickness": 150, "system_x": "D.3", "system_y": "D.3"}
+    project = loaded(
+        tmp_path,
+        variants=[row | {"points": each} for each in ("A/1; B/1", "B/3; C/3", "A/2; A/3", "C/1; C/2")],
+        detailing={"study": "design"},
+        sections=[{"name": "K1", "size": "65/65"}, {"name": "B1", "size": "35/60"}],
+        seismic={"ss": 1.5, "s1": 0.75, "site_class": "SC"},
+        floor_loads=[{"use": "office", "dead_area": 3}],
+    )
+    base, stiff = found = candidates(study(project))
+    assert brittle_walls.best_as_designed(found, "drift") == (stiff, None)
+    exceeded = Overload("X", 2.0, 1.0)
+    monkeypatch.setattr(brittle_walls, "overload", lambda each: exceeded if each is stiff.results else None)
+    assert brittle_walls.best_as_designed(found, "drift") == (base, stiff)
+    assert brittle_walls.best_as_designed(found, "cost") == (base, None)
+    assert brittle_walls.best_as_designed([stiff], "drift") == (stiff, None)
+    plain, blocks = Wording("en").plain, [*ranking_blocks(found), *movement_blocks(found)]
+    ranking, movements = (
+        next(each for each in blocks if getattr(each, "key", None) == f"variant_{key}")
+        for key in ("ranking", "movements")
+    )
+    assert plain(ranking.printed.rows[0][-1]) == plain(ranking.rows[0][-1]) + ", but brittle"
+    assert plain(movements.printed.rows[-1][-1]) == movements.rows[-1][-1] + " (does not hold)"
+    assert movements.printed.rows[-1][-2] == movements.rows[-1][-2]
+
+    walls = wall_yieldings(stiff.results.members.of_kind("wall"))
+    (x1, x2), (y1, y2) = (resisting(walls, axis) for axis in (0, 1))
+    for strong, said in (
+        ([y1, y2], "all the special walls along X (2 of the 4)"),
+        ([x1], "3 of the 4 special walls, including all along Y,"),
+        ([x2, y1], "2 of the 4 special walls would"),
+    ):
+        own = [replace(each, shear_strength=1e9) if each in strong else each for each in walls]
+        monkeypatch.setattr(wall_behaviour, "wall_yieldings", lambda _, own=own: own)
+        assert plain(brittle_walls.counted(stiff.results)).startswith(said)

@@ -1,14 +1,27 @@
 """What walls that shear before they yield mean for a building's level, in the same words everywhere."""
 
+from collections.abc import Sequence
+
 from pyxl.report.members.wall_behaviour import brittle_count, shear_first
 from pyxl.studies.causes.walls import overload, wall_yieldings
 from pyxl.studies.results import Results
+from pyxl.studies.variants import Candidate, best
 from pyxl.wording import Message, Text, say
 
 
 def counted(results: Results | None) -> Message | None:
     """A clause that counts them, if there are any."""
     return brittle_count(results.members.of_kind("wall")) if results and results.members else None
+
+
+def best_as_designed(found: Sequence[Candidate], rule: str) -> tuple[Candidate | None, Candidate | None]:
+    """The best; and the leader by the rule, if it is passed over because its walls may fail in shear."""
+    leader = best(found, rule)
+    if leader and overload(leader.results):
+        sound = [each for each in found if each is not leader and not overload(each.results)]
+        if other := best(sound, rule):
+            return other, leader
+    return leader, None
 
 
 def overloaded(results: Results, figures: bool = True) -> list[Message]:
@@ -47,7 +60,7 @@ def of_choice(results: Results, name: Text, figures: bool = True) -> list[Messag
 
 
 def in_brief(results: Results | None, form: str) -> list[Message]:
-    """One sentence, for the abstract. `form` is "own", "after" or "choice"."""
+    """One sentence, for the abstract. `form` is "own", "after", "choice" or "passed_over"."""
     if not (results and (fact := counted(results))):
         return []
     level = results.level.label if overload(results) and results.level else None

@@ -12,7 +12,7 @@ from pyxl.report.members.boundaries import element_blocks
 from pyxl.report.members.rows import CheckRow, value_fields
 from pyxl.report.parts import field, symbolic, table, text
 from pyxl.report.storeys import storey_field
-from pyxl.studies.causes.walls import Yielding, wall_yieldings, yielding
+from pyxl.studies.causes.walls import Yielding, resisting, wall_yieldings, yielding
 from pyxl.studies.members.boundaries import CAST_IN
 from pyxl.studies.members.criteria import MemberGroup
 from pyxl.wording import Message, Ref, say
@@ -83,6 +83,10 @@ def brittle_count(groups: Sequence[MemberGroup]) -> Message | None:
     if not (count := sum(each.shears_first for each in found)):
         return None
     form = "some" if count < len(found) else "all" if found[1:] else "one"
+    for axis, name in enumerate("XY" if form == "some" else ""):
+        if (along := resisting(found, axis)) and all(each.shears_first for each in along):
+            whole = "one_way" if len(along) == count else "with_one_way"
+            return say(f"walls.count.{whole}", count=count, total=len(found), direction=name)
     return say(f"walls.count.{form}", count=count, total=len(found))
 
 

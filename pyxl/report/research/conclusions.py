@@ -23,7 +23,6 @@ from pyxl.studies.members import census
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.results import Results
-from pyxl.studies.variants import best
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
@@ -203,7 +202,12 @@ def _on_drift(evidence: Evidence, results: Results) -> Message:
 
 def _on_variants(evidence: Evidence) -> Iterator[Text]:
     found, rule = evidence.variants, evidence.project.strengthening.best_by
-    if found and (winner := best(found, rule)) and winner is not found[0]:
+    winner, leader = brittle_walls.best_as_designed(found, rule)
+    if winner and leader:
+        yield say(
+            "walls.passed_over.advice", name=variant_name(found, winner), leader=variant_name(found, leader)
+        )
+    elif winner and winner is not found[0]:
         form = "variant_needed" if found[0].failures else "variant"
         advice = say(
             f"answers.advice.{form}", name=variant_name(found, winner), rule=say(f"variants.rule.{rule}")

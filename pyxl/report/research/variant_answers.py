@@ -42,16 +42,21 @@ def variants(evidence: Evidence) -> Answer | None:
         for each in found
     ]
     brief = [say(f"answers.variants.scores.{measure}", scores=scores)]
+    chosen, leader = brittle_walls.best_as_designed(found, rule)
+    by, instead = say(f"variants.rule.{rule}"), []
+    if chosen and leader:
+        name, other = variant_name(found, chosen), variant_name(found, leader)
+        instead = [
+            say("walls.passed_over.choice", name=name, leader=other, rule=by),
+            *brittle_walls.in_brief(leader.results, "passed_over"),
+        ]
     if any(not each.other_terms for each in found[1:]):
         costs = [money(each.cost) for each in found]
         brief.append(say("answers.variants.costs", costs=costs))
-        winner = best(found, rule)
-        by = say(f"variants.rule.{rule}")
         key = "answers.variants.best" if any(each.failures for each in found) else "answers.variants.all_pass"
-        brief.append(
-            say(key, name=variant_name(found, winner), rule=by) if winner else say("answers.variants.none")
-        )
-    chosen = best(found, rule)
+        brief += instead or [
+            say(key, name=variant_name(found, chosen), rule=by) if chosen else say("answers.variants.none")
+        ]
     is_plain = not any(each.other_terms for each in found)
     full = [*_choice(found, chosen, rule)] if chosen and is_plain else conclusion(found)
     if chosen and chosen is not found[0]:
@@ -60,6 +65,8 @@ def variants(evidence: Evidence) -> Answer | None:
         tell = brittle_walls.of_choice if is_plain else brittle_walls.of_variant
         full[at:at] = tell(chosen.results, variant_name(found, chosen), figures=False)
         brief += brittle_walls.in_brief(chosen.results, "choice")
+    if instead and is_plain:
+        full[:1] = instead
     return Answer(full, brief)
 
 

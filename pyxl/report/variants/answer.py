@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from pyxl.report.members.brittle_walls import best_as_designed
 from pyxl.report.variants.comparison import moved, scaling_cause
 from pyxl.studies.variants import MILLION, Candidate, best, rank, ranked
 from pyxl.wording import Message, money, say
@@ -90,18 +91,22 @@ def _effect(base: Candidate, one: Candidate) -> Message:
 
 def _choice(found: list[Candidate]) -> Iterator[Message]:
     rule = found[0].results.project.strengthening.best_by
-    winner, cheapest, by = best(found, rule), best(found, "cost"), say(f"variants.rule.{rule}")
+    winner, leader = best_as_designed(found, rule)
+    cheapest, by = best(found, "cost"), say(f"variants.rule.{rule}")
     if winner is None or cheapest is None:
         nearest = min((each for each in ranked(found, rule) if each.competes), key=lambda c: len(c.failures))
         yield say("variants.none", name=nearest.name, count=len(nearest.failures))
         return
     all_pass = all(each.competes and not each.failures for each in found)
-    yield say(
-        "variants.best_of_all" if all_pass else "variants.best",
-        name=winner.name,
-        rule=by,
-        score=_value(winner, rule),
-    )
+    if leader:
+        yield say("walls.passed_over.choice", name=winner.name, leader=leader.name, rule=by)
+    else:
+        yield say(
+            "variants.best_of_all" if all_pass else "variants.best",
+            name=winner.name,
+            rule=by,
+            score=_value(winner, rule),
+        )
     if cheapest is not winner:
         yield say("variants.cheapest", name=cheapest.name, cost=_value(cheapest, "cost"))
     if winner.unchecked:

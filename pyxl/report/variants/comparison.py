@@ -288,10 +288,21 @@ def movement_blocks(found: list[Candidate]) -> Iterator[Block]:
         ),
         *each_way(found, say("variants.row.use"), "%", use),
         *each_way(found, say("variants.row.torsion"), "", _torsion),
-        *each_way(
-            found, say("variants.row.level"), "", lambda r, d: r.rating(r.worst_performance(d)).level.value
-        ),
     ]
+    overloaded = [each for each in found if brittle_walls.overloaded(each.results)]
+
+    def level(results: Results, direction: Direction) -> str:
+        return results.rating(results.worst_performance(direction)).level.value
+
+    def qualified(results: Results, direction: Direction) -> Cell:
+        own = level(results, direction)
+        is_void = any(each.results is results for each in overloaded)
+        return say("walls.passed_over.level", level=own) if is_void else own
+
+    whole, shown = (
+        side_by_side("variant_movements", found, rows + each_way(found, say("variants.row.level"), "", each))
+        for each in (level, qualified)
+    )
     charts = [
         _profiles(found, "variant_displacements", False),
         _profiles(found, "variant_drifts", True),
@@ -308,8 +319,8 @@ def movement_blocks(found: list[Candidate]) -> Iterator[Block]:
             figures=referring([each.key for each in charts[:2]]),
         )
     )
-    yield side_by_side("variant_movements", found, rows)
-    for each in (each for each in found if brittle_walls.overloaded(each.results)):
+    yield replace(whole, printed=shown.printed)
+    for each in overloaded:
         yield text(*brittle_walls.of_variant(each.results, each.name))
     yield from charts[:2]
     yield text(

@@ -16,7 +16,7 @@ from pyxl.report.variants.answer import conclusion, measure_of
 from pyxl.report.variants.comparison import Line, moved, side_by_side
 from pyxl.studies.costs import connections_bill, partly_barred
 from pyxl.studies.members.criteria import statuses_of
-from pyxl.studies.variants import MILLION, SHOWN, Candidate, best, rank, ranked
+from pyxl.studies.variants import MILLION, SHOWN, Candidate, rank, ranked
 from pyxl.wording import Message, Number, Ref, Text, money, say
 
 _MONEY = SHOWN["cost"][1]
@@ -130,7 +130,7 @@ def ranking_blocks(found: list[Candidate]) -> Iterator[Block]:
 
 def _brittle(found: list[Candidate]) -> Iterator[Message]:
     """A linear analysis ranks a wall by its stiffness, however it would fail."""
-    winner = best(found, found[0].results.project.strengthening.best_by)
+    winner, _ = brittle_walls.best_as_designed(found, found[0].results.project.strengthening.best_by)
     for each in found:
         if fact := brittle_walls.counted(each.results):
             yield say("variants.brittle", name=each.name, fact=fact)
@@ -215,13 +215,23 @@ def _ranking(found: list[Candidate], rule: str) -> Table:
         for each in order
     ]
     apart = [each.name for each in found if each.other_terms]
-    return table(
-        "variant_ranking",
-        field("variant", [each.name for each in order]),
-        *columns,
-        field("status", standings),
-        note=say("variants.apart", names=apart) if apart else None,
+    qualified = [
+        say("walls.passed_over.standing", standing=standing)
+        if not each.failures and brittle_walls.counted(each.results)
+        else standing
+        for each, standing in zip(order, standings, strict=True)
+    ]
+    whole, printed = (
+        table(
+            "variant_ranking",
+            field("variant", [each.name for each in order]),
+            *columns,
+            field("status", own),
+            note=say("variants.apart", names=apart) if apart else None,
+        )
+        for own in (standings, qualified)
     )
+    return whole if qualified == standings else replace(whole, printed=printed)
 
 
 def _trade_chart(found: list[Candidate], rule: str) -> Chart:

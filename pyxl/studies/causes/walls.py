@@ -81,6 +81,14 @@ def wall_yieldings(groups: Sequence[MemberGroup]) -> list[Yielding]:
     ]
 
 
+def resisting(found: Sequence[Yielding], axis: int) -> list[Yielding]:
+    return [each for each in found if _share(each.group, axis) > _ALONG]
+
+
+def _share(group: MemberGroup, axis: int) -> float:
+    return geometry.direction(group.members[0].ends)[axis] ** 2
+
+
 @dataclass(frozen=True)
 class Overload:
     """In kN: the unreduced base shear along a direction, and the walls' summed nominal shear at the base."""
@@ -98,15 +106,12 @@ def overload(results: Results) -> Overload | None:
     if not (brittle and lowest and all(each.check for each in lowest)):
         return None
 
-    def share(group: MemberGroup, axis: int) -> float:
-        return geometry.direction(group.members[0].ends)[axis] ** 2
-
     strengths = [own.shear_strength if (own := yielding(e)) else e.check.nominal_shear() for e in lowest]
     shears = [float(each.check.pier.forces.magnitudes[..., V2].max()) for each in lowest]
     found = []
     for direction in results.directions:
         strength, shear = (
-            sum(value * share(each, direction.axis) for each, value in zip(lowest, values, strict=True))
+            sum(value * _share(each, direction.axis) for each, value in zip(lowest, values, strict=True))
             for values in (strengths, shears)
         )
         reduced = direction.spectrum.scaling.dynamic_shear.value
@@ -114,7 +119,7 @@ def overload(results: Results) -> Overload | None:
         # The frames take the rest.
         on_walls = min(shear / float(direction.redundancy.rho.value * design_shear(direction)), 1.0)
         if (
-            any(share(each, direction.axis) > _ALONG for each in brittle)
+            any(_share(each, direction.axis) > _ALONG for each in brittle)
             and on_walls * elastic > strength > 0
         ):
             found.append(Overload(direction.name, elastic, strength))
