@@ -112,10 +112,11 @@ def _before_and_after(before: Results, after: Results) -> Iterator[Block]:
         yield _drifts(before, after)
     if brittle := brittle_walls.after_strengthening(before, after):
         yield text(*brittle)
+    told_apart = ("members_", "materials", "joint_ties", "diaphragms")
     failing = [
         say("closing.fails", subject=each.subject, finding=each.finding)
         for key, each in building_checks(after).items()
-        if each.status is Status.NOT_OK and not key.startswith(("members_", "materials", "joint_ties"))
+        if each.status is Status.NOT_OK and not key.startswith(told_apart)
     ]
     if failing:
         yield from (text(say("retrofit.remaining")), Items(failing))
@@ -192,6 +193,7 @@ def to_confirm(findings: Findings) -> list[str]:
         "slab_bars": any(
             e.name == "frp_slab_shear" for own in findings.repairs for m in own.measures for e in m.criteria
         ),
+        "bar_places": "concrete" in methods,
         "pull_off": "frp" in methods,
         "fire": bool(methods & {"frp", "steel"}),
         "adhesive": "concrete" in methods,

@@ -15,6 +15,7 @@ from pyxl.report.strengthening.confined import as_axial
 from pyxl.report.strengthening.limits import limit_fields
 from pyxl.report.strengthening.marks import KINDS, all_work, marks_of, method_name, of_type
 from pyxl.report.strengthening.stairs import stair_blocks
+from pyxl.report.strengthening.why_jackets import why_jackets
 from pyxl.studies.members.criteria import NATURES, safety_factor
 from pyxl.studies.members.design_member import DesignMember
 from pyxl.studies.members.findings import Findings
@@ -26,7 +27,7 @@ from pyxl.wording import Message, Number, Ref, Text, catalogue, say
 
 
 def plan_subchapter(findings: Findings, checks: Checks) -> Subchapter:
-    blocks = [*_faults(findings, checks), *_methods(findings), *_choice(findings), *_left(findings)]
+    blocks = [*_faults(findings, checks), *_methods(findings, checks), *_choice(findings), *_left(findings)]
     blocks += stair_blocks(findings)
     return Subchapter("retrofit", say("retrofit.title"), blocks, say("sheet.retrofit"))
 
@@ -118,9 +119,15 @@ def governed_by(repairs: Sequence[Repair]) -> Cell:
     return row.title if row and row.criterion.nature == "strength" else None
 
 
-def _methods(findings: Findings) -> Iterator[Block]:
+def _methods(findings: Findings, checks: Checks) -> Iterator[Block]:
     choices, repairs = findings.project.strengthening, findings.repairs
     tried = {each.method for each in repairs} | {each.method for own in repairs for each in own.offers}
+    bears = {
+        "joints": "joint_ties" in checks,
+        "walls": findings.special and bool(findings.members.of_kind("wall")),
+        "diaphragms": "diaphragms" in checks,
+    }
+    apart = [say(f"retrofit.unweighed.{name}") for name, own in bears.items() if own]
     yield Heading(say("retrofit.methods_title"))
     yield text(say("retrofit.methods"))
     yield Items(
@@ -129,6 +136,7 @@ def _methods(findings: Findings) -> Iterator[Block]:
     )
     yield text(
         say("retrofit.rule"),
+        say("retrofit.unweighed.lead", matters=apart) if apart else None,
         say("retrofit.one_method") if {"frp", "steel"} <= tried else None,
         say("retrofit.stacks") if "concrete" in tried else None,
         say("retrofit.order"),
@@ -206,6 +214,8 @@ def _choice(findings: Findings) -> Iterator[Block]:
             ),
             field("chosen_remedy", [method_name(each.method, each.member.kind) for each in compared]),
         )
+    if reasons := why_jackets(findings):
+        yield text(*reasons)
 
 
 def _named(building: Building, member: DesignMember) -> Message:

@@ -113,6 +113,7 @@ def jacket_subchapters(findings: Findings) -> Iterator[Subchapter]:
                 text(
                     say("retrofit.concrete.basis", fy=choices.jacket_fy),
                     say("retrofit.concrete.interface", **sizes),
+                    say("retrofit.concrete.places"),
                 ),
                 text(
                     *dict.fromkeys(

@@ -55,6 +55,14 @@ def chord_check(
     return chord.unless_proven("no_bars", is_certain), added, worst, int(lenders[worst])
 
 
+def needed_bars(
+    reinforcement: Reinforcement, floor: LoadedDiaphragm, axis: int, moment: Quantity, beams: Beams
+) -> Bars | None:
+    """Those that design would add, whatever is typed."""
+    designed = replace(reinforcement, detailing=replace(reinforcement.detailing, study="design"), chords=())
+    return chord_check(designed, floor, axis, moment, beams)[1]
+
+
 def _typed(reinforcement: Reinforcement, storey: int) -> list[Bars]:
     return [each.bars for each in reinforcement.chords if each.selection.has_storey(storey)]
 

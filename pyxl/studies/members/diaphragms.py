@@ -19,7 +19,7 @@ from pyxl.project import geometry
 from pyxl.project.geometry import TOUCHING, Segment
 from pyxl.project.reinforcement import Bars, SlabBars, Spaced
 from pyxl.structure.members import Girder, Member
-from pyxl.studies.members.chords import chord_check
+from pyxl.studies.members.chords import chord_check, needed_bars
 from pyxl.studies.members.context import Context
 from pyxl.studies.members.criteria import DIAPHRAGM, Criterion, MemberGroup
 from pyxl.studies.members.design_member import DesignMember, girder_members
@@ -83,6 +83,7 @@ class DiaphragmCheck:
     of its slab.
     `stations` are the places of the shear's cut and the chord's, and `lightest` the slab's bars that count.
     `edge` are the bars that a beam lends the chord at its cut.
+    `needed` are the extra bars, in place of any `added`, with which a chord that fails would pass.
     """
 
     storey: int
@@ -95,6 +96,7 @@ class DiaphragmCheck:
     lightest: Spaced | None
     length: float = 0.0
     edge: EdgeBars | None = None
+    needed: Bars | None = None
 
     @property
     def status(self) -> Status:
@@ -245,6 +247,9 @@ class Diaphragms:
         moment = _unbalanced(cuts, 1, ("M_u", "M_F", "M_R"), "kN·m")
         forces = [(beam, own.force if own else None) for beam, own in beams]
         chord, added, worst, lender = chord_check(self.context.reinforcement, floor, axis, moment, forces)
+        needed = (
+            None if chord.passes else needed_bars(self.context.reinforcement, floor, axis, moment, forces)
+        )
         west, south, east, north = floor.slab.bounds
         return DiaphragmCheck(
             floor.storey,
@@ -257,6 +262,7 @@ class Diaphragms:
             slab.lightest,
             MM_PER_M * (east - west if axis else north - south),
             beams[lender][1] if lender < len(beams) else None,
+            needed,
         )
 
 

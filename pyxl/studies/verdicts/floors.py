@@ -11,14 +11,14 @@ from pyxl.codes.sni1726.consequences import requires
 from pyxl.codes.sni1726.diaphragms import COLLECTORS, DIAPHRAGMS, SEPARATION
 from pyxl.studies.members.criteria import safety_factor
 from pyxl.studies.members.design_member import DesignMember, girder_members
-from pyxl.studies.members.diaphragms import Collector
+from pyxl.studies.members.diaphragms import Collector, DiaphragmCheck
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.seismic.separation import Gap, inner_gaps, outer_gaps
 from pyxl.studies.seismic.static import AXES
 from pyxl.studies.verdicts.wording import Verdicts
-from pyxl.wording import say
+from pyxl.wording import Message, say
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,67 @@ def diaphragm_checks(results: Results) -> Iterator[Check]:
             force=first.force,
             direct=first.direct,
         )
+
+
+def _failing_floors(results: Results) -> dict[str, list[DiaphragmCheck]]:
+    """By the part that fails, "shear" or "chord", with the worst first."""
+    floors = results.members.diaphragms if results.members else ()
+    found = {
+        part: sorted(
+            (each for each in floors if not getattr(each, part).passes),
+            key=lambda each: round(float(getattr(each, part).factor), 6),
+        )
+        for part in ("shear", "chord")
+    }
+    return {part: own for part, own in found.items() if own}
+
+
+def diaphragm_faults(results: Results) -> list[Message]:
+    """Nouns for what fails and on which floors, where the verdict's subject would blame both parts."""
+    storeys = results.project.building.storeys
+    return [
+        say(f"diaphragms.fault.{part}", floors=[storeys[k].label for k in sorted({e.storey for e in own})])
+        for part, own in _failing_floors(results).items()
+    ]
+
+
+def diaphragm_shortfalls(results: Results) -> Iterator[Message]:
+    """Where each part falls furthest short, and by how much."""
+    building = results.project.building
+    for part, (floor, *_) in _failing_floors(results).items():
+        criterion = getattr(floor, part)
+        yield say(
+            "diaphragms.fault.shortfall",
+            name=say(f"members.check.{criterion.name}"),
+            storey=building.storeys[floor.storey].label,
+            axis=AXES[floor.axis],
+            across=AXES[1 - floor.axis],
+            station=floor.stations[part == "chord"],
+            demand=criterion.demand.value,
+            capacity=criterion.capacity.value,
+            percent=max(100 * (1 - float(criterion.factor)), 0.1),
+        )
+        if part == "chord" and floor.edge:
+            yield say("diaphragms.fault.beam", beam=floor.edge.member.text(building))
+
+
+def diaphragm_remedies(results: Results) -> Iterator[Message]:
+    """Chord bars for the floor that needs most, which then serve each floor that fails."""
+    failing, project = _failing_floors(results), results.project
+    chords = failing.get("chord", [])
+    needed = [each.needed for each in chords if each.needed]
+    if needed and len(needed) == len(chords):
+        bars = max(needed, key=lambda each: each.area * project.reinforcement.detailing.fy(each.size))
+        yield say(
+            "diaphragms.fault.bars",
+            floors=[project.building.storeys[k].label for k in sorted({each.storey for each in chords})],
+            bars=str(bars),
+            area=bars.area,
+            fy=project.reinforcement.detailing.fy(bars.size),
+            axes=sorted({AXES[1 - each.axis] for each in chords}),
+        )
+    if "shear" in failing or len(needed) < len(chords):
+        yield say("closing.advice.diaphragms.not_ok")
 
 
 def edge_sways(results: Results) -> np.ndarray:

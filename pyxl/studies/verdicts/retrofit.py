@@ -1,7 +1,7 @@
 """The verdicts on the strengthening: on the members that it treats, and on the building that it leaves."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from pyxl.calc import Check, Clause, Status, worst
 from pyxl.codes.sni1726.clauses import section
@@ -11,6 +11,7 @@ from pyxl.studies.outside.study import OutsideResults
 from pyxl.studies.results import Results
 from pyxl.studies.retrofit.remedy import METHODS
 from pyxl.studies.verdicts.building import building_checks
+from pyxl.studies.verdicts.floors import diaphragm_faults, diaphragm_remedies, diaphragm_shortfalls
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints
 from pyxl.studies.verdicts.wording import Checks, noun
@@ -59,6 +60,12 @@ def _of_members(found: Findings) -> Check:
     return Check("frp", say("check.frp.subject"), status, joined(*said), clause)
 
 
+def named(results: Results, checks: Iterable[Check]) -> list[Message]:
+    """Their subjects, and of the diaphragms only what fails."""
+    floors = diaphragm_faults(results)
+    return [name for e in checks for name in (floors if floors and e.key == "diaphragms" else [noun(e)])]
+
+
 def _of_building(results: Results, before: list[Check]) -> Iterator[Check]:
     """No strengthening changes a material, so that finding stands by itself, before and after."""
     assert results.strengthened
@@ -69,10 +76,11 @@ def _of_building(results: Results, before: list[Check]) -> Iterator[Check]:
     after = [each for each in after if not each.key.startswith("members_")]
     open_ = [e for e in after if e.status is Status.NOT_CHECKED and was.get(e.key) is not Status.NOT_CHECKED]
     status = worst([Status.OK, *(each.status for each in (*failing, *open_))])
-    said = [say(f"check.retrofit.{status.value}", names=[noun(each) for each in failing or open_])]
+    said = [say(f"check.retrofit.{status.value}", names=named(results.strengthened, failing or open_))]
     said += _of_joints(results)
-    if caused := [noun(each) for each in failing if was.get(each.key) is not Status.NOT_OK]:
-        said.append(say("check.retrofit.caused", names=caused))
+    if caused := [each for each in failing if was.get(each.key) is not Status.NOT_OK]:
+        said.append(say("check.retrofit.caused", names=named(results.strengthened, caused)))
+    said += [*diaphragm_shortfalls(results.strengthened), *diaphragm_remedies(results.strengthened)]
     if cured := [
         noun(each) for each in after if each.status is Status.OK and was.get(each.key) is Status.NOT_OK
     ]:

@@ -9,8 +9,9 @@ import pyxl
 from pyxl.calc import Status
 from pyxl.studies.retrofit.remedy import Offer, faults_of
 from pyxl.studies.retrofit.stacks import jacketed_storeys, one_method
+from pyxl.studies.verdicts.floors import diaphragm_faults, diaphragm_remedies
 from pyxl.studies.verdicts.retrofit import all_checks
-from tests.studies.retrofit.buildings import BEAM, COLUMN, FEW_TIES, WALLS, bay, cost, of_kind, studied
+from tests.studies.retrofit.buildings import BEAM, COLUMN, FEW_TIES, SLAB, WALLS, bay, cost, of_kind, studied
 from tests.workbooks import refusals, saved
 
 FIELDS = {"frp": "design_frp", "steel": "steel_jackets", "concrete": "concrete_jackets"}
@@ -208,3 +209,21 @@ def test_a_prohibited_weak_storey_is_jacketed():
         Status.OK,
     )
     assert {each.member.storey for each in of_kind(results, "column") if each.for_storey} == {0}
+
+
+def test_a_chord_that_fails_is_named_alone_with_bars_that_mend_it():
+    """A floor of 40 m by 4 m spans between end walls, and its edge beams have light bars."""
+    lines = {"x": {name: 5 * k for k, name in enumerate("ABCDEFGHI")}, "y": {"1": 0, "2": 4}}
+    sheets = {
+        "grid": [{"axis": a, "name": n, "position": at} for a, own in lines.items() for n, at in own.items()],
+        "storeys": [{"name": "Atap", "height": 3.5}],
+        "walls": [{"thickness": 250, "points": each} for each in ("A/1; A/2", "I/1; I/2")],
+        "seismic": {"system_y": "A.1", "ss": 1.5},
+        "beam_bars": [BEAM | {"midspan_top": "2D13"}],
+        "strengthening": only("none"),
+    }
+    results = studied(**sheets)
+    assert [each.key for each in diaphragm_faults(results)] == ["diaphragms.fault.chord"]
+    (remedy,) = diaphragm_remedies(results)
+    mended = studied(**sheets, slab_bars=[SLAB | {"chord_bars": dict(remedy.values)["bars"]}])
+    assert {each.status for each in mended.members.diaphragms} == {Status.OK}
