@@ -8,6 +8,7 @@ from pyxl.report.members import brittle_walls
 from pyxl.report.method import Method
 from pyxl.report.research.evidence import listed
 from pyxl.report.research.inquiry import Inquiry
+from pyxl.report.research.member_answers import worsened_walls
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.research.sources import assumed_data
 from pyxl.report.research.variant_answers import stiffeners_added
@@ -27,7 +28,7 @@ _KEYWORDS = {
 _MOST_KEYWORDS = 5
 _MOST_FAILURES = 4
 # What an A4 page holds under a title. A longer abstract gives up the details of its method.
-_MOST_LETTERS = 2400
+_MOST_LETTERS = 2600
 _ESSENTIAL = ("front.subject", "front.aims", "front.ways", "front.from_outside", "front.assumed")
 
 
@@ -99,6 +100,7 @@ def _findings(inquiry: Inquiry) -> Iterator[Text]:
     yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
     final = inquiry.evidence.final
     yield from brittle_walls.in_brief(final, "own" if final is inquiry.evidence.own else "after")
+    yield from [say("closing.work.worsened_walls")] if worsened_walls(inquiry.evidence) else ()
     yield from inquiry.irregularity
     if failures := [each for each in inquiry.other_failures if each not in inquiry.evidence.mended]:
         named = listed(failures[:_MOST_FAILURES])

@@ -10,7 +10,6 @@ from pyxl.report.research import building_meaning, earlier_studies, member_meani
 from pyxl.report.research.evidence import Evidence, listed
 from pyxl.report.research.inquiry import Inquiry, ordinal
 from pyxl.report.research.sources import assumed_data
-from pyxl.report.strengthening.meaning import strengthening
 from pyxl.wording import Message, say
 
 # By subsection: the topics that it discusses, and its blocks.
@@ -21,7 +20,7 @@ _THEMES: dict[str, tuple[set[Topic], Callable[[Evidence], Iterable[Block]]]] = {
     "drift": ({Topic.DRIFT}, building_meaning.drift),
     "performance": ({Topic.PERFORMANCE}, building_meaning.performance),
     "members": ({Topic.REINFORCEMENT, Topic.CAPACITY}, member_meaning.members),
-    "strengthening": ({Topic.STRENGTHENING}, lambda each: strengthening(each.results)),
+    "strengthening": ({Topic.STRENGTHENING}, member_meaning.strengthening),
     "variants": ({Topic.VARIANTS}, variant_meaning.variants),
     "pushover": ({Topic.PUSHOVER}, building_meaning.pushed),
     "nonlinear": ({Topic.NONLINEAR}, building_meaning.shaken),

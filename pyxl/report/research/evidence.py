@@ -1,6 +1,6 @@
 """What the answers are drawn from, and the form of an answer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from pyxl.project.project import Project
 from pyxl.report.blocks import Block, Table
 from pyxl.report.verification.verdict import reservation
 from pyxl.studies.building_results import BuildingResults
+from pyxl.studies.members.without_earthquake import weak_without_earthquake
 from pyxl.studies.results import Results
 from pyxl.studies.variants import Candidate
 from pyxl.studies.verdicts.building import building_checks
@@ -54,6 +55,14 @@ class Evidence:
         after = self.strengthened_checks
         passed = {key for key, each in after.items() if each.status is Status.OK} - {"materials"}
         return [each for each in self.with_status(Status.NOT_OK) if each.key in passed]
+
+    @cached_property
+    def unsafe(self) -> set[Hashable]:
+        """The `whole` of each member that is too weak with no earthquake. Imported tables do not tell."""
+        findings = self.own.findings if self.own else None
+        if not (findings and findings.model):
+            return set()
+        return {each.whole for each in weak_without_earthquake(findings.model, findings.members.groups)}
 
     @property
     def final(self) -> Results | None:

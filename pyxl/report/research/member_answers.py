@@ -12,6 +12,7 @@ from pyxl.project.building import Building
 from pyxl.project.prices import FIBRE_ITEMS
 from pyxl.project.reinforcement import written
 from pyxl.report.figures import Drawing
+from pyxl.report.members import brittle_walls
 from pyxl.report.members.rows import levels
 from pyxl.report.research.evidence import Answer, Evidence
 from pyxl.report.topics.building import size_of
@@ -22,12 +23,13 @@ from pyxl.studies.members.design_member import DesignMember, type_name
 from pyxl.studies.members.findings import Findings
 from pyxl.studies.members.study import MemberResults
 from pyxl.studies.members.takeoff import steel_of
-from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair
+from pyxl.studies.retrofit.remedy import METHODS, Measure, Repair, faults_of
 from pyxl.studies.verdicts.unseen import UNSEEN, unconfined_joints
 from pyxl.wording import Message, Text, money, say
 
 _KG_PER_TONNE = 1000
 _MOST_FAULTS = _MOST_NAMED = 3
+_MOST_LINES = 6
 _PLATES = ("wall", "slab", "stair")
 _FRP_USES = {"flexure": "flexure", "shear": "shear", "confinement": "compression"}
 _OF_THE_WORK = ("key_plan", "frp", "jacket")
@@ -104,19 +106,25 @@ def _counted(findings: Findings) -> list[Message]:
 
 
 def origin_counts(evidence: Evidence, findings: Findings, ranked: Sequence[census.Weakest]) -> Counter[str]:
-    """How many of these members each source of force governs. Another program's tables do not tell."""
+    """How many of these members each source of force governs. Another program's tables do not tell.
+
+    One that fails with no earthquake counts for that, whatever it fails worst.
+    """
     if evidence.own is None:
         return Counter()
     seismic = {each.name for each in evidence.own.forces.combinations if each.seismic}
-    return Counter(filter(None, (census.origin(findings, each, seismic) for each in ranked)))
+    names = (
+        "other" if each.member.whole in evidence.unsafe else census.origin(findings, each, seismic)
+        for each in ranked
+    )
+    return Counter(filter(None, names))
 
 
 def weak_without_earthquake(evidence: Evidence) -> list[census.Weakest]:
-    """Those whose worst shortfall needs no earthquake, the weakest first. They are unsafe as they stand."""
-    if (findings := evidence.results.findings) is None:
+    """The weakest first. They are unsafe as they stand."""
+    if (members := evidence.results.members) is None:
         return []
-    weak = (each for each in census.weakest_first(findings.members) if not at_most(1.0, each.factor))
-    return [each for each in weak if origin_counts(evidence, findings, [each])["other"]]
+    return [each for each in census.weakest_first(members) if each.member.whole in evidence.unsafe]
 
 
 def placed(building: Building, members: Sequence[DesignMember]) -> list[Message]:
@@ -333,6 +341,55 @@ def _frp_uses(repairs: Sequence[Repair]) -> Iterator[Message]:
         )
 
 
+def _is_jacket(repair: Repair) -> bool:
+    return repair.method in ("steel", "concrete") and repair.member.kind in ("beam", "column")
+
+
+def _no_frp_in_compression(building: Building, repairs: Sequence[Repair]) -> Iterator[Message]:
+    """It is one of FRP's three uses, so that its absence is an answer too."""
+    if any(own.use == "confinement" for each in repairs for own in filter(_fibre_area, each.measures)):
+        return
+    crushed = [
+        each.member
+        for each in filter(_is_jacket, repairs)
+        if any(own.name == "interaction" for own in faults_of(*each.was))
+    ]
+    form = "jacketed_instead" if crushed else "no_compression"
+    yield say(f"closing.work.{form}", members=placed(building, crushed))
+
+
+def _jacket_places(building: Building, repairs: Sequence[Repair]) -> Iterator[Message]:
+    """By grid position, where those are few. Positions that share their floors are named together."""
+    turns = iter(("first", "second", "third"))
+    for kind in ("beam", "column", "cast_in"):
+        lines: dict[str, list[DesignMember]] = defaultdict(list)
+        for each in filter(_is_jacket, repairs):
+            if kind == ("cast_in" if each.after.cast_in else each.member.kind):
+                lines[each.member.position(building)].append(each.member)
+        name = say(f"answers.kind.{kind}.{'many' if len(lines) > 1 else 'one'}")
+        if len(lines) > (0 if kind == "cast_in" else _MOST_LINES):
+            every = [each for own in lines.values() for each in own]
+            places = [say("answers.capacity.on_levels", members=name, levels=levels(building, every))]
+        else:
+            alike: dict[Message, list[str]] = defaultdict(list)
+            for at in sorted(lines):
+                alike[levels(building, lines[at])].append(at)
+            places = [
+                say("answers.capacity.named", kind=say(f"answers.kind.{kind}.{form}"), at=at, levels=floors)
+                for floors, at in alike.items()
+                for form in ["many" if at[1:] else "one"]
+            ]
+        if places:
+            yield say(f"closing.work.jackets.{next(turns)}", places=places)
+
+
+def worsened_walls(evidence: Evidence) -> list[Message]:
+    """That the strengthening leaves the walls more brittle than it found them, if it does."""
+    own = evidence.own
+    told = brittle_walls.after_strengthening(own, own.strengthened) if own and own.strengthened else []
+    return [each for each in told if each.key == "walls.brittle.worse"]
+
+
 def _concrete_work(repairs: Sequence[Repair]) -> str:
     forms = {"thickened" if each.member.kind in _PLATES else "jackets" for each in repairs}
     return "concrete" if len(forms) > 1 else forms.pop()
@@ -406,8 +463,11 @@ def strengthening(evidence: Evidence) -> Answer | None:
     whole = evidence.checks.get("retrofit")
     apart = list(_counted_otherwise(evidence))
     full: list[Text] = [done, *apart]
-    full += [say("answers.frp.uses", uses=uses)] if (uses := list(_frp_uses(repairs))) else []
-    full += [*outcome, *(_afterwards(evidence) if work else ())]
+    building = evidence.project.building
+    if uses := list(_frp_uses(repairs)):
+        full += [say("answers.frp.uses", uses=uses), *_no_frp_in_compression(building, repairs)]
+    full += _jacket_places(building, repairs)
+    full += [*outcome, *(_afterwards(evidence) if work else ()), *worsened_walls(evidence)]
     joints = _loose_joints(evidence.final)
     after = {key for key, each in evidence.strengthened_checks.items() if each.status is Status.NOT_OK}
     if joints and after <= {*UNSEEN, "materials"}:

@@ -7,7 +7,14 @@ from pyxl.calc import Status, at_most
 from pyxl.report.blocks import Paragraph
 from pyxl.report.parts import text
 from pyxl.report.research.evidence import Evidence
-from pyxl.report.research.member_answers import by_kind, origin_counts
+from pyxl.report.research.member_answers import (
+    by_kind,
+    origin_counts,
+    placed,
+    weak_without_earthquake,
+    worsened_walls,
+)
+from pyxl.report.strengthening import meaning
 from pyxl.studies.members import census
 from pyxl.studies.members.criteria import safety_factor
 from pyxl.studies.members.findings import Findings
@@ -56,6 +63,7 @@ def _failing(evidence: Evidence, findings: Findings, count: int) -> Iterator[Par
     if not ranked:
         return
     origins = _origins(evidence, findings, ranked)
+    unsafe = placed(findings.project.building, [each.member for each in weak_without_earthquake(evidence)])
     brittle = Counter(
         census.part_at_fault(e.member, e.criterion) for e in ranked if e.criterion.name in _BRITTLE
     )
@@ -64,7 +72,7 @@ def _failing(evidence: Evidence, findings: Findings, count: int) -> Iterator[Par
         say("discussion.members.capacity_design")
         if any(each.key.endswith("capacity") for each in origins)
         else None,
-        say("discussion.members.everyday") if any(each.key.endswith("other") for each in origins) else None,
+        say("discussion.members.everyday", members=unsafe) if unsafe else None,
         say("discussion.members.brittle", members=by_kind(brittle)) if brittle else None,
     )
 
@@ -120,3 +128,9 @@ def members(evidence: Evidence) -> Iterator[Paragraph]:
     yield from _failing(evidence, findings, failing) if failing else _passing(evidence, findings)
     if any(each.chosen for each in findings.members.groups):
         yield from _steel(findings)
+
+
+def strengthening(evidence: Evidence) -> Iterator[Paragraph]:
+    yield from meaning.strengthening(evidence.results)
+    if worse := worsened_walls(evidence):
+        yield text(*worse)

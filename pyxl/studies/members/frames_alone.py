@@ -84,15 +84,15 @@ def weakest_criterion(
         for group, rows, indices in _frame_members(model, groups, axis)
         if (mine := np.array([group.members[k] == member for k in rows])).any()
     )
-    return min(_criteria(model, group, rows, indices, own), key=lambda each: each.factor.min())
+    return min(criteria_under(model, group, rows, indices, own), key=lambda each: each.factor.min())
 
 
 def _factors(model: DesignModel, group: MemberGroup, rows: Indices, indices: Indices, own: Flags) -> Array:
-    factors = [each.factor for each in _criteria(model, group, rows, indices, own)]
+    factors = [each.factor for each in criteria_under(model, group, rows, indices, own)]
     return np.asarray(np.min(np.broadcast_arrays(np.full(len(indices), np.inf), *factors), axis=0))
 
 
-def _criteria(
+def criteria_under(
     model: DesignModel, group: MemberGroup, rows: Indices, indices: Indices, own: Flags
 ) -> list[Criterion]:
     if group.kind == "beam":
