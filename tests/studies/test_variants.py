@@ -101,7 +101,7 @@ def test_a_variants_fault_is_given_with_its_cell(tmp_path):
 
 def braced(folder, size, **more):
     sections = [
-        {"name": "K1", "size": "60/60"},
+        {"name": "K1", "size": "65/65"},
         small()["sections"][1],
         {"name": "X1", "size": size, "material": "Baja"},
     ]
