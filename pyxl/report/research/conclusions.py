@@ -23,6 +23,7 @@ from pyxl.studies.members import census
 from pyxl.studies.members.criteria import MemberGroup, safety_factor
 from pyxl.studies.members.design_member import type_name
 from pyxl.studies.results import Results
+from pyxl.studies.verdicts.floors import diaphragm_remedies
 from pyxl.studies.verdicts.frames import frames_by_themselves, governing
 from pyxl.studies.verdicts.members import like_obstacles
 from pyxl.studies.verdicts.wording import noun
@@ -36,6 +37,7 @@ _ADVISED_APART = (
     "procedure",
     "materials",
     "joint_ties",
+    "diaphragms",
 )
 
 
@@ -122,6 +124,7 @@ def _suggestions(evidence: Evidence) -> Iterator[Text]:
             )
         elif check.key != "retrofit" or _needs_more_than_remedies(evidence):
             yield _advice(check)
+    yield from diaphragm_remedies(own.strengthened) if own and own.strengthened else ()
     yield from _on_variants(evidence)
     yield from [say("answers.advice.brittle")] * bool(brittle_walls.counted(evidence.final))
     if uplift := round(largest_uplift(own)) if own and own.members else 0:
