@@ -12,6 +12,7 @@ from pyxl.report.research.member_answers import worsened_walls
 from pyxl.report.research.plan import outline, trapezoid
 from pyxl.report.research.sources import assumed_data
 from pyxl.report.research.variant_answers import stiffeners_added
+from pyxl.studies.verdicts.floors import diaphragm_faults
 from pyxl.wording import Message, Text, Wording, catalogue, say
 
 _ANALYSES = ("spectrum", "history", "pushover", "nonlinear")
@@ -99,6 +100,8 @@ def _findings(inquiry: Inquiry) -> Iterator[Text]:
     yield from inquiry.unasked_drift
     yield from dict.fromkeys(each for answer in inquiry.given for each in answer.brief)
     final = inquiry.evidence.final
+    if final and final is not inquiry.evidence.own and (faults := diaphragm_faults(final)):
+        yield say("diaphragms.fault.left", names=faults)
     yield from brittle_walls.in_brief(final, "own" if final is inquiry.evidence.own else "after")
     yield from [say("closing.work.worsened_walls")] if worsened_walls(inquiry.evidence) else ()
     yield from inquiry.irregularity
