@@ -6,7 +6,7 @@ import pyxl
 from pyxl.studies.members import census
 from pyxl.studies.members.without_earthquake import weak_without_earthquake
 from pyxl.wording import Wording
-from tests.report.random_buildings import prose
+from tests.report.random_buildings import prose, said
 from tests.studies.retrofit.buildings import BEAM, FEW_TIES, WALLS, bay, studied
 from tests.workbooks import NO_REMEDIES, saved
 
@@ -59,6 +59,7 @@ def test_the_summaries_name_the_crushed_columns_and_their_jackets(tmp_path):
     words = prose(report, "en", "conclusions")
     assert "No FRP is used for compression; the lack of strength" in words
     assert "Jackets are needed on columns A/1, A/2, B/1 and B/2 at storeys 1 and 2." in words
+    assert sum(own["count"] for _, own in said(report, "meaning.unsafe.")) == 8
     assert "more brittle" not in abstract(report)
 
 

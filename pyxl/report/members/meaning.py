@@ -21,6 +21,7 @@ from pyxl.studies.members.criteria import (
 )
 from pyxl.studies.members.deflections import DEFLECTION_CHECKS
 from pyxl.studies.members.findings import Findings
+from pyxl.studies.members.without_earthquake import weak_without_earthquake
 from pyxl.wording import Message, Ref, Text, say
 
 _MOST_EXPLAINED = 3
@@ -92,6 +93,15 @@ def meaning(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block
             None if follows in said else follows,
         )
         said.add(follows)
+    explained = (each for own in faults[:_MOST_EXPLAINED] for each in own)
+    told = {each.member.whole for each in explained if _source(findings, each) in ("other", "gravity")}
+    if findings.model and findings.project.outside is None:
+        weak = weak_without_earthquake(findings.model, groups)
+        if rest := list({each.whole: each for each in weak if each.whole not in told}.values()):
+            building = findings.project.building
+            where, member = levels(building, rest), rest[0].text(building)
+            form = "several" if rest[1:] else "one"
+            yield text(say(f"meaning.unsafe.{form}", count=len(rest), kind=kind, where=where, member=member))
 
 
 def critical_table(findings: Findings, groups: Sequence[MemberGroup]) -> Iterator[Block]:
