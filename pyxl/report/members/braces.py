@@ -85,7 +85,7 @@ def _columns(findings: Findings) -> Iterator[Block]:
         for each in rows
     ]
     braces, gravity = zip(*([e.value for e in inputs_of(row.demand.formula)] for row in rows), strict=True)
-    yield text(say("gussets.columns.method", table=Ref("braced_columns")))
+    yield text(say("gussets.columns.method", table=Ref("braced_columns")), say("forces.column.confined"))
     yield table(
         "braced_columns",
         field("type", [type_name(each.member, each.group.mark) for each in rows]),

@@ -10,7 +10,7 @@ from pyxl.report.blocks import Block, Heading
 from pyxl.report.figures import Chart
 from pyxl.report.members import pictures, steel
 from pyxl.report.members.account import Account, Origins, Step, terms, valued
-from pyxl.report.members.added_forces import flight_steps
+from pyxl.report.members.added_forces import column_moments, flight_steps
 from pyxl.report.members.givens import flange_of, givens
 from pyxl.report.members.governing_joint import joint_blocks, weaker_joint
 from pyxl.report.members.joints import joint_table
@@ -177,7 +177,7 @@ class Example:
         if name == "interaction" and is_brief(self.findings) and not _nears_cap(row):
             steps = [each for each in steps if getattr(each, "symbol", "") != "ϕP_n,max"]
         if is_own and name == "interaction" and group.kind == "column":
-            steps = [*steps[:-2], *self._sway(), *steps[-2:]]
+            steps = [*steps[:-2], *column_moments(self.findings, row), *self._sway(), *steps[-2:]]
         if is_own and group.chosen and name == "interaction" and group.kind == "column":
             self._account.begin("steel", say("working.steel.column_lead"))
             needed = steel.column_steps(self.findings, group, self.index)

@@ -258,6 +258,8 @@ def _in_a_column(findings: Findings, row: CheckRow, check: ColumnCheck) -> Origi
         told["V_col"] = say("working.origin.column.unrelieved")
     if "l_k" in own and own["l_k"].value > check.demands.clear_height[row.index] + 0.5:
         notes["l_k"] = say("working.origin.column.unbraced")
+    if name == "confinement" and "P_u" in own and own["P_u"].value > most + 0.005:
+        notes["P_u"] = say("forces.column.braced")
     if name == "strong_column":
         told |= _at_the_joint(findings, row, check)
     if name == "joint_shear" and "A_sk" in own and own["A_sk"].value:

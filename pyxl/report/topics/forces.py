@@ -122,7 +122,11 @@ def _governing(results: Results) -> Iterator[Block]:
         say("forces.others", table=Ref("section_forces")),
         say("members.whole_walls") if results.solved.structure.cuts.cast_in else None,
     )
-    yield _peak_table("section_forces", whole | _whole_walls(results))
+    peaks = _peak_table("section_forces", whole | _whole_walls(results))
+    if results.members and building.columns:
+        form = "patterned" if results.project.settings.pattern_live_load else "unpatterned"
+        peaks = replace(peaks, note=say(f"forces.column.{form}", axes=say("forces.axes")))
+    yield peaks
     # Its walls are the webs alone, without their columns.
     yield replace(_peak_table("column_forces", uprights), placement=Placement.DATA_ONLY)
     if building.columns:

@@ -96,7 +96,7 @@ class CagedColumn(EncasedColumn):
             ),
         )
         # The jacket is outside all the concrete, so none of it is cover.
-        load, round_ = kn("P_u", self.demands.seismic_axial[:, 0]), self.shape.circular
+        load, round_ = kn("P_u", self.demands.confined_axial), self.shape.circular
         needed = clauses.confinement(
             self.gross, self.gross.named("A_ch"), self.fc, self.batten_fy, load, None if round_ else 4
         )

@@ -77,6 +77,17 @@ class ColumnDemands(PerMember):
         found: Flags = self.landing > 0
         return found
 
+    @property
+    def under_braces(self) -> Array:
+        """Gravity with the compression that its braces can deliver; nil outside a braced bay."""
+        return np.where(self.from_braces.any(axis=1), self.from_braces[:, 0] + self.gravity_axial[:, 0], 0.0)
+
+    @property
+    def confined_axial(self) -> Array:
+        """The compression for which its core is confined: the analysed one, or the braces' if greater."""
+        analysed = self.seismic_axial[:, 0]
+        return np.where(self.from_braces.any(axis=1), np.maximum(analysed, self.under_braces), analysed)
+
 
 def column_demands(model: DesignModel, beams: Sequence[MemberGroup]) -> ColumnDemands:
     """Of all the columns, beside these beams. A later group overrides an earlier one."""

@@ -80,7 +80,7 @@ def size_costs(
 ) -> dict[Size, float]:
     """What these columns would cost in each main size, if each `needs` so many mm²."""
     costs, special = {}, demands.ductility[0] in ("special", "gravity")
-    heavy = special and columns.heavily_loaded(demands.seismic_axial[:, 0], gross_area(shape), shape.fc).any()
+    heavy = special and columns.heavily_loaded(demands.confined_axial, gross_area(shape), shape.fc).any()
     tall = demands.clear_height[demands.clear_height >= SHORTEST_WITH_LAP].min(initial=np.inf)
     for size in detailing.main_sizes:
         ladder = stock_bars(shape, detailing, size, 200.0 if heavy else _WIDEST_PITCH)

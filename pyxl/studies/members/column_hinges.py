@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from pyxl.calc import Clause, given
 from pyxl.codes.sni2847 import columns
 from pyxl.codes.sni2847.basis import kn, mm, mm2, mpa, section
@@ -49,7 +51,7 @@ def _only(criteria: Iterable[Criterion], applies: Any, clause: Clause) -> Iterat
 
 
 def _hinge(column: "ColumnCheck", zone: str, ties: Spaced, across: int | None) -> Iterator[Criterion]:
-    load, (hx, held) = kn("P_u", column.demands.seismic_axial[:, 0]), column.hoops.held_bars(ties, across)
+    load, (hx, held) = kn("P_u", column.demands.confined_axial), column.hoops.held_bars(ties, across)
     limit = columns.special_spacing(mm("b", min(column.sizes), 0), column.bar, hx)
     yield Criterion("hinge_spacing", mm("s", ties.spacing, 0), limit, zone, steps=(column.hinge_length,))
     if held:
@@ -80,7 +82,7 @@ def _outside_the_system(
             yield replace(each, source=clause)
             continue
         if zone == "ends" and each.name == "confinement":
-            applies = demands.axial[..., 0].max(axis=1) > heavy.value
+            applies = np.maximum(demands.axial[..., 0].max(axis=1), demands.under_braces) > heavy.value
             half = columns.half_confinement(each.demand)
             yield replace(each, demand=half, applies=applies, steps=(heavy,), source=clause)
         for full in _only([each], in_full, section("18.14.3.3")):

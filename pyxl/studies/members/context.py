@@ -1,7 +1,7 @@
 """What the members of our own model need to know of its analysis."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from pyxl.calc import Array
 from pyxl.calc.units import Flags
 from pyxl.project.building import Building
 from pyxl.project.geometry import Point
-from pyxl.structure.elements import END_FACE, M3, START_FACE, P, T
+from pyxl.structure.elements import END_FACE, M2, M3, START_FACE, P, T
 from pyxl.structure.model import Model
 from pyxl.studies.loads.design_forces import SEISMIC_CASES, DesignForces
 from pyxl.studies.loads.patterns import pattern_margins
@@ -28,6 +28,14 @@ from pyxl.studies.solved import SolvedBuilding
 
 _LATERAL = (*SEISMIC_CASES, "W", "WX", "WY")
 FACES = slice(START_FACE, END_FACE + 1)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PatternedForces(MemberForces):
+    """`analysed` (combinations, stations, M3 and M2) are the moments without patterns and shed torsion, with
+    the lateral load in its worse sense."""
+
+    analysed: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,10 +151,16 @@ class Context(DesignChoices):
                 min=0
             )
         both = np.array([-low.reshape(shape)[..., M3], high.reshape(shape)[..., M3]])
-        return replace(
-            found,
-            least=found.least + low.reshape(shape),
-            largest=found.largest + high.reshape(shape),
+        swaying = np.maximum(found.largest - found.steady, found.steady - found.least)
+        return PatternedForces(
+            x,
+            found.least + low.reshape(shape),
+            found.largest + high.reshape(shape),
+            found.steady,
+            applies,
+            found.dead,
+            found.live,
+            analysed=(np.abs(found.steady) + swaying)[..., [M3, M2]],
             more_sagging=margins[1, :2, which, stations, M3].swapaxes(0, 1).reshape(2, -1),
             margins=np.array([both - shed, shed], dtype=np.float32),
         )
