@@ -218,7 +218,7 @@ def test_what_is_not_checked_is_neither_free_nor_a_pass(tmp_path):
         *lines(("detailing", None, "study", "evaluate"), name="Kosong"),
     ]
     sheets = STEEL | {"variants": braces, "variant_changes": changes, "detailing": {"study": "design"}}
-    sturdy = [{"name": "K1", "size": "65/65"}, {"name": "B1", "size": "40/60"}]
+    sturdy = [{"name": "K1", "size": "70/70"}, {"name": "B1", "size": "40/60"}]
     sheets["sections"] = [each | {"material": "Beton"} for each in sturdy] + STEEL["sections"][2:]
     analysis = pyxl.analyse(loaded(tmp_path, **sheets))
     base, square, round_, empty = candidates(analysis.results)
