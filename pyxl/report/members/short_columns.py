@@ -32,11 +32,13 @@ def short_column_blocks(findings: Findings) -> Iterator[Block]:
         return
     yield Heading(say("stairs.short.title"))
     names, rows = sorted({building.grid.name(at) for _, at in short}), _worst_shears(findings, short)
+    # A column for which no bars will do has no check.
+    coupled = (is_coupled(each.group.check)[each.index] for each in rows if each.group.check)
     yield text(
         say("stairs.short.no_stiffness"),
         apart,
         say("stairs.short.cast", columns=names),
-        say("members.coupled.why") if any(is_coupled(e.group.check)[e.index] for e in rows) else None,
+        say("members.coupled.why") if any(coupled) else None,
         say("stairs.short.listed", table=Ref("short_columns")) if rows else None,
     )
     if rows:
